@@ -1,0 +1,35 @@
+"""What one realization gives."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+from netgames.arrays import FloatArray, IntArray
+
+Stop = Literal["rest", "plateau", "cycle", "max_rounds"]
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    """One realization up to its first stop. On a plateau or a cycle, final measures average over `window`."""
+
+    rho_inf: float
+    stop: Stop
+    rounds: int
+    window: tuple[int, int] | None  # rounds from the first up to, and without, the second
+    u_inf: float
+    theta_inf: float | None  # None on a network without edges
+    welfare: float
+    nash: bool  # at rest, with nobody unsatisfied
+    rho_nash: float | None  # the mean over the equilibria visited, kicks included; None if there were none
+    equilibria: int
+    state: IntArray = field(repr=False)  # each player's action at the stop
+    t: IntArray = field(repr=False)  # every round to 64, then 32 rounds a doubling, and the last
+    rho: FloatArray = field(repr=False)
+    u: FloatArray = field(repr=False)
+    k: IntArray = field(repr=False)  # the distinct degrees
+    k_count: IntArray = field(repr=False)  # how many players have each
+    rho_k: FloatArray = field(repr=False)
+
+    @property
+    def converged(self) -> bool:
+        return self.stop != "max_rounds"

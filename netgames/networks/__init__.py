@@ -1,0 +1,1 @@
+"""Networks: their form in memory, generators, a cache, and readers of files."""

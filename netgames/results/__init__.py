@@ -1,0 +1,1 @@
+"""What a finished point is, and its versioned form on disk."""

@@ -1,0 +1,80 @@
+"""The stored form of a point: a zip of `record.json` and .npy columns, whose checksums reveal damage."""
+
+import io
+import json
+import zipfile
+import zlib
+from dataclasses import fields
+from pathlib import Path
+from typing import Any, BinaryIO
+
+import numpy as np
+
+from netgames.errors import InputError
+from netgames.results.records import Picture, PointResult, Theory
+
+FORMAT_VERSION = 1
+
+
+class DamagedFile(Exception):
+    """A stored file cannot be trusted, and should be rebuilt."""
+
+
+def write_point(result: PointResult, file: BinaryIO) -> None:
+    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+
+        def encode(value: Any, name: str) -> Any:
+            if isinstance(value, PointResult | Theory | Picture):
+                value = {entry.name: getattr(value, entry.name) for entry in fields(value)}
+            if isinstance(value, dict):
+                return {key: encode(inner, f"{name}/{key}") for key, inner in value.items()}
+            if isinstance(value, np.ndarray) and value.dtype.kind in "OTU":
+                return {"$text": value.tolist()}
+            if isinstance(value, np.ndarray):
+                with archive.open(f"{name}.npy", "w", force_zip64=True) as member:
+                    np.save(member, value, allow_pickle=False)
+                return {"$array": f"{name}.npy"}
+            return value.item() if isinstance(value, np.generic) else value
+
+        record = {"format": FORMAT_VERSION, "point": encode(result, "point")}
+        archive.writestr("record.json", json.dumps(record, allow_nan=False))
+
+
+def read_point(path: Path) -> PointResult:
+    """Raises FileNotFoundError, DamagedFile, or InputError for a file from a later release."""
+    with path.open("rb") as file:
+        try:
+            with zipfile.ZipFile(file) as archive:
+                record = json.loads(archive.read("record.json"))
+                check_format(record["format"], path)
+                point = _decode(record["point"], archive)
+            point["theory"] = Theory(**point["theory"])
+            point["picture"] = point["picture"] and Picture(**point["picture"])
+            return PointResult(**point)
+        except InputError:
+            raise
+        except _DAMAGE as error:
+            raise DamagedFile(f"{path} is damaged ({error})") from error
+
+
+def check_format(version: int, path: Path) -> None:
+    if version > FORMAT_VERSION:
+        raise InputError(
+            f"{path} has format {version}, and this netgames reads up to {FORMAT_VERSION}; "
+            "upgrade netgames, or choose another output_dir"
+        )
+
+
+# RuntimeError is what zipfile raises when a flipped bit claims encryption or an unknown method.
+_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, KeyError, TypeError, ValueError, RuntimeError, OSError)
+
+
+def _decode(value: Any, archive: zipfile.ZipFile) -> Any:
+    if not isinstance(value, dict):
+        return value
+    if "$text" in value:
+        return np.array(value["$text"], dtype=object)
+    if "$array" in value:
+        # Reading the member whole is what verifies its checksum.
+        return np.load(io.BytesIO(archive.read(value["$array"])), allow_pickle=False)
+    return {key: _decode(inner, archive) for key, inner in value.items()}

@@ -1,0 +1,68 @@
+"""A finished point, and a sweep of points."""
+
+import hashlib
+from dataclasses import dataclass, field
+
+import numpy as np
+
+Param = bool | int | float | str
+# Named columns of one length. NaN in a float column means "does not apply", and is written as an empty cell.
+Columns = dict[str, np.ndarray]
+
+
+@dataclass(frozen=True, eq=False)
+class Theory:
+    """What theory said about a point. Whatever does not apply is absent."""
+
+    version: str  # of the theory code and its options; when it differs, the theory is computed again
+    metrics: dict[str, float] = field(default_factory=dict)  # theory/… and error/…
+    taus: list[int] = field(default_factory=list)  # every Bayes–Nash threshold
+    in_time: Columns = field(default_factory=dict)  # round, and any of mf_rho, ame_rho, ame_u
+    by_degree: Columns = field(default_factory=dict)  # k, and any of hmf_rho_k, ame_rho_k
+    notes: list[str] = field(default_factory=list)  # why a theory is missing, or should be doubted
+
+
+@dataclass(frozen=True, eq=False)
+class Picture:
+    """The first realization on a small network, enough to draw it."""
+
+    edges: np.ndarray  # (E, 2)
+    rounds: np.ndarray  # (frames,); one frame unless the point is animated
+    states: np.ndarray  # (frames, n); the last is the state at the stop
+
+
+@dataclass(frozen=True, eq=False)
+class PointResult:
+    key: str  # a hash of all that determines the numbers
+    stamp: str  # new at every save, so that views can tell when they are stale
+    params: dict[str, Param]  # the group options, and the dotted keys that apply
+    config: str  # YAML, enough to repeat the point
+    versions: dict[str, str]
+    metrics: dict[str, float]  # the result and network/… metrics
+    trajectory: Columns  # round, rho, rho_sem, u, u_sem
+    rho_k: Columns  # k, count (players, pooled over realizations), rho, rho_sem
+    # realization, stop, rounds, window_start, window_end, rho_inf, theta_inf, u_inf, welfare, nash,
+    # rho_nash, equilibria, rho_giant (the cooperating share of the largest component at the stop)
+    realizations: Columns
+    theory: Theory
+    players: Columns | None = None  # name, degree, cooperation, payoff; for a network from a file
+    picture: Picture | None = None
+
+    @property
+    def all_metrics(self) -> dict[str, float]:
+        return self.metrics | self.theory.metrics
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """The points that one command asked for. A single run is a sweep of one point, with no axes."""
+
+    points: dict[str, dict[str, Param]]  # each point's key and params, in the order given
+    axes: list[str]  # the params that were swept, in the order given
+    command: str  # for display; it holds no secret
+    experiment: str  # the MLflow experiment that it belongs to
+
+    @property
+    def key(self) -> str:
+        """A sweep is identified by its set of points."""
+        return hashlib.sha256(" ".join(sorted(self.points)).encode()).hexdigest()[:16]

@@ -1,0 +1,31 @@
+# Sourced by the other scripts. `prepare [EXTRAS]` makes .venv, and reinstalls when pyproject.toml changes.
+root="$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)"
+venv="$root/.venv"
+
+find_python() {
+    local candidate
+    for candidate in ${PYTHON:-python3 python3.13 python3.12 python3.11 python}; do
+        if "$candidate" -c 'import sys; sys.exit(not (3, 11) <= sys.version_info < (3, 14))' 2>/dev/null; then
+            echo "$candidate"
+            return
+        fi
+    done
+    echo "error: netgames needs Python 3.11, 3.12 or 3.13; install one, or name it with PYTHON=/path/to/python" >&2
+    return 2
+}
+
+prepare() {
+    local extras="${1:-}" python
+    local stamp="$venv/.installed${extras:+-$extras}"
+    # The folder is part of the stamp, since an editable install points at it.
+    local wanted="$(cksum < "$root/pyproject.toml") $root"
+    [ "$(cat "$stamp" 2>/dev/null)" = "$wanted" ] && return
+    echo "Setting up .venv; the first time takes a minute or two." >&2
+    if ! "$venv/bin/python" -m pip --version >/dev/null 2>&1; then
+        python="$(find_python)"
+        "$python" -m venv --clear "$venv"
+    fi
+    "$venv/bin/python" -m pip install --quiet --disable-pip-version-check --editable "$root${extras:+[$extras]}" >&2
+    echo "$wanted" > "$stamp"
+    echo "$wanted" > "$venv/.installed"
+}
