@@ -1,0 +1,96 @@
+"""Lists of the players who may be able to change, and the draw of a round's revisers from them.
+
+The list of level L is for players whose chance to switch, once they revise, is at most 2^−L. A round draws each
+entry independently with probability q·2^−L, and the player then switches with probability chance·2^L. The product
+is q·chance, which is the model's law. Unlisted players have a chance of 0, so they cost nothing.
+
+A player whose chance rises joins a stronger list at once. Its other entries stay until they are drawn, and only
+the entry in its strongest list counts. So no update ever has to search a list.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from netgames.engine.jit import inlined
+from netgames.engine.stream import exponential, uniform
+
+LEVELS = 16  # the last one also takes every smaller chance
+UNLISTED = LEVELS
+FROZEN = 2**LEVELS - 1  # a frozen player claims to be in every list, so it never joins one
+CEILINGS = 0.5 ** np.arange(LEVELS)
+LONGEST_GAP = 2.0**62
+
+
+class Candidates(NamedTuple):
+    members: np.ndarray  # (levels, n)
+    size: np.ndarray  # of each list
+    listed: np.ndarray  # for each player, bit L says that it is in list L
+    mean_gap: np.ndarray  # for each list, the scale of the gaps between drawn entries
+    gap: np.ndarray  # for each list, the entries still to pass before the next one is drawn
+    drawn: np.ndarray  # the players drawn in this round
+    threshold: np.ndarray  # each of them switches if its chance exceeds this
+    stream: np.ndarray
+
+
+def empty_candidates(n: int, levels: int, q: float, frozen: np.ndarray | None, stream: np.ndarray) -> Candidates:
+    listed = np.zeros(n, np.uint16)
+    if frozen is not None:
+        listed[frozen] = FROZEN
+    with np.errstate(divide="ignore", over="ignore"):
+        mean_gap = -1 / np.log1p(-q * CEILINGS[:levels])
+    return Candidates(
+        members=np.empty((levels, n), np.uint32),
+        size=np.zeros(levels, np.int64),
+        listed=listed,
+        mean_gap=np.minimum(mean_gap, LONGEST_GAP),
+        gap=np.zeros(levels, np.int64),
+        drawn=np.empty(n + 1, np.uint32),
+        threshold=np.empty(n + 1, np.float64),
+        stream=stream,
+    )
+
+
+def level_of(chance: np.ndarray) -> np.ndarray:
+    """The weakest list that covers each chance."""
+    covering = np.searchsorted(-CEILINGS, -chance, side="right") - 1
+    return np.where(chance > 0, np.maximum(covering, 0), UNLISTED).astype(np.uint8)
+
+
+@inlined
+def next_gap(candidates: Candidates, level: int) -> int:
+    """The number of failures before a success is geometric, and so is the floor of an exponential."""
+    return int(min(exponential(candidates.stream) * candidates.mean_gap[level], LONGEST_GAP))
+
+
+@inlined
+def enlist(candidates: Candidates, player: int, level: int) -> None:
+    listed = candidates.listed[player]
+    if (level != UNLISTED) & (listed & ((2 << level) - 1) == 0):
+        row = np.uint64(level)
+        candidates.listed[player] = listed | (1 << level)
+        candidates.members[row, np.uint64(candidates.size[row])] = player
+        candidates.size[row] += 1
+
+
+@inlined
+def draw(candidates: Candidates) -> int:
+    """Move this round's revisers from the lists to `drawn`, and return their number."""
+    count = 0
+    # Weakest list first, so that a player's stronger entries still show when a weaker one is drawn.
+    for level in range(candidates.size.size - 1, -1, -1):
+        members, size = candidates.members[level], candidates.size[level]
+        position = size - 1 - candidates.gap[level]
+        while position >= 0:
+            player = members[np.uint64(position)]
+            size -= 1
+            members[np.uint64(position)] = members[np.uint64(size)]  # that entry has been passed already
+            listed = candidates.listed[player] ^ (1 << level)
+            candidates.listed[player] = listed
+            candidates.drawn[np.uint64(count)] = player
+            candidates.threshold[np.uint64(count)] = uniform(candidates.stream) * CEILINGS[level]
+            count += listed & ((1 << level) - 1) == 0
+            position -= 1 + next_gap(candidates, level)
+        candidates.size[level] = size
+        candidates.gap[level] = -1 - position  # geometric gaps have no memory, so the rest carries over
+    return count

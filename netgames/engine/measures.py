@@ -1,0 +1,33 @@
+"""Counts and payoffs of a given state."""
+
+import numpy as np
+
+from netgames.arrays import FloatArray
+from netgames.engine.board import sum_neighbours
+from netgames.model.games import Game
+from netgames.model.rules import BestResponse
+from netgames.model.tables import Tables, tabulate
+from netgames.networks.network import Network
+
+
+def neighbour_sums(network: Network, values: np.ndarray) -> np.ndarray:
+    sums = np.empty(network.n, np.uint32)
+    scratch = np.empty(network.degree_counts.size + 4096, np.uint32)
+    sum_neighbours(network.indptr, network.indices, values, scratch, sums)
+    return sums
+
+
+def cells_of(network: Network, tables: Tables, state: np.ndarray) -> np.ndarray:
+    """Each player's place in the flattened tables."""
+    first_row = np.zeros(network.degree_counts.size, np.uint32)
+    first_row[tables.degrees] = tables.first_row
+    cells = neighbour_sums(network, state)
+    cells += first_row.take(network.degrees)
+    cells <<= 1
+    cells += state
+    return cells
+
+
+def player_payoffs(network: Network, game: Game, state: np.ndarray) -> FloatArray:
+    tables = tabulate(game, BestResponse(), np.flatnonzero(network.degree_counts))
+    return tables.payoff.ravel()[cells_of(network, tables, state.astype(np.uint8))]
