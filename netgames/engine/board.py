@@ -8,10 +8,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from netgames.engine.jit import inlined, kernel, prefetch
+from netgames.engine.jit import BLOCK, copy_block, fill_block, inlined, kernel, prefetch
 
 # Players are handled in batches small enough for their data to be fetched together and stay in cache.
 BATCH = 128
+BATCH_EDGES = 2048
+CACHE_BYTES = 2**20  # records smaller than this stay close to the core, and prefetching them only costs
 
 TALLY = np.dtype(
     [
@@ -37,7 +39,11 @@ class Board(NamedTuple):
     indices: np.ndarray
     records: np.ndarray  # for each player, its cell in the low 32 bits; imitation keeps its pull above them
     changers: np.ndarray  # the players who switch in this round
-    woken: np.ndarray  # neighbours whose chance rose, waiting to be enlisted
+    # Scratch for one batch, with an entry for each edge of its players, in order.
+    neighbours: np.ndarray
+    owners: np.ndarray  # the cell of the batch's player
+    seen: np.ndarray  # the neighbour's record
+    running: np.ndarray  # a running total, whose differences are the sums for each player
     # For each degree: its cooperators, and the sum of the rounds at which they began, less those at which they
     # stopped. Together they give the time integral without any work in rounds where nothing changes.
     cooperators_by_degree: np.ndarray
@@ -51,22 +57,54 @@ def cell_of(board: Board, player: int) -> Any:
 
 
 @inlined
-def count_change(board: Board, player: int, sign: int) -> None:
-    tally = board.tallies[0]
-    degree = np.uint32(board.indptr[player + np.uint32(1)] - board.indptr[player])
+def degree_of(board: Board, player: int) -> Any:
+    return np.int64(board.indptr[np.uint64(player + 1)] - board.indptr[player])
+
+
+@inlined
+def count_change(board: Board, player: int, old_cell: int) -> None:
+    tally, degree, sign = board.tallies[0], np.uint64(degree_of(board, player)), 1 - 2 * np.int64(old_cell & 1)
     tally.cooperators += sign
     board.cooperators_by_degree[degree] += sign
     board.onsets_by_degree[degree] += sign * tally.round
 
 
 @inlined
-def fetch_neighbourhoods(board: Board, players: np.ndarray) -> None:
-    """Start the three dependent loads for a batch, each for all players at once, so that their waits overlap."""
+def neighbour_step(board: Board, edge: int) -> int:
+    """How far the neighbour's cell moves when the edge's owner changes action."""
+    return 2 - 4 * np.int64(board.owners[edge] & 1)
+
+
+@inlined
+def gather(board: Board, players: np.ndarray) -> tuple[int, int]:
+    """Lay the edges of as many players as fit side by side. Return the numbers of players and of edges.
+
+    Later steps then run in flat loops, with no mispredicted exit for each player and many loads in flight.
+    """
+    players = players[:BATCH]
     for player in players:
         prefetch(board.indptr, player)
     for player in players:
         prefetch(board.indices, board.indptr[player])
-        prefetch(board.indices, board.indptr[player + np.uint32(1)])
+        prefetch(board.indices, board.indptr[player] + BLOCK - 1)
+    taken = edges = 0
+    while taken < players.size and edges < BATCH_EDGES:
+        player = players[np.uint64(taken)]
+        start, degree, cell = np.int64(board.indptr[player]), degree_of(board, player), cell_of(board, player)
+        if degree <= BLOCK and start + BLOCK <= board.indices.size:
+            # A fixed length needs no loop, and the next player overwrites the excess.
+            copy_block(board.neighbours, edges, board.indices, start)
+            fill_block(board.owners, edges, cell)
+        else:
+            for offset in range(degree):
+                board.neighbours[edges + offset] = board.indices[start + offset]
+                board.owners[edges + offset] = cell
+        taken += 1
+        edges += degree
+    if board.records.nbytes > CACHE_BYTES:
+        for neighbour in board.neighbours[:edges]:
+            prefetch(board.records, neighbour)
+    return taken, edges
 
 
 @kernel

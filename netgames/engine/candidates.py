@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from netgames.engine.jit import inlined
+from netgames.engine.jit import inlined, prefetch
 from netgames.engine.stream import exponential, uniform
 
 LEVELS = 16  # the last one also takes every smaller chance
@@ -45,7 +45,7 @@ def empty_candidates(n: int, levels: int, q: float, frozen: np.ndarray | None, s
         listed=listed,
         mean_gap=np.minimum(mean_gap, LONGEST_GAP),
         gap=np.zeros(levels, np.int64),
-        drawn=np.empty(n + 1, np.uint32),
+        drawn=np.empty(2 * n + 1, np.uint32),
         threshold=np.empty(n + 1, np.float64),
         stream=stream,
     )
@@ -74,23 +74,42 @@ def enlist(candidates: Candidates, player: int, level: int) -> None:
 
 
 @inlined
-def draw(candidates: Candidates) -> int:
-    """Move this round's revisers from the lists to `drawn`, and return their number."""
+def draw(candidates: Candidates, level: int, drawn: np.ndarray) -> int:
+    """Move this round's entries of one list into `drawn`, and return their number."""
+    members, size = candidates.members[level], candidates.size[level]
+    position, count = size - 1 - candidates.gap[level], 0
+    while position >= 0:
+        prefetch(members, position)
+        drawn[np.uint64(count)] = position
+        count += 1
+        position -= 1 + next_gap(candidates, level)
+    candidates.gap[level] = -1 - position  # geometric gaps have no memory, so the rest carries over
+    candidates.size[level] = size - count
+    for index in range(count):
+        # Positions descend, so the entry that fills the hole was not drawn.
+        position = drawn[index]
+        drawn[index] = members[position]
+        members[position] = members[np.uint64(size - 1 - index)]
+    return count
+
+
+@inlined
+def draw_round(candidates: Candidates, records: np.ndarray) -> int:
+    """Fill `drawn` and `threshold` with this round's revisers, and return their number."""
     count = 0
     # Weakest list first, so that a player's stronger entries still show when a weaker one is drawn.
     for level in range(candidates.size.size - 1, -1, -1):
-        members, size = candidates.members[level], candidates.size[level]
-        position = size - 1 - candidates.gap[level]
-        while position >= 0:
-            player = members[np.uint64(position)]
-            size -= 1
-            members[np.uint64(position)] = members[np.uint64(size)]  # that entry has been passed already
-            listed = candidates.listed[player] ^ (1 << level)
-            candidates.listed[player] = listed
+        if candidates.gap[level] >= candidates.size[level]:
+            candidates.gap[level] -= candidates.size[level]
+            continue
+        drawn = candidates.drawn[count:]
+        drawn = drawn[: draw(candidates, level, drawn)]
+        for player in drawn:
+            prefetch(candidates.listed, player)
+            prefetch(records, player)
+        for player in drawn:
+            listed = candidates.listed[player] = candidates.listed[player] ^ (1 << level)
             candidates.drawn[np.uint64(count)] = player
             candidates.threshold[np.uint64(count)] = uniform(candidates.stream) * CEILINGS[level]
             count += listed & ((1 << level) - 1) == 0
-            position -= 1 + next_gap(candidates, level)
-        candidates.size[level] = size
-        candidates.gap[level] = -1 - position  # geometric gaps have no memory, so the rest carries over
     return count

@@ -14,9 +14,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from netgames.engine.board import Board, cell_of, count_change
+from netgames.engine.board import BATCH, Board, cell_of, count_change, degree_of, neighbour_step
 from netgames.engine.candidates import LEVELS, UNLISTED
-from netgames.engine.jit import bit_length, inlined
+from netgames.engine.jit import bit_length, inlined, prefetch
 from netgames.model.rules import Fermi, ImitationRule
 from netgames.model.tables import Tables, payoffs_without_rounding
 
@@ -38,7 +38,7 @@ CELL = np.dtype(
 class Imitation(NamedTuple):
     cells: np.ndarray
     fermi: bool
-    scale: float  # Φ, or the Fermi rule's temperature
+    per_payoff: float  # one over Φ, or over the Fermi rule's temperature
     epsilon: float
 
 
@@ -66,7 +66,7 @@ def imitation_tables(tables: Tables, rule: ImitationRule, epsilon: float) -> Imi
     cells["per_pull"] = np.ceil(deliberate * CERTAIN / unit / degree)
     cells["weight"] = np.repeat(np.ceil(weight * unit), tables.degrees + 1, axis=0)
     cells["unsatisfied"] = tables.gain > 0
-    return Imitation(cells.ravel(), isinstance(rule, Fermi), float(scale), float(epsilon))
+    return Imitation(cells.ravel(), isinstance(rule, Fermi), 1 / float(scale), float(epsilon))
 
 
 def _pivots(payoff: np.ndarray, others: np.ndarray, best: np.ndarray) -> np.ndarray:
@@ -95,47 +95,76 @@ def imitation_level(board: Board, rule: Imitation, player: int) -> int:
 
 
 @inlined
-def imitation_chance(board: Board, rule: Imitation, player: int) -> float:
-    """The exact chance to switch: the mean over the choice of neighbour, then mistakes."""
-    cell = cell_of(board, player)
-    payoff = rule.cells[cell].payoff
-    start, end = board.indptr[player], board.indptr[player + np.uint32(1)]
-    total = 0.0
+def _copy_chance(rule: Imitation, cell: int, other: int) -> float:
+    """The chance that a player in `cell` changes action by looking at one in `other`."""
+    advantage = (rule.cells[other].payoff - rule.cells[cell].payoff) * rule.per_payoff
+    differs = np.int64((cell ^ other) & 1)
     if rule.fermi:
-        for edge in range(start, end):
-            other = cell_of(board, board.indices[edge])
-            if (other ^ cell) & 1:
-                total += rule.scale / (1 + math.exp((payoff - rule.cells[other].payoff) / rule.scale))
-    else:
-        for edge in range(start, end):
-            other = cell_of(board, board.indices[edge])
-            total += min(max(rule.cells[other].payoff - payoff, 0.0), rule.scale) * np.int64((other ^ cell) & 1)
-    return rule.epsilon + (1 - 2 * rule.epsilon) * total / (rule.scale * max(np.int64(end - start), 1))
+        return 1 / (1 + math.exp(-advantage)) if differs else 0.0
+    return min(max(advantage, 0.0), 1.0) * differs
 
 
 @inlined
-def imitation_flip(board: Board, rule: Imitation, player: int, woken: int) -> int:
-    """Change the player's action, append the neighbours whose bound rose, and return the new count of them."""
-    cell = np.int64(cell_of(board, player))
-    old, new = rule.cells[np.uint64(cell)], rule.cells[np.uint64(cell ^ 1)]
-    sign = 1 - 2 * (cell & 1)
-    count_change(board, player, sign)
-    now_agrees = 2 * sign - (np.int64(old.weight) << 32)
-    now_differs = 2 * sign + (np.int64(new.weight) << 32)
-    payoff, unsatisfied, pull = new.payoff - old.payoff, np.int64(new.unsatisfied - old.unsatisfied), 0
-    for edge in range(board.indptr[player], board.indptr[player + np.uint32(1)]):
-        neighbour = board.indices[edge]
-        before = board.records[neighbour]
-        differs = ~(before ^ cell) & 1
-        after = before + now_agrees + differs * (now_differs - now_agrees)
-        board.records[neighbour] = after
-        left, entered = rule.cells[np.uint32(before)], rule.cells[np.uint32(after)]
-        pull += differs * left.weight
+def _with_mistakes(rule: Imitation, total: float, degree: int) -> float:
+    return rule.epsilon + (1 - 2 * rule.epsilon) * total / max(degree, 1)
+
+
+@inlined
+def imitation_chance(board: Board, rule: Imitation, player: int) -> float:
+    total = 0.0
+    for neighbour in board.indices[board.indptr[player] : board.indptr[player + 1]]:
+        total += _copy_chance(rule, cell_of(board, player), cell_of(board, neighbour))
+    return _with_mistakes(rule, total, degree_of(board, player))
+
+
+@inlined
+def imitation_chances(board: Board, rule: Imitation, players: np.ndarray, edges: int) -> None:
+    """`imitation_chance` for a gathered batch, left in the first entries of `running`."""
+    for edge in range(edges):
+        board.seen[edge] = other = cell_of(board, board.neighbours[edge])
+        prefetch(rule.cells, other)
+    total = board.running[BATCH] = 0.0
+    for edge in range(edges):
+        total += _copy_chance(rule, board.owners[edge], np.uint32(board.seen[edge]))
+        board.running[BATCH + 1 + edge] = total
+    start = np.uint64(BATCH)
+    for index in range(players.size):
+        degree = degree_of(board, players[index])
+        end = start + np.uint64(degree)
+        board.running[index] = _with_mistakes(rule, board.running[end] - board.running[start], degree)
+        start = end
+
+
+@inlined
+def imitation_flip(board: Board, rule: Imitation, players: np.ndarray, edges: int) -> None:
+    """Change the actions of a gathered batch. Leave in `seen` whether each neighbour needs a stronger list."""
+    payoff, unsatisfied = 0.0, 0
+    for player in players:
+        cell = cell_of(board, player)
+        board.records[player] ^= 1
+        count_change(board, player, cell)
+        left, entered = rule.cells[cell], rule.cells[np.uint32(cell ^ 1)]
         payoff += entered.payoff - left.payoff
         unsatisfied += entered.unsatisfied - left.unsatisfied
-        board.woken[np.uint64(woken)] = neighbour
-        woken += bit_length(_bound(rule, after)) > bit_length(_bound(rule, before))
-    board.records[player] = (pull << 32) | (cell ^ 1)
+    pull = board.running[0] = 0.0
+    for edge in range(edges):
+        neighbour, owner = board.neighbours[edge], board.owners[edge]
+        before = board.records[neighbour]
+        differs = ~(before ^ owner) & 1
+        # The owner now pulls the neighbour with its new weight, or has stopped pulling with its old one.
+        weight = (2 * differs - 1) * rule.cells[np.uint32(owner ^ differs)].weight
+        after = board.records[neighbour] = before + neighbour_step(board, edge) + (weight << 32)
+        left, entered = rule.cells[np.uint32(before)], rule.cells[np.uint32(after)]
+        payoff += entered.payoff - left.payoff
+        unsatisfied += entered.unsatisfied - left.unsatisfied
+        board.seen[edge] = bit_length(_bound(rule, after)) > bit_length(_bound(rule, before))
+        pull += differs * left.weight
+        board.running[edge + 1] = pull
+    # The batch's own pulls come from the other side now, so they are counted afresh.
+    start = np.uint64(0)
+    for player in players:
+        end = start + np.uint64(degree_of(board, player))
+        board.records[player] = int(board.running[end] - board.running[start]) << 32 | cell_of(board, player)
+        start = end
     board.tallies[0].payoff += payoff
     board.tallies[0].unsatisfied += unsatisfied
-    return woken

@@ -7,10 +7,11 @@ from typing import Any
 import numpy as np
 
 from netgames.engine import rounds
-from netgames.engine.board import TALLY, Board
+from netgames.engine.board import BATCH, BATCH_EDGES, TALLY, Board
 from netgames.engine.candidates import LEVELS, UNLISTED, empty_candidates
 from netgames.engine.grid import GRID
 from netgames.engine.imitation import imitation_tables
+from netgames.engine.jit import BLOCK
 from netgames.engine.measures import cells_of, neighbour_sums
 from netgames.engine.settings import Settings
 from netgames.engine.stream import new_stream
@@ -49,14 +50,19 @@ class Population:
             records = _with_pulls(network, records, imitation.cells["weight"], start)
         elif tables.switch is not None:
             switching = switching_tables(tables, tables.switch)
-            levels = 1 + int(switching.level.max(where=switching.level != UNLISTED, initial=0))
+            level = switching.cells["level"]
+            levels = 1 + int(level.max(where=level != UNLISTED, initial=0))
         degrees = network.degree_counts.size
+        scratch = BATCH + BATCH_EDGES + degrees + BLOCK
         self.board = Board(
             network.indptr,
             network.indices,
             records,
             changers=np.empty(self.n + 1, np.uint32),
-            woken=np.empty(degrees + 1024, np.uint32),
+            neighbours=np.empty(scratch, np.uint32),
+            owners=np.empty(scratch, np.uint32),
+            seen=np.empty(scratch, records.dtype),
+            running=np.empty(scratch, np.float64),
             cooperators_by_degree=np.zeros(degrees, np.int64),
             onsets_by_degree=np.zeros(degrees, np.int64),
             tallies=np.zeros(1, TALLY),

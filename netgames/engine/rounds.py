@@ -5,17 +5,18 @@ Exactly one of `switching` and `imitation` is given. numba compiles the branches
 
 import numpy as np
 
-from netgames.engine.board import BATCH, Board, cell_of, fetch_neighbourhoods
-from netgames.engine.candidates import Candidates, draw, enlist, next_gap
+from netgames.engine.board import Board, cell_of, degree_of, gather
+from netgames.engine.candidates import UNLISTED, Candidates, draw_round, enlist, next_gap
 from netgames.engine.grid import GRID
 from netgames.engine.imitation import (
     Imitation,
     imitation_bound,
     imitation_chance,
+    imitation_chances,
     imitation_flip,
     imitation_level,
 )
-from netgames.engine.jit import inlined, kernel
+from netgames.engine.jit import inlined, kernel, prefetch
 from netgames.engine.stream import uniform
 from netgames.engine.switching import Switching, switching_flip
 
@@ -36,7 +37,7 @@ def _enlist_all(
 ) -> None:
     for player in players:
         if switching is not None:
-            enlist(candidates, player, np.int64(switching.level[cell_of(board, player)]))
+            enlist(candidates, player, np.int64(switching.cells[cell_of(board, player)].level))
         if imitation is not None:
             enlist(candidates, player, imitation_level(board, imitation, player))
 
@@ -47,7 +48,7 @@ def _decide(
 ) -> tuple[int, int]:
     """Fill `changers` from the state at the start of the round. Return their number and the work done."""
     changers, threshold = board.changers, candidates.threshold
-    count = work = 0
+    count, work = 0, drawn
     for index in range(drawn):
         player = candidates.drawn[index]
         changers[np.uint64(count)] = player
@@ -55,19 +56,20 @@ def _decide(
             count += threshold[index] < switching.chance[cell_of(board, player)]
         if imitation is not None:
             threshold[np.uint64(count)] = threshold[index]
-            count += threshold[index] < imitation_bound(board, imitation, player)
+            count += threshold[np.uint64(count)] < imitation_bound(board, imitation, player)
     if imitation is not None:
         # Only those who passed the bound are worth a look at their neighbours.
-        passed, count = count, 0
-        for first in range(0, passed, BATCH):
-            batch = changers[first : min(first + BATCH, passed)]
-            fetch_neighbourhoods(board, batch)
-            for index in range(batch.size):
-                player = batch[index]
-                changers[np.uint64(count)] = player
-                count += threshold[np.uint64(first + index)] < imitation_chance(board, imitation, player)
-                work += np.int64(board.indptr[player + np.uint32(1)] - board.indptr[player])
-    return count, work + drawn
+        passed, done, count = count, 0, 0
+        while done < passed:
+            taken, edges = gather(board, changers[done:passed])
+            batch, limits = changers[done : done + taken], threshold[done:]
+            imitation_chances(board, imitation, batch, edges)
+            for index in range(taken):
+                changers[np.uint64(count)] = batch[index]
+                count += limits[index] < board.running[index]
+            done += taken
+            work += edges
+    return count, work
 
 
 @inlined
@@ -75,21 +77,23 @@ def _apply(
     board: Board, candidates: Candidates, switching: Switching | None, imitation: Imitation | None, count: int
 ) -> int:
     """Change the action of the first `count` changers. Return the work done."""
-    woken = work = 0
-    for first in range(0, count, BATCH):
-        batch = board.changers[first : min(first + BATCH, count)]
-        fetch_neighbourhoods(board, batch)
-        for player in batch:
-            degree = np.int64(board.indptr[player + np.uint32(1)] - board.indptr[player])
-            work += degree
-            if woken + degree >= board.woken.size:
-                _enlist_all(board, candidates, switching, imitation, board.woken[:woken])
-                woken = 0
-            if switching is not None:
-                woken = switching_flip(board, switching, player, woken)
-            if imitation is not None:
-                woken = imitation_flip(board, imitation, player, woken)
-    _enlist_all(board, candidates, switching, imitation, board.woken[:woken])
+    done = work = 0
+    while done < count:
+        taken, edges = gather(board, board.changers[done:count])
+        batch = board.changers[done : done + taken]
+        if switching is not None:
+            switching_flip(board, switching, batch, edges)
+        if imitation is not None:
+            imitation_flip(board, imitation, batch, edges)
+        woken = 0
+        for edge in range(edges):
+            board.neighbours[np.uint64(woken)] = board.neighbours[edge]
+            woken += np.int64(board.seen[edge])
+        for player in board.neighbours[:woken]:
+            prefetch(candidates.listed, player)
+        _enlist_all(board, candidates, switching, imitation, board.neighbours[:woken])
+        done += taken
+        work += edges
     tally = board.tallies[0]
     tally.changes += count
     tally.last_change = tally.round
@@ -124,15 +128,19 @@ def begin(board: Board, candidates: Candidates, switching: Switching | None, imi
     tally = board.tallies[0]
     for level in range(candidates.size.size):
         candidates.gap[level] = next_gap(candidates, level)
+    unsatisfied = able = 0
     for player in range(board.records.size):
         cell = cell_of(board, player)
-        board.cooperators_by_degree[np.uint32(board.indptr[player + 1] - board.indptr[player])] += cell & 1
+        board.cooperators_by_degree[np.uint64(degree_of(board, player))] += cell & 1
+        board.changers[np.uint64(able)] = player
         if switching is not None:
-            tally.unsatisfied += switching.unsatisfied[cell]
-            enlist(candidates, player, np.int64(switching.level[cell]))
+            unsatisfied += switching.cells[cell].unsatisfied
+            able += switching.cells[cell].level != UNLISTED
         if imitation is not None:
-            tally.unsatisfied += imitation.cells[cell].unsatisfied
-            enlist(candidates, player, imitation_level(board, imitation, player))
+            unsatisfied += imitation.cells[cell].unsatisfied
+            able += imitation_bound(board, imitation, player) > 0
+    _enlist_all(board, candidates, switching, imitation, board.changers[:able])
+    tally.unsatisfied = unsatisfied
     for cooperators in board.cooperators_by_degree:
         tally.cooperators += cooperators
 
@@ -162,7 +170,7 @@ def play(
         tally.payoff_sum += tally.payoff
         tally.round += 1
         work += candidates.size.size
-        drawn = draw(candidates)
+        drawn = draw_round(candidates, board.records)
         if drawn:
             count, looked_at = _decide(board, candidates, switching, imitation, drawn)
             work += looked_at

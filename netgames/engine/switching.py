@@ -4,59 +4,45 @@ from typing import NamedTuple
 
 import numpy as np
 
-from netgames.engine.board import Board, cell_of, count_change
+from netgames.engine.board import Board, cell_of, count_change, neighbour_step
 from netgames.engine.candidates import level_of
 from netgames.engine.jit import inlined
 from netgames.model.tables import Tables
 
-STEP = np.dtype([("payoff", np.float64), ("unsatisfied", np.int32), ("wakes", np.int32)])
+CELL = np.dtype([("payoff", np.float64), ("unsatisfied", np.int32), ("level", np.int32)])
 
 
 class Switching(NamedTuple):
-    """By cell."""
-
+    cells: np.ndarray
     chance: np.ndarray
-    level: np.ndarray
-    unsatisfied: np.ndarray
-    own_step: np.ndarray  # what changes when the player switches
-    neighbour_step: np.ndarray  # (2, cells): what changes when a neighbour leaves action 0, or action 1
 
 
 def switching_tables(tables: Tables, chance: np.ndarray) -> Switching:
-    chance, payoff, unsatisfied = (
-        chance.ravel(),
-        tables.payoff.ravel(),
-        (tables.gain.ravel() > 0).astype(np.int32),
-    )
-    level = level_of(chance)
-    cells = np.arange(chance.size)
-    # Steps past s = 0 or s = k are never taken, so what the clipped ones hold does not matter.
-    targets = np.stack([cells ^ 1, cells + 2, cells - 2]).clip(0, chance.size - 1)
-    steps = np.empty(targets.shape, STEP)
-    steps["payoff"] = payoff[targets] - payoff
-    steps["unsatisfied"] = unsatisfied[targets] - unsatisfied
-    steps["wakes"] = level[targets] < level
-    return Switching(chance, level, unsatisfied, steps[0], steps[1:])
+    cells = np.empty(chance.shape, CELL)
+    cells["payoff"], cells["unsatisfied"], cells["level"] = tables.payoff, tables.gain > 0, level_of(chance)
+    return Switching(cells.ravel(), chance.ravel())
 
 
 @inlined
-def switching_flip(board: Board, rule: Switching, player: int, woken: int) -> int:
-    """Change the player's action, append the neighbours whose chance rose, and return the new count of them."""
-    cell = cell_of(board, player)
-    board.records[player] = cell ^ 1
-    sign = 1 - 2 * np.int64(cell & 1)
-    count_change(board, player, sign)
-    steps = rule.neighbour_step[np.uint64(cell & 1)]
-    payoff, unsatisfied = rule.own_step[cell].payoff, np.int64(rule.own_step[cell].unsatisfied)
-    for edge in range(board.indptr[player], board.indptr[player + np.uint32(1)]):
-        neighbour = board.indices[edge]
-        before = cell_of(board, neighbour)
-        board.records[neighbour] = before + 2 * sign
-        step = steps[before]
-        payoff += step.payoff
-        unsatisfied += step.unsatisfied
-        board.woken[np.uint64(woken)] = neighbour
-        woken += step.wakes
+def switching_flip(board: Board, rule: Switching, players: np.ndarray, edges: int) -> None:
+    """Change the actions of a gathered batch. Leave in `seen` whether each neighbour needs a stronger list."""
+    payoff, unsatisfied = 0.0, 0
+    for player in players:
+        cell = cell_of(board, player)
+        board.records[player] = cell ^ 1
+        count_change(board, player, cell)
+        left, entered = rule.cells[cell], rule.cells[np.uint32(cell ^ 1)]
+        payoff += entered.payoff - left.payoff
+        unsatisfied += entered.unsatisfied - left.unsatisfied
+    for edge in range(edges):
+        neighbour = board.neighbours[edge]
+        board.seen[edge] = before = board.records[neighbour]
+        board.records[neighbour] = before + neighbour_step(board, edge)
+    for edge in range(edges):
+        before = board.seen[edge]
+        left, entered = rule.cells[before], rule.cells[np.uint32(before + neighbour_step(board, edge))]
+        payoff += entered.payoff - left.payoff
+        unsatisfied += entered.unsatisfied - left.unsatisfied
+        board.seen[edge] = entered.level < left.level
     board.tallies[0].payoff += payoff
     board.tallies[0].unsatisfied += unsatisfied
-    return woken
