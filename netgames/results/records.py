@@ -52,6 +52,11 @@ class PointResult:
     def all_metrics(self) -> dict[str, float]:
         return self.metrics | self.theory.metrics
 
+    @property
+    def converged(self) -> bool:
+        """Whether every realization stopped before max_rounds."""
+        return self.metrics["converged_fraction"] == 1
+
 
 @dataclass(frozen=True)
 class Sweep:

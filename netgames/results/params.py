@@ -1,0 +1,47 @@
+"""Params as text, and the ones that set the points of a sweep apart."""
+
+from netgames.results.records import Param, Sweep
+
+
+def is_number(value: Param | None) -> bool:
+    return isinstance(value, int | float) and not isinstance(value, bool)
+
+
+def format_value(value: Param) -> str:
+    """A value as it would be typed, without the noise of float arithmetic."""
+    if isinstance(value, bool):
+        return str(value).lower()
+    return f"{value:.12g}" if isinstance(value, float) else str(value)
+
+
+def format_params(params: dict[str, Param]) -> str:
+    return " ".join(f"{key}={format_value(value)}" for key, value in params.items())
+
+
+def select(params: dict[str, Param], keys: list[str]) -> dict[str, Param]:
+    """Those of `keys` that apply, in their order."""
+    return {key: params[key] for key in keys if key in params}
+
+
+def shared_params(sweep: Sweep) -> dict[str, Param]:
+    """The params that have one value wherever they apply."""
+    points = list(sweep.points.values())
+    merged = {key: value for params in points for key, value in params.items()}
+    return {key: value for key, value in merged.items() if all(params.get(key, value) == value for params in points)}
+
+
+def varying_axes(sweep: Sweep) -> list[str]:
+    """The axes that tell the points apart, in the order given.
+
+    A swept key may be no param itself but set one, as alpha_over_alpha_c sets alpha. That param then stands in.
+    """
+    points = list(sweep.points.values())
+
+    def distinct(keys: list[str]) -> int:
+        return len({tuple(params.get(key) for key in keys) for params in points})
+
+    axes = [axis for axis in sweep.axes if distinct([axis]) > 1]
+    for key in dict.fromkeys(key for params in points for key in params):
+        if distinct([*axes, key]) > distinct(axes):
+            axes.append(key)
+    return axes

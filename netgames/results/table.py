@@ -1,0 +1,58 @@
+"""Points as rows of a table."""
+
+import os
+import warnings
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from netgames.errors import InputError
+from netgames.results.format import DamagedFile
+from netgames.results.records import Param, PointResult
+from netgames.results.store import Store
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Row = dict[str, Param]
+
+
+def load_results(folder: str | os.PathLike[str] = "outputs") -> "pd.DataFrame":
+    """Every point stored in an output folder, a row a point: params, metrics, `converged`, versions and `key`.
+
+    What does not apply to a point is NaN. A damaged point is skipped with a warning. Points computed by an older
+    kernel stay in the folder, and differ from their successors in `version/kernel`.
+    """
+    import pandas as pd
+
+    store = Store(Path(folder).expanduser())
+    if not store.root.is_dir():
+        raise InputError(f"there is no folder {store.root.absolute()}; pass the output_dir of a run, such as 'outputs'")
+    sections = []
+    for key in store.point_keys():
+        try:
+            if point := store.load(key):
+                sections.append(row_sections(point))
+        except DamagedFile as error:
+            warnings.warn(f"{error}; it is skipped, and its command will compute it again", stacklevel=2)
+    if not sections:
+        return pd.DataFrame(columns=["rho_inf", "converged", "key"])
+    sections.sort(key=lambda row: [(key, isinstance(value, str), value) for key, value in row[0].items()])
+    names, rows = join_sections(sections)
+    return pd.DataFrame(rows, columns=names)
+
+
+def row_sections(point: PointResult) -> list[Row]:
+    versions = {"theory": point.theory.version} | point.versions
+    return [
+        point.params,
+        {**point.metrics, "converged": point.converged},
+        {**point.theory.metrics},
+        {f"version/{name}": version for name, version in versions.items()},
+        {"key": point.key},
+    ]
+
+
+def join_sections(sections: list[list[Row]]) -> tuple[list[str], list[Row]]:
+    """The column names and the rows. A column that only some points have stays within its section."""
+    names = dict.fromkeys(name for section in zip(*sections, strict=True) for part in section for name in part)
+    return list(names), [{name: value for part in row for name, value in part.items()} for row in sections]
