@@ -1,0 +1,42 @@
+"""Where runs go: a SQLite file, or whatever else a tracking URI names."""
+
+import hashlib
+from dataclasses import dataclass
+from pathlib import Path
+
+from netgames.report.tracking.passwords import without_login
+
+DATABASE_NAME = "mlflow.db"
+
+
+@dataclass(frozen=True)
+class Destination:
+    root: Path  # the output folder
+    uri: str | None  # None for the folder's own database
+
+    @property
+    def database(self) -> Path | None:
+        if not self.uri:
+            return (self.root / DATABASE_NAME).resolve()
+        if self.uri.startswith("sqlite:///") and "?" not in self.uri:
+            return Path(self.uri.removeprefix("sqlite:///")).resolve()
+        return None
+
+    @property
+    def is_embedded(self) -> bool:
+        return self.database == (self.root / DATABASE_NAME).resolve()
+
+    @property
+    def is_server(self) -> bool:
+        return str(self.uri).startswith(("http://", "https://"))
+
+    @property
+    def name(self) -> str:
+        """Safe to show."""
+        return str(self.database or without_login(str(self.uri)).rstrip("/"))
+
+    @property
+    def folder(self) -> Path:
+        """Holds the backlog meant for this destination, and for no other."""
+        label = "embedded" if self.is_embedded else hashlib.sha256(self.name.encode()).hexdigest()[:16]
+        return self.root / "tracking" / label

@@ -1,0 +1,34 @@
+"""Why logging failed, in a line that a user can act on."""
+
+import errno
+import sqlite3
+from collections.abc import Iterator
+
+from netgames.report.tracking.destination import Destination
+from netgames.report.tracking.passwords import redact
+
+
+def explain(error: BaseException, destination: Destination) -> str:
+    causes = list(_causes(error))
+    codes = {getattr(cause, "errno", None) for cause in causes}
+    # The low byte of an extended SQLite code is its primary code.
+    sqlite_codes = {getattr(cause, "sqlite_errorcode", 0) & 0xFF for cause in causes}
+    if codes & {errno.ENOSPC, errno.EDQUOT, errno.EFBIG} or sqlite3.SQLITE_FULL in sqlite_codes:
+        return "the disk is full; free some space"
+    if sqlite3.SQLITE_IOERR in sqlite_codes:
+        return "the disk refused a write; check that it is not full or over quota"
+    if sqlite_codes & {sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB}:
+        return "the database is damaged; delete it, and it is made again from the saved results"
+    if any(isinstance(cause, ConnectionRefusedError) for cause in causes):
+        return "nothing is listening there"
+    if destination.is_server and any(isinstance(cause, TimeoutError) for cause in causes):
+        return "the server does not answer (MLFLOW_HTTP_REQUEST_TIMEOUT sets the seconds to wait)"
+    if any(isinstance(cause, ConnectionError) for cause in causes):
+        return "the connection was lost"
+    return " ".join(redact(str(error) or type(error).__name__).split())[:400].rstrip(".")
+
+
+def _causes(error: BaseException | None) -> Iterator[BaseException]:
+    while error is not None:
+        yield error
+        error = error.__cause__ or error.__context__

@@ -1,0 +1,187 @@
+"""Logging stored results to MLflow, in a way that can fail without stopping the work."""
+
+import shlex
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import TYPE_CHECKING, Literal
+
+from netgames.report.tracking.backlog import Claim, abandoned
+from netgames.report.tracking.destination import Destination
+from netgames.report.tracking.failures import explain
+from netgames.report.tracking.links import runs_table
+from netgames.report.tracking.passwords import redact, with_escaped_login
+from netgames.report.tracking.quiet import prepare_mlflow
+from netgames.results.format import DamagedFile
+from netgames.results.records import PointResult, Sweep
+from netgames.results.store import Store
+
+if TYPE_CHECKING:
+    from netgames.report.tracking.backend import Backend
+    from netgames.report.tracking.runs import SweepRuns
+
+Status = Literal["FINISHED", "FAILED", "KILLED"]
+
+
+class Tracker:
+    """One thread at a time may call it. When logging fails it warns once, sets `failed`, and leaves a backlog."""
+
+    def __init__(self, store: Store, uri: str | None, experiment: str, warn: Callable[[str], None]) -> None:
+        self._store, self._experiment, self._warn = store, experiment, warn
+        self._destination = Destination(store.root, uri)
+        self._backend: Backend | None = None
+        self._claims: dict[tuple[str, str], Claim] = {}
+        self._runs: dict[str, SweepRuns] = {}
+        self._logged: set[tuple[str, str, str]] = set()
+        self._last_sweep: Sweep | None = None
+        self._experiment_ids: dict[str, str] = {}
+        self.failed = False
+
+    def begin(self, sweep: Sweep) -> None:
+        self._last_sweep = sweep
+        with self._guard():
+            claim = self._claim(sweep)
+            if not self.failed:
+                self._close_abandoned()
+                self._write(claim, lambda runs: runs.open())
+
+    def log_point(self, sweep: Sweep, result: PointResult) -> None:
+        with self._guard():
+            if not self.failed:
+                self._log_point(self._claim(sweep), result)
+
+    def finish(self, sweep: Sweep, results: Mapping[str, PointResult], status: Status) -> None:
+        with self._guard():
+            claim = self._claim(sweep)
+            try:
+                if not self.failed and status == "KILLED":
+                    self._close(claim)
+                elif not self.failed:
+                    self._conclude(claim, results, status)
+                    claim.settle()
+            finally:
+                self._claims.pop((sweep.key, sweep.experiment)).release()
+        if status != "KILLED":
+            self.catch_up()
+
+    def catch_up(self) -> None:
+        """Log what commands that were killed, or could not reach this destination, left behind."""
+        with self._guard():
+            if not self.failed:
+                for claim in abandoned(self._destination.folder):
+                    self._take_over(claim)
+
+    def ui_hint(self) -> str:
+        """The command or link that opens the runs."""
+        destination = self._destination
+        if destination.is_embedded:
+            is_default = self._store.root.resolve() == Path("outputs").resolve()
+            return "python -m netgames.ui" + ("" if is_default else " " + shlex.quote(f"output_dir={self._store.root}"))
+        if not destination.is_server:
+            return f"mlflow ui --backend-store-uri {shlex.quote(redact(str(destination.uri)))}"
+        experiment_id = self._experiment_ids.get(self._experiment)
+        return runs_table(destination.name, experiment_id, self._last_sweep) if experiment_id else destination.name
+
+    @contextmanager
+    def _guard(self) -> Iterator[None]:
+        try:
+            yield
+        except Exception as error:
+            if not self.failed:
+                self.failed = True
+                self._warn(
+                    f"cannot log to MLflow at {self._destination.name}: {explain(error, self._destination)}. "
+                    "Finished points are kept, and the same command logs them later without computing them again."
+                )
+
+    def _claim(self, sweep: Sweep) -> Claim:
+        name = (sweep.key, sweep.experiment)
+        if name not in self._claims:
+            self._claims[name] = Claim.stake(self._destination.folder, sweep)
+        return self._claims[name]
+
+    def _write(self, claim: Claim, action: Callable[["SweepRuns"], object]) -> object:
+        if self._backend is None:
+            self._backend = connect(self._destination)
+        from netgames.report.tracking.runs import SweepRuns
+
+        def attempt(backend: "Backend") -> object:
+            if claim.token not in self._runs:
+                self._runs[claim.token] = SweepRuns(backend, claim.sweep, claim.token)
+                self._experiment_ids[claim.sweep.experiment] = self._runs[claim.token].experiment
+            return action(self._runs[claim.token])
+
+        try:
+            return attempt(self._backend)
+        except Exception as error:
+            # So MLflow says that the run or experiment was deleted while we were writing to it.
+            if getattr(error, "error_code", None) not in ("INVALID_PARAMETER_VALUE", "RESOURCE_DOES_NOT_EXIST"):
+                raise
+        self._runs.pop(claim.token, None)
+        return attempt(self._backend)
+
+    def _log_point(self, claim: Claim, result: PointResult) -> None:
+        if (claim.token, result.key, result.stamp) in self._logged:
+            return
+        if not self._write(claim, lambda runs: runs.reuse(result)):
+            from netgames.report.artifacts import write_point_files
+
+            files = write_point_files(self._store, result)
+            self._write(claim, lambda runs: runs.add(result, files))
+        self._logged.add((claim.token, result.key, result.stamp))
+
+    def _conclude(self, claim: Claim, results: Mapping[str, PointResult], status: Status) -> None:
+        for result in results.values():
+            self._log_point(claim, result)
+        self._write(claim, lambda runs: runs.drop_unfinished())
+        if claim.sweep.axes:
+            from netgames.report.artifacts import write_sweep_files
+            from netgames.results.curves import sweep_metrics
+
+            files = write_sweep_files(self._store, claim.sweep, dict(results)) if results else []
+            metrics = sweep_metrics(claim.sweep, dict(results)) if results else {}
+            self._write(claim, lambda runs: runs.conclude(metrics, files, status))
+
+    def _close(self, claim: Claim) -> None:
+        self._write(claim, lambda runs: runs.drop_unfinished())
+        if not claim.has_live_twin():
+            self._write(claim, lambda runs: runs.mark_killed())
+
+    def _close_abandoned(self) -> None:
+        for claim in abandoned(self._destination.folder):
+            if claim.logged is None:
+                self._close(claim)
+            if (claim.sweep.key, claim.sweep.experiment) in self._claims:
+                claim.settle()  # this command resumes it
+
+    def _take_over(self, claim: Claim) -> None:
+        """Jobs on a cluster outlive the command that sent them, so a claim stays until every point is stored."""
+        stored = [key for key in claim.sweep.points if self._store.point_path(key).exists()]
+        if claim.logged == len(stored) or claim.has_live_twin():
+            return
+        claim.record(None)
+        results = {}
+        for key in stored:
+            with suppress(DamagedFile):
+                if result := self._store.load(key):
+                    results[key] = result
+        complete = len(results) == len(claim.sweep.points)
+        if results:
+            self._conclude(claim, results, "FINISHED" if complete else "KILLED")
+        else:
+            self._close(claim)
+        if complete:
+            claim.settle()
+        else:
+            claim.record(len(stored))
+
+
+def connect(destination: Destination) -> "Backend":
+    prepare_mlflow()
+    from netgames.report.tracking.backend import ARTIFACTS, Backend
+    from netgames.report.tracking.database import Database
+
+    if destination.database:
+        return Database(destination.database)
+    artifacts = None if destination.is_server else (destination.root / ARTIFACTS).resolve()
+    return Backend(with_escaped_login(str(destination.uri)), destination.folder / "turn.lock", artifacts)
