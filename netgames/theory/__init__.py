@@ -1,0 +1,25 @@
+"""Theory, from a network or a bare degree distribution to a prediction. Nothing here simulates.
+
+scipy and numba load only once a theory is solved.
+"""
+
+from netgames.theory.ame.solution import MasterEquations, master_equations
+from netgames.theory.distribution import DegreeDistribution
+from netgames.theory.heterogeneous import HeterogeneousMeanField, heterogeneous_mean_field
+from netgames.theory.homogeneous import MeanField, mean_field
+from netgames.theory.thresholds import Threshold, bayes_nash
+
+# Raise it whenever a prediction or a note changes, so that stored results get their theory afresh.
+THEORY_VERSION = 1
+
+__all__ = [
+    "DegreeDistribution",
+    "HeterogeneousMeanField",
+    "MasterEquations",
+    "MeanField",
+    "Threshold",
+    "bayes_nash",
+    "heterogeneous_mean_field",
+    "master_equations",
+    "mean_field",
+]
