@@ -2,12 +2,14 @@
 
 from collections.abc import Sequence
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from netgames.arrays import IntArray
+from netgames.arrays import BoolArray, IntArray
 from netgames.errors import InputError, check_integer
+from netgames.networks import convert, structure
 
 # Positions in the neighbour array are 32-bit.
 MAX_PLAYERS = 2**31 - 2
@@ -41,12 +43,24 @@ class Network:
             raise InputError(f"edges names player {outside}; with n={n}, players are 0 to {n - 1}")
         if names is not None and len(names) != n:
             raise InputError(f"names has {len(names)} entries; give one for each of the {n} players")
-        pairs = pairs[pairs[:, 0] != pairs[:, 1]].astype(np.uint64)
-        keys = np.concatenate([pairs[:, 0] << 32 | pairs[:, 1], pairs[:, 1] << 32 | pairs[:, 0]])
-        keys.sort()
-        keys = keys[np.concatenate(([True], keys[1:] != keys[:-1]))] if keys.size else keys
+        keys = _directed_keys(pairs)
         indptr = np.searchsorted(keys, np.arange(n + 1, dtype=np.uint64) << 32)
         return cls(indptr, keys.astype(np.uint32), names)
+
+    @classmethod
+    def from_igraph(cls, graph: Any) -> "Network":
+        """Vertex i is player i, named by its `name` attribute if there is one. Directions and weights are ignored."""
+        return cls.from_edges(*convert.igraph_parts(graph))
+
+    @classmethod
+    def from_networkx(cls, graph: Any) -> "Network":
+        """Players follow the order of `graph.nodes`, which name them. Directions and weights are ignored."""
+        return cls.from_edges(*convert.networkx_parts(graph))
+
+    @classmethod
+    def from_scipy(cls, matrix: Any) -> "Network":
+        """From a square adjacency matrix, sparse or dense: i and j are joined if either of their entries is not 0."""
+        return cls.from_edges(*convert.scipy_parts(matrix))
 
     @property
     def n(self) -> int:
@@ -65,6 +79,18 @@ class Network:
         """Entry k is the number of players of degree k."""
         return _read_only(np.bincount(self.degrees))
 
+    @cached_property
+    def largest_component(self) -> BoolArray:
+        """True for the players of the largest connected component."""
+        from netgames.networks.components import largest_component  # loads numba
+
+        return _read_only(largest_component(self.indptr, self.indices))
+
+    @cached_property
+    def knn_slope(self) -> float | None:
+        """The fitted β of k_nn(k) ∝ k^β, or None if all players with neighbours have the same degree."""
+        return structure.knn_slope(self)
+
     def edges(self) -> IntArray:
         """Each edge once, as an (E, 2) array with the smaller player first."""
         sources = np.repeat(np.arange(self.n), self.degrees)
@@ -73,6 +99,19 @@ class Network:
 
     def __repr__(self) -> str:
         return f"Network(n={self.n}, edge_count={self.edge_count})"
+
+
+def _directed_keys(pairs: IntArray) -> np.ndarray:
+    """source·2³² + target for both directions of each edge, ascending, without loops or repeats."""
+    loops = pairs[:, 0] == pairs[:, 1]
+    ends = (pairs[~loops] if loops.any() else pairs).astype(np.uint32, copy=False)
+    keys = ends.astype(np.uint64, order="C")
+    keys <<= 32
+    keys |= ends[:, ::-1]
+    keys = keys.ravel()
+    keys.sort()
+    fresh = keys[1:] != keys[:-1]
+    return keys if fresh.all() else keys[np.concatenate(([True], fresh))]
 
 
 def _read_only(array: np.ndarray) -> np.ndarray:

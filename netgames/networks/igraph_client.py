@@ -1,0 +1,109 @@
+"""Generating a network with igraph, in a child process.
+
+In this process igraph would share one random generator with the caller (it can be set but not read back), hold the
+GIL for seconds against the other threads and Ctrl-C, and import matplotlib.
+"""
+
+import atexit
+import json
+import os
+import signal
+import subprocess
+import sys
+from contextlib import suppress
+from pathlib import Path
+from typing import IO, cast
+
+import numpy as np
+
+from netgames.arrays import IntArray
+from netgames.networks.network import Network
+
+# Above this, a worker's start is lost in the work, and ending it gives all of its memory back.
+_REUSE_UP_TO_EDGES = 500_000
+
+
+class _Worker:
+    """Serves one thread at a time, and ends by itself when this process does."""
+
+    def __init__(self) -> None:
+        script = Path(__file__).with_name("igraph_worker.py")
+        command = [sys.executable, "-P", "-W", "ignore", str(script)]
+        self.process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.PIPE)
+        self.requests = cast(IO[bytes], self.process.stdin)
+        self.answers = cast(IO[bytes], self.process.stdout)
+        self.errors = cast(IO[bytes], self.process.stderr)
+        self.send([str(entry) for entry in sys.path])
+
+    def send(self, message: object) -> None:
+        with suppress(BrokenPipeError):  # reading the answer reports the cause
+            self.requests.write(json.dumps(message).encode() + b"\n")
+            self.requests.flush()
+
+    def read_edges(self) -> IntArray:
+        """Parsed a block at a time, since `get_edgelist` would take 130 bytes an edge in Python objects."""
+        ends = np.empty(2 * int(self._whole(self.answers.readline())), dtype=np.uint32)
+        filled = 0
+        while filled < ends.size:
+            # A number takes two bytes or more, so this never waits for more than the answer holds.
+            block = self.answers.read(min(1 << 16, 2 * (ends.size - filled) - 1)) + self.answers.readline()
+            numbers = np.fromstring(self._whole(block), dtype=np.uint32, sep=" ")
+            ends[filled : filled + numbers.size] = numbers
+            filled += numbers.size
+        return ends.reshape(-1, 2)
+
+    def close(self) -> None:
+        self.process.kill()
+        with suppress(BrokenPipeError), self.process:  # closes the pipes and waits
+            pass
+
+    def _whole(self, lines: bytes) -> bytes:
+        if lines.endswith(b"\n"):
+            return lines
+        cause = self.errors.read().decode(errors="replace").strip().rpartition("\n")[2]
+        status = self.process.wait()
+        if status == -signal.SIGINT:
+            raise KeyboardInterrupt
+        raise RuntimeError(
+            f"igraph stopped with status {status}: {cause or 'it was killed, perhaps for lack of memory'}"
+        )
+
+
+_idle: list[_Worker] = []
+
+
+def generate(name: str, n: int, rng: np.random.Generator, **arguments: float) -> Network:
+    """Run the generator `name` of `igraph_worker`."""
+    worker = _take_worker()
+    try:
+        worker.send([name, int(rng.integers(2**63)), {"n": n, **arguments}])
+        edges = worker.read_edges()
+    except BaseException:
+        worker.close()
+        raise
+    if max(n, len(edges)) <= _REUSE_UP_TO_EDGES:
+        _idle.append(worker)
+    else:
+        worker.close()
+    return Network.from_edges(n, edges)
+
+
+def _take_worker() -> _Worker:
+    while True:
+        try:
+            worker = _idle.pop()
+        except IndexError:
+            return _Worker()
+        if worker.process.poll() is None:
+            return worker
+        worker.close()
+
+
+@atexit.register
+def _close_idle() -> None:
+    while _idle:
+        _idle.pop().close()
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_idle.clear)  # two processes must not share a worker
