@@ -1,0 +1,1 @@
+"""Pictures of a point and of a sweep."""

@@ -1,0 +1,50 @@
+"""ρ∞ for a sweep that has no number to put on an axis: a row a point."""
+
+import textwrap
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from netgames.report import style
+from netgames.report.names import theory_name
+from netgames.report.plots.labels import label, title
+from netgames.report.plots.sweep_curves import RHO_LABEL
+from netgames.report.plots.sweep_theory import Entries
+from netgames.results.params import select
+from netgames.results.records import PointResult
+
+# Each theory's marker, and its distance below the row, so that equal values do not hide one another.
+_THEORY_MARKS = {"mf": ("^", 0.18), "hmf": ("v", 0.26), "ame": ("D", -0.2)}
+_LABEL_CHARACTERS = 38
+
+
+def draw_categories(axes: Axes, points: list[PointResult], swept: list[str]) -> None:
+    rows = np.arange(len(points))
+    rho = np.array([point.metrics["rho_inf"] for point in points])
+    sem = [point.metrics.get("rho_inf_sem", np.nan) for point in points]
+    entries: Entries = {"simulation": axes.errorbar(rho, rows, xerr=sem, linestyle="", zorder=3, **style.series(0))}
+    unconverged = ~np.array([point.converged for point in points])
+    if unconverged.any():
+        entries["not converged"] = style.mark_unconverged(axes, rho[unconverged], rows[unconverged])
+    for row, point in enumerate(points):
+        entries |= _draw_theory(axes, row, point)
+    names = [label(select(point.params, swept)) or title(point.params) for point in points]
+    axes.set_yticks(rows, ["\n".join(map(style.plain, textwrap.wrap(name, _LABEL_CHARACTERS))) for name in names])
+    axes.set(xlabel=RHO_LABEL, xlim=(-0.03, 1.03), ylim=(len(points) - 0.5, -0.5))
+    axes.grid(axis="y", color="0.9")
+    axes.set_axisbelow(True)
+    axes.legend(entries.values(), entries, loc="upper left", bbox_to_anchor=(1.01, 1))
+
+
+def _draw_theory(axes: Axes, row: int, point: PointResult) -> Entries:
+    entries: Entries = {}
+    metrics = point.theory.metrics
+    for theory, (marker, offset) in _THEORY_MARKS.items():
+        if (value := metrics.get(f"theory/{theory}_rho")) is not None:
+            name = theory_name(theory, point.params)
+            face = "white" if name == theory.upper() else "0.25"
+            (entries[name],) = axes.plot(value, row + offset, marker, color="0.25", mfc=face, mew=0.8, markersize=4)
+    if "theory/galeotti_low" in metrics:
+        band = metrics["theory/galeotti_low"], metrics["theory/galeotti_high"]
+        entries["Bayes–Nash band"] = axes.fill_between(band, row - 0.35, row + 0.35, **style.BAND)
+    return entries
