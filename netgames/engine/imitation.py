@@ -10,6 +10,7 @@ over those neighbours is i's *pull*. The second depends on i's cell alone. Both 
 """
 
 import math
+import sys
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -66,7 +67,7 @@ def imitation_tables(tables: Tables, rule: ImitationRule, epsilon: float) -> Imi
     cells["per_pull"] = np.ceil(deliberate * CERTAIN / unit / degree)
     cells["weight"] = np.repeat(np.ceil(weight * unit), tables.degrees + 1, axis=0)
     cells["unsatisfied"] = tables.gain > 0
-    return Imitation(cells.ravel(), isinstance(rule, Fermi), 1 / float(scale), float(epsilon))
+    return Imitation(cells.ravel(), isinstance(rule, Fermi), min(1 / scale, sys.float_info.max), float(epsilon))
 
 
 def _pivots(payoff: np.ndarray, others: np.ndarray, best: np.ndarray) -> np.ndarray:
