@@ -1,0 +1,55 @@
+"""Adjacency lists: a row a player, followed by its neighbours."""
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from netgames.networks.readers.draft import DIRECTIONS, Draft
+from netgames.networks.readers.names import number_names
+from netgames.networks.readers.problems import FileProblem, set_format
+from netgames.networks.readers.rows import NUMBER, Rows, among, matches
+
+
+def read_adjacency_list(rows: Rows) -> Draft:
+    heads, cells = rows.column(0), rows.flat(1)
+    nameless = among(heads, [""])
+    if nameless.any():
+        raise FileProblem("this row has neighbours but no player in its first cell", rows.line(nameless.argmax()))
+    filled = ~among(cells, [""])
+    names, (players, neighbours) = number_names(heads, cells.filter(pa.array(filled)))
+    return Draft("an adjacency list", names, players[rows.owners(1)[filled]], neighbours, [DIRECTIONS])
+
+
+def could_be_adjacency_list(rows: Rows) -> bool:
+    """Whether no player heads two rows, and the later cells look like names rather than weights or labels."""
+    if rows.widths.min() == rows.widths.max() <= 2:
+        return False
+    if any(pc.count_distinct(part.column(0)).as_py() < len(part) for part in (rows[:2000], rows)):
+        return False
+    sample = rows.sample(2000)
+    heads, later = rows.column(0), sample.flat(2)
+    if not len(later) or pc.any(pc.is_in(later, value_set=pc.unique(heads))).as_py():
+        return True
+    if matches(later, r".*[0-9][.,][0-9].*").any():
+        return False
+    return bool(matches(later, f"{NUMBER}|").all() == matches(sample.column(0), NUMBER).all())
+
+
+def settle_adjacency_list(rows: Rows) -> Draft | None:
+    """Read rows that could be an adjacency list as one if the evidence is strong. None means an edge list."""
+    draft = read_adjacency_list(rows)
+    widths, counts = np.unique(rows.widths, return_counts=True)
+    if widths.size == 1:
+        return draft if _lists_both_ways(draft) else None
+    every_player_has_a_row = len(draft.names) == len(rows)
+    only_last_row_differs = counts.max() == len(rows) - 1 and rows.widths[-1] < rows.widths[0] and len(rows) > 2
+    if _lists_both_ways(draft) or (every_player_has_a_row and not only_last_row_differs) or widths.size > 3:
+        return draft
+    odd = int((rows.widths != widths[counts.argmax()]).argmax())
+    cause = "the rows differ in length, so this is an adjacency list, or an edge list that is uneven or cut short"
+    raise FileProblem(f"{cause}; mend the row, or {set_format('adjlist', 'edgelist')}", rows.line(odd))
+
+
+def _lists_both_ways(draft: Draft) -> bool:
+    sources, targets = draft.sources.astype(np.int64), draft.targets.astype(np.int64)
+    return np.array_equal(np.sort(sources << 32 | targets), np.sort(targets << 32 | sources))

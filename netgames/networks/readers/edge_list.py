@@ -1,0 +1,180 @@
+"""Edge lists: a row an edge, with any number of further columns."""
+
+import re
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from netgames.networks.readers.draft import DIRECTIONS, Draft
+from netgames.networks.readers.header import Layout, choose_columns
+from netgames.networks.readers.names import number_names, numbered
+from netgames.networks.readers.options import Columns
+from netgames.networks.readers.problems import (
+    FileProblem,
+    check_player_count,
+    counted,
+    set_columns,
+    set_format,
+    shown,
+)
+from netgames.networks.readers.rows import INTEGER, NUMBER, Rows, among, matches
+from netgames.networks.readers.separator import Table
+from netgames.networks.readers.split import SPACES
+from netgames.networks.readers.vocabulary import SPREADSHEET_ERRORS, TOTALS, plain
+
+_SNAP_COUNTS = re.compile(r"#\s*nodes:\s*([0-9]{1,18}),?\s+edges:\s*([0-9]{1,18})\b.*", re.IGNORECASE)
+_KONECT_KIND = re.compile(r"%\s*(sym|asym|bip)\b.*")
+_KONECT_COUNTS = re.compile(r"%\s*([0-9]{1,18})\s+([0-9]{1,18})\s+[0-9]+")
+
+
+def read_edge_list(table: Table, layout: Layout, columns: Columns | None, *, forced: bool) -> Draft:
+    """`forced` means that the user vouches for the format, so uneven rows are no reason for doubt."""
+    rows = table.rows[layout.start :]
+    if not len(rows):
+        raise FileProblem("there are no edges below the header", table.rows.line(-1))
+    source, target, header = choose_columns(rows, layout.header, columns)
+    rows.require_width(max(source, target) + 1, "an edge")
+    if header:
+        rows = _without_repeated_header(rows, header, source, target)
+    _check_widths(rows, header, table.separator, max(source, target) + 1, forced)
+    ends = [rows.column(source), rows.column(target)]
+    draft = _draft(ends, table)
+    _check_names(draft, ends, rows)
+    _check_declared_counts(draft, table)
+    draft.notes += _odd_names(draft)
+    draft.notes.append(DIRECTIONS)
+    if rows.widths.max() > 2:
+        used = " and ".join(shown(header[i]) if header and i < len(header) else str(i + 1) for i in (source, target))
+        draft.notes.append(f"columns {used} used, weights and other columns ignored")
+    elif header:
+        draft.notes.append(f"{shown(', '.join(header))} taken as the header")
+    if not header:
+        draft.notes += _doubts_on_first_row(draft, rows, forced)
+    return draft
+
+
+def _without_repeated_header(rows: Rows, header: list[str], source: int, target: int) -> Rows:
+    """Files joined end to end repeat their header."""
+    if max(source, target) >= len(header):
+        return rows
+    repeated = among(rows.column(source), [header[source]])
+    if not repeated.any():
+        return rows
+    repeated &= among(rows.column(target), [header[target]])
+    if repeated.all():
+        raise FileProblem("there are no edges below the header", rows.line(-1))
+    return rows[~repeated]
+
+
+def _check_widths(rows: Rows, header: list[str] | None, separator: str | None, needed: int, forced: bool) -> None:
+    """A row of another width is often a name split at an unquoted separator, or the stump of a file cut short."""
+    widths = rows.padded_widths
+    if forced or widths.min() == widths.max() <= len(header or range(widths[0])):
+        return
+    advice = f"if the rows are right as they are, {set_format('edgelist')}"
+    if len(rows) > 1 and widths[-1] < widths[:-1].min() and (len(rows) > 2 or header):
+        raise FileProblem(f"the last row is shorter than the others, as if cut short; {advice}", rows.line(-1))
+    expected = len(header) if header else max(needed, int(widths.min()))
+    wider = rows[rows.widths > expected]
+    if not len(wider):
+        return
+    weights = matches(wider.flat(expected), f"{NUMBER}|")
+    if weights.all() and (len(wider) == len(rows) or matches(wider.column(needed - 1), INTEGER).all()):
+        return
+    if weights.all() and not header and expected == needed and 2 * len(wider) >= len(rows):
+        return
+    index = wider.owners(expected)[weights.argmin()]
+    mark = "a space" if separator == SPACES else "the separator"
+    cause = f"this row has {wider.widths[index]} cells where {expected} are expected"
+    ways = f"put names that hold {mark} in double quotes, or {set_format('edgelist', 'adjlist')}"
+    raise FileProblem(f"{cause}; {ways}", wider.line(index))
+
+
+def _konect_kind(table: Table) -> str | None:
+    found = _KONECT_KIND.fullmatch(table.comments[0][1]) if table.comments else None
+    return found[1] if found else None
+
+
+def _draft(ends: list[pa.ChunkedArray], table: Table) -> Draft:
+    notes = []
+    if _konect_kind(table) == "bip":
+        # KONECT numbers each side of a bipartite network from 1.
+        sides = zip(("left", "right"), ends, strict=True)
+        ends = [pc.binary_join_element_wise(side, cells, ":") for side, cells in sides]
+        notes.append("bipartite, so players are named left:ID and right:ID")
+    names, (sources, targets) = number_names(*ends)
+    return Draft("an edge list", names, sources, targets, notes)
+
+
+def _check_names(draft: Draft, ends: list[pa.ChunkedArray], rows: Rows) -> None:
+    for code in np.flatnonzero(among(draft.names, ["", *SPREADSHEET_ERRORS])):
+        name = draft.names[code].as_py()
+        cause = f"the spreadsheet error {name} stands for a player" if name else "one end of this edge is empty"
+        index = ((draft.sources == code) | (draft.targets == code)).argmax()
+        raise FileProblem(f"{cause}; fill it in or delete the row", rows.line(index))
+    if len(rows) > 1 and plain(ends[0][-1].as_py()) in TOTALS and _stands_alone(draft, -1, draft.sources):
+        raise FileProblem("this looks like a row of totals; delete it, or move it up if it is an edge", rows.line(-1))
+
+
+def _stands_alone(draft: Draft, row: int, end: np.ndarray) -> bool:
+    """Whether this end of the row is a name that no other row has."""
+    return np.count_nonzero((draft.sources == end[row]) | (draft.targets == end[row])) == 1
+
+
+def _check_declared_counts(draft: Draft, table: Table) -> None:
+    for line, comment in table.comments:
+        if snap := _SNAP_COUNTS.fullmatch(comment):
+            nodes, edges = int(snap[1]), int(snap[2])
+        elif _konect_kind(table) and (konect := _KONECT_COUNTS.fullmatch(comment)):
+            nodes, edges = int(konect[2]), int(konect[1])
+        else:
+            continue
+        check_player_count(nodes, line)
+        found = draft.sources.size
+        if found < edges:
+            cause = f"declares {edges:,} edges but only {found:,} follow, so the file is cut short"
+            raise FileProblem(f"{cause}; if edges were removed on purpose, delete this line", line)
+        if _konect_kind(table) in ("sym", "asym") and nodes > len(draft.names):
+            ids = numbered(nodes)
+            if pc.all(pc.is_in(draft.names, value_set=ids)).as_py():
+                add_players(draft, ids)
+        if found not in (edges, 2 * edges) or (nodes != len(draft.names) and _konect_kind(table) != "bip"):
+            draft.notes.append(f"line {line} declares {counted(nodes, 'node')} and {counted(edges, 'edge')}")
+
+
+def add_players(draft: Draft, names: pa.Array) -> None:
+    """Keep players that are declared apart from the edges."""
+    draft.names = pa.concat_arrays([draft.names, names.filter(pc.invert(pc.is_in(names, value_set=draft.names)))])
+
+
+def _odd_names(draft: Draft) -> list[str]:
+    """Point out stray text among numbers, which is how a footer, a row of units or `12.0` for `12` shows."""
+    others = draft.names.filter(pa.array(~matches(draft.names, INTEGER)))
+    if len(others) in (0, len(draft.names)):
+        return []
+    decimals = others.filter(pa.array(matches(others, r"[0-9]+[.,]0+")))
+    twins = decimals.filter(pc.is_in(pc.replace_substring_regex(decimals, "[.,]0+$", ""), value_set=draft.names))
+    if len(twins):
+        name = twins[0].as_py()
+        return [f"ids are names, so {shown(name)} and {shown(re.split('[.,]', name)[0])} are two players"]
+    if len(others) <= 3 and 2 * len(others) < len(draft.names):
+        return [f"all names are integers except {', '.join(shown(name) for name in others.to_pylist())}"]
+    return []
+
+
+def _doubts_on_first_row(draft: Draft, rows: Rows, forced: bool) -> list[str]:
+    if len(rows) < 2:
+        return []
+    names = [draft.names[end[0]].as_py() for end in (draft.sources, draft.targets)]
+    taken = f"line {rows.line(0)} ({shown(', '.join(names))}) taken as an edge"
+    if not any(re.fullmatch(NUMBER, name) for name in names):
+        alone = _stands_alone(draft, 0, draft.sources) and _stands_alone(draft, 0, draft.targets)
+        return [f"{taken} (if it is a header, {set_columns('its two names')})"] if alone else []
+    may_be_counts = names[1] == str(len(rows) - 1) and names[0] in (str(len(draft.names) - k) for k in (0, 1))
+    if forced or not may_be_counts:
+        return []
+    if len(rows) > 30:
+        cause = "this line looks like the numbers of nodes and edges"
+        raise FileProblem(f"{cause}; delete it, or {set_format('edgelist')} if it is an edge", rows.line(0))
+    return [f"{taken} (if it counts nodes and edges, delete it)"]

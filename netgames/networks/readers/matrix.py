@@ -1,0 +1,159 @@
+"""Adjacency matrices, with or without names along their sides."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from netgames.arrays import IntArray
+from netgames.networks.readers.draft import DIRECTIONS, WEIGHTS, Draft
+from netgames.networks.readers.header import TOP_ROWS, count_titles
+from netgames.networks.readers.names import clean, numbered
+from netgames.networks.readers.problems import FileProblem, counted, set_format, shown
+from netgames.networks.readers.rows import NUMBER, ZERO, Rows, matches
+from netgames.networks.readers.vocabulary import end_columns
+
+_ENTRY = f"{NUMBER}|(?i:true|false)|"
+_ABSENT = f"{ZERO}|(?i:false)|"
+_ONE = r"1([.,]0*)?([eE]\+?0+)?|(?i:true)"
+_BLANK_DIAGONAL = "(?i:-|x|na|nan|n/a)"
+# A square table of numbers up to this size may well be a short edge list with weights and times.
+SMALL = 5
+
+
+@dataclass(frozen=True)
+class Frame:
+    """The entries start at row `start`, after a name if `has_row_names`."""
+
+    start: int
+    column_names: list[str] | None = None
+    has_row_names: bool = False
+
+
+def find_frame(rows: Rows, *, forced: bool) -> Frame | None:
+    """How the rows form a matrix, whole or cut short. None if they do not look like one."""
+    for index in range(min(TOP_ROWS, len(rows) - 1)):
+        if names := _names_on_both_sides(rows[index:]):
+            return Frame(index + 1, names, True)
+        if re.fullmatch(NUMBER, rows.row(index)[0]):
+            break
+    start = count_titles(rows)
+    top, body = rows.row(start), rows[start:]
+    width = int(body.padded_widths[-1 if len(body) < 3 else 1])
+    are_names = len(set(top)) == len(top) == width and all(top) and not end_columns(top)
+    are_text = not matches(pa.array(top), f"{_ENTRY}|{_BLANK_DIAGONAL}").all()
+    if are_names and (are_text or len(body) == width + 1) and len(body) > 1:
+        square = len(body) == width + 1
+        if (forced and (square or re.fullmatch(_ENTRY, body.row(1)[0]))) or _looks_like_entries(body[1:], 0):
+            return Frame(start + 1, top)
+    has_row_names = not re.fullmatch(f"{_ENTRY}|{_BLANK_DIAGONAL}", top[0])
+    if forced and not top[0] and are_text:
+        return Frame(start + 1, top[1:], True)
+    if forced or _looks_like_entries(body, int(has_row_names)):
+        return Frame(start, None, has_row_names)
+    return None
+
+
+def _names_on_both_sides(rows: Rows) -> list[str] | None:
+    top, body = rows.row(0), rows[1:]
+    # R writes no cell in the corner.
+    cornerless = body.padded_widths[0] == len(top) + 1 and bool(top[0])
+    names = top if cornerless else top[1:]
+    if len(names) < 2 or (re.fullmatch(NUMBER, top[0]) and not (cornerless and len(body) == len(names))):
+        return None
+    labels = [clean(label) for label in body[: len(names) + 1].column(0).to_pylist()]
+    # R's data frames put an X or a V before a column name that is a number.
+    if names[: len(labels)] in ([letter + label for label in labels] for letter in "XV") and len(labels) == len(names):
+        names = labels
+    known = sum(label in known_names for known_names in [{clean(name) for name in names}] for label in labels)
+    if known < max(1, len(labels) - (len(names) > 2)) or len(body) > len(names) + 1:
+        return None
+    if len(body) != len(names) and top[0] and known < 3:
+        return None
+    entries = matches(body[:50].flat(1), f"{_ENTRY}|{_BLANK_DIAGONAL}")
+    return names if entries.sum() >= 0.7 * entries.size or not top[0] else None
+
+
+def _looks_like_entries(rows: Rows, skip: int) -> bool:
+    size = int(rows.padded_widths[0]) - skip
+    if size < 3 or len(rows) > 50 * size:
+        return False
+    if len(rows) > 2 and np.ptp(rows.padded_widths[:-1]) > 0 and rows.padded_widths.min() - skip < 3 <= len(rows):
+        return False
+    top = rows[:50]
+    cells = top.flat(skip)
+    if matches(cells, f"{_ENTRY}|{_BLANK_DIAGONAL}").mean() < 0.9 if len(cells) else True:
+        return False
+    binary = matches(cells, f"{_ABSENT}|{_ONE}").all()
+    diagonal = [(top.row(index)[skip + index :] or [""])[0] for index in range(min(len(top), size))]
+    hollow = matches(pa.array(diagonal), f"{_ABSENT}|{_BLANK_DIAGONAL}").all()
+    even = np.ptp(rows.padded_widths) == 0
+    if len(rows) == size and even:
+        return bool(binary or hollow or (size > SMALL and matches(cells, _ABSENT).sum() > len(top)))
+    if len(rows) == 1:
+        return bool(binary and size > SMALL)
+    return bool(binary or (hollow and (size > SMALL or 2 < len(rows) <= size)))
+
+
+def read_matrix(rows: Rows, frame: Frame) -> Draft:
+    body, skip = rows[frame.start :], int(frame.has_row_names)
+    size = len(frame.column_names) if frame.column_names else int(body.padded_widths[0]) - skip
+    if not frame.column_names and size == len(body) + 1 and body.widths.max() - skip < size:
+        size -= 1  # Each row ends with a separator.
+    check_shape(body, size, size, skip, f"; if it is no matrix, {set_format('edgelist', 'adjlist')}")
+    sources, targets, notes = nonzero_entries(body, skip)
+    row_names = [clean(name) for name in body.column(0).to_pylist()] if skip else None
+    column_names = [clean(name) for name in frame.column_names] if frame.column_names else None
+    for names in (row_names, column_names):
+        if names and (len(set(names)) < size or not all(names)):
+            raise FileProblem("a name along the side of the matrix is empty or repeated", rows.line(frame.start - 1))
+    if row_names and column_names:
+        sources = _align(row_names, column_names, body)[sources]
+    names = column_names or row_names
+    return square_draft("an adjacency matrix", pa.array(names) if names else numbered(size), sources, targets, notes)
+
+
+def square_draft(kind: str, names: pa.Array, sources: IntArray, targets: IntArray, notes: list[str]) -> Draft:
+    """The two halves of a symmetric matrix are one set of edges, and no doubles."""
+    forward, backward = sources.astype(np.int64) << 32 | targets, targets.astype(np.int64) << 32 | sources
+    if not np.array_equal(np.sort(forward), np.sort(backward)):
+        return Draft(kind, names, sources, targets, [DIRECTIONS, *notes])
+    upper = sources <= targets
+    return Draft(kind, names, sources[upper], targets[upper], notes)
+
+
+def check_shape(rows: Rows, height: int, width: int, skip: int = 0, advice: str = "") -> None:
+    wrong = np.flatnonzero((rows.padded_widths < width + skip) | (rows.widths > width + skip))
+    if wrong.size:
+        cause = f"this row of the matrix has {counted(rows.padded_widths[wrong[0]] - skip, 'value')}, not {width:,}"
+        raise FileProblem(cause + advice, rows.line(wrong[0]))
+    if len(rows) != height:
+        cause = f"the matrix has {counted(len(rows), 'row')}, not {height:,}, so it is cut short or not square"
+        raise FileProblem(cause + advice, rows.line(-1) if len(rows) else None)
+
+
+def nonzero_entries(rows: Rows, skip: int = 0) -> tuple[IntArray, IntArray, list[str]]:
+    """The row and column of each entry that is not zero, and a note if some are weights."""
+    cells = rows.flat(skip)
+    present = np.flatnonzero(pc.not_equal(cells, "0").to_numpy())
+    values = cells.filter(pc.not_equal(cells, "0"))
+    starts = np.concatenate(([0], np.cumsum(np.maximum(rows.widths - skip, 0))))
+    sources = np.searchsorted(starts, present, side="right") - 1
+    targets = present - starts[sources]
+    blank = (sources == targets) & matches(values, _BLANK_DIAGONAL)
+    wrong = np.flatnonzero(~matches(values, _ENTRY) & ~blank)
+    if wrong.size:
+        cause = f"{shown(values[wrong[0]].as_py())} in the matrix is not a number; write 0 for no edge"
+        raise FileProblem(cause, rows.line(sources[wrong[0]]))
+    edges = ~matches(values, _ABSENT) & ~blank
+    return sources[edges], targets[edges], [WEIGHTS] if (edges & ~matches(values, _ONE)).any() else []
+
+
+def _align(row_names: list[str], column_names: list[str], body: Rows) -> IntArray:
+    columns = {name: index for index, name in enumerate(column_names)}
+    for index, name in enumerate(row_names):
+        if name not in columns:
+            raise FileProblem(f"the matrix has a row {shown(name)} but no column of that name", body.line(index))
+    return np.array([columns[name] for name in row_names])

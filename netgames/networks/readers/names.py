@@ -1,0 +1,52 @@
+"""Players' names: when two are the same, and the order that they take."""
+
+import unicodedata
+from collections.abc import Sequence
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from netgames.arrays import IntArray
+from netgames.networks.readers.rows import NUMBER, matches
+
+
+def clean(name: str) -> str:
+    """The same name however it was saved: without outer spaces, and with accents joined to their letters."""
+    return unicodedata.normalize("NFC", name.replace("\N{NO-BREAK SPACE}", " ").strip())
+
+
+def number_names(*columns: pa.ChunkedArray) -> tuple[pa.Array, list[IntArray]]:
+    """The distinct names, and each column as positions among them."""
+    cells = pa.chunked_array([chunk for column in columns for chunk in column.chunks], pa.string())
+    if not len(cells):
+        return pa.array([], pa.string()), [np.empty(0, dtype=np.int32) for _ in columns]
+    chunks = cells.dictionary_encode().chunks
+    names = chunks[-1].dictionary
+    codes = np.concatenate([chunk.indices.to_numpy() for chunk in chunks])
+    if not pc.all(pc.string_is_ascii(names)).as_py():
+        merged = pa.array([clean(name) for name in names.to_pylist()], pa.string()).dictionary_encode()
+        names, codes = merged.dictionary, merged.indices.to_numpy()[codes]
+    return names, np.split(codes, np.cumsum([len(column) for column in columns[:-1]], dtype=int))
+
+
+def numbered(count: int) -> pa.Array:
+    """The names 1 to `count`."""
+    return pa.array(np.arange(1, count + 1)).cast(pa.string())
+
+
+def prefer_labels(ids: Sequence[str], labels: Sequence[str | None], notes: list[str]) -> pa.Array:
+    """Name nodes by their labels, unless that would make two players one."""
+    names = [clean(label or "") or clean(node) for node, label in zip(ids, labels, strict=True)]
+    if len(set(names)) < len(names):
+        notes.append("labels repeat, so players are named by id")
+        names = list(ids)
+    return pa.array(names, pa.string())
+
+
+def canonical_order(names: pa.Array) -> IntArray:
+    """Sort by value if all names are numbers, else by code point, so that the order of a file's rows has no effect."""
+    keys = {"name": names}
+    if matches(names, NUMBER).all():
+        keys = {"value": pc.replace_substring(names, ",", ".").cast(pa.float64()), **keys}
+    return pc.sort_indices(pa.table(keys), sort_keys=[(key, "ascending") for key in keys]).to_numpy()

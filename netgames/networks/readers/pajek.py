@@ -1,0 +1,96 @@
+"""Pajek networks: `*Vertices`, then any number of sections of arcs, edges, lists or matrices."""
+
+import html
+import re
+from collections.abc import Iterator
+
+import numpy as np
+import pyarrow as pa
+
+from netgames.arrays import IntArray
+from netgames.networks.readers.draft import DIRECTIONS, WEIGHTS, Draft
+from netgames.networks.readers.matrix import check_shape, nonzero_entries
+from netgames.networks.readers.names import numbered, prefer_labels
+from netgames.networks.readers.problems import FileProblem, check_player_count, shown
+from netgames.networks.readers.rows import Rows, positions
+from netgames.networks.readers.split import SPACES, split_rows
+
+_HEADING = re.compile(rb"(?m)^[ \t]*\*[ \t]*(\w*)(.*)")
+# Project files add values for the vertices, each under a `*Vertices` line of its own.
+_VERTEX_DATA = ("partition", "vector", "permutation", "cluster", "hierarchy")
+
+
+def read_pajek(data: bytes) -> Draft:
+    names, first_mode, in_network, line = None, 0, True, 1
+    notes: list[str] = []
+    parts = []
+    for keyword, rest, line, rows in _sections(data):
+        if keyword in ("network", *_VERTEX_DATA):
+            in_network = keyword == "network"
+        elif not in_network:
+            continue
+        elif keyword == "vertices":
+            if names is not None:
+                raise FileProblem("a second network starts here; keep one network in a file", line)
+            n, first_mode = _counts(rest, line)
+            names = _names(rows, n, notes)
+        elif names is None:
+            raise FileProblem(f"*{keyword} comes before *Vertices", line)
+        else:
+            parts.append(_edges(keyword, rows, len(names), first_mode, line, notes))
+    if names is None or not parts:
+        missing = "*Vertices" if names is None else "*Edges or *Arcs"
+        raise FileProblem(f"no {missing} line follows, so the file is cut short or not in Pajek's format", line)
+    sources, targets = (np.concatenate(ends) for ends in zip(*parts, strict=True))
+    return Draft("a Pajek network", names, sources, targets, notes)
+
+
+def _sections(data: bytes) -> Iterator[tuple[str, bytes, int, Rows]]:
+    """Each section's keyword, the rest of its heading, its line and its rows."""
+    headings = list(_HEADING.finditer(data))
+    line, position = 1, 0
+    for heading, end in zip(headings, [*(later.start() for later in headings[1:]), len(data)], strict=False):
+        line += data.count(b"\n", position, heading.start())
+        position = heading.start()
+        rows = split_rows(data[heading.end() : end], SPACES, line)
+        yield heading[1].decode().lower(), heading[2], line, rows[~rows.marked]
+
+
+def _counts(rest: bytes, line: int) -> tuple[int, int]:
+    """The number of vertices, and how many belong to the first mode of a two-mode network."""
+    found = re.fullmatch(rb"\s*([0-9]{1,30})(?:\s+([0-9]{1,30}))?\s*([%#].*)?", rest)
+    if found is None or int(found[2] or 0) > int(found[1]):
+        raise FileProblem(f"*Vertices is followed by {shown(rest.strip())}, not by their number", line)
+    return check_player_count(int(found[1]), line), int(found[2] or 0)
+
+
+def _names(rows: Rows, n: int, notes: list[str]) -> pa.Array:
+    listed = positions(rows.column(0), n, rows.lines)
+    repeated = np.setdiff1d(np.arange(len(rows)), np.unique(listed, return_index=True)[1])
+    if repeated.size:
+        raise FileProblem(f"vertex {listed[repeated[0]] + 1} is listed twice", rows.line(repeated[0]))
+    if not (rows.widths > 1).any():
+        return numbered(n)
+    labels: list[str | None] = [None] * n
+    for vertex, label in zip(listed[rows.widths > 1].tolist(), rows.column(1).to_pylist(), strict=True):
+        labels[vertex] = re.sub(r"&#[0-9]{1,7};", lambda code: html.unescape(code[0]), label)
+    return prefer_labels(numbered(n).to_pylist(), labels, notes)
+
+
+def _edges(keyword: str, rows: Rows, n: int, first_mode: int, line: int, notes: list[str]) -> tuple[IntArray, IntArray]:
+    if keyword.startswith(("arcs", "matrix")) and len(rows):
+        notes.append(DIRECTIONS)
+    if keyword in ("arcs", "edges"):
+        rows.require_width(2, "an edge")
+        if (rows.widths > 2).any():
+            notes.append(WEIGHTS)
+        return positions(rows.column(0), n, rows.lines), positions(rows.column(1), n, rows.lines)
+    if keyword in ("arcslist", "edgeslist"):
+        owners = rows.owners(1)
+        return positions(rows.column(0), n, rows.lines)[owners], positions(rows.flat(1), n, rows.lines[owners])
+    if keyword == "matrix":
+        check_shape(rows, first_mode or n, n - first_mode)
+        sources, targets, weights = nonzero_entries(rows)
+        notes += weights
+        return sources, targets + first_mode
+    raise FileProblem(f"{shown('*' + keyword)} is not a section of a Pajek network", line)

@@ -1,0 +1,97 @@
+"""Rows of text cells, held in Arrow arrays so that millions of them stay cheap."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from netgames.arrays import BoolArray, IntArray
+from netgames.networks.readers.problems import FileProblem, shown
+
+INTEGER = r"[+-]?[0-9]+"
+NUMBER = r"[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][+-]?[0-9]+)?"
+ZERO = r"[+-]?(0+[.,]?0*|[.,]0+)([eE][+-]?[0-9]+)?"
+
+
+@dataclass(frozen=True)
+class Rows:
+    """Row i is `cells[first[i]:first[i] + widths[i]]`. No row is empty, and none ends in an empty cell."""
+
+    cells: pa.ChunkedArray
+    first: IntArray
+    widths: IntArray
+    # The widths as written, with the empty cells at the end.
+    padded_widths: IntArray
+    lines: IntArray
+    # Rows that start with a bare # or % joined to a word: comments, or names such as hashtags.
+    marked: BoolArray
+
+    @classmethod
+    def from_lists(cls, rows: Sequence[Sequence[str]], lines: Sequence[int]) -> "Rows":
+        widths = np.array([len(row) for row in rows], dtype=np.int32)
+        cells = pa.chunked_array([pa.array([cell for row in rows for cell in row], pa.string())])
+        padded = np.full_like(widths, widths.max(initial=0))
+        marked = np.array([row[0].startswith(("#", "%")) for row in rows], dtype=bool)
+        return cls(cells, np.cumsum(widths) - widths, widths, padded, np.array(lines, dtype=np.int32), marked)
+
+    def __len__(self) -> int:
+        return self.first.size
+
+    def __getitem__(self, which: slice | BoolArray) -> "Rows":
+        parts = (self.first, self.widths, self.padded_widths, self.lines, self.marked)
+        return Rows(self.cells, *(part[which] for part in parts))  # type: ignore[arg-type]
+
+    def row(self, index: int) -> list[str]:
+        return self.cells.slice(int(self.first[index]), int(self.widths[index])).to_pylist()
+
+    def line(self, index: int | np.integer) -> int:
+        return int(self.lines[index])
+
+    def sample(self, count: int) -> "Rows":
+        """About `count` rows, evenly spread."""
+        return self[:: max(1, len(self) // count)]
+
+    def column(self, index: int) -> pa.ChunkedArray:
+        """Cell `index` of the rows that have one."""
+        wanted = np.zeros(len(self.cells), dtype=bool)
+        wanted[self.first[self.widths > index] + index] = True
+        return self.cells.filter(pa.array(wanted))
+
+    def flat(self, start: int = 0) -> pa.ChunkedArray:
+        """Each row's cells from `start` on, end to end."""
+        steps = np.zeros(len(self.cells) + 1, dtype=np.int8)
+        reach = self.widths > start
+        steps[self.first[reach] + start] += 1
+        steps[self.first[reach] + self.widths[reach]] -= 1
+        return self.cells.filter(pa.array(np.cumsum(steps[:-1], dtype=np.int8).view(bool)))
+
+    def owners(self, start: int = 0) -> IntArray:
+        """The row of each cell of `flat(start)`."""
+        return np.repeat(np.arange(len(self), dtype=np.int32), np.maximum(self.widths - start, 0))
+
+    def require_width(self, width: int, what: str) -> None:
+        short = np.flatnonzero(self.widths < width)
+        if short.size:
+            text = shown(" ".join(self.row(short[0])))
+            raise FileProblem(f"{text} is not {what}; the line is incomplete or cut short", self.line(short[0]))
+
+
+def matches(cells: pa.ChunkedArray | pa.Array, pattern: str) -> BoolArray:
+    return pc.match_substring_regex(cells, f"^(?:{pattern})$").to_numpy(zero_copy_only=False)
+
+
+def among(cells: pa.ChunkedArray | pa.Array, words: Sequence[str]) -> BoolArray:
+    return pc.is_in(cells, value_set=pa.array(words, pa.string())).to_numpy(zero_copy_only=False)
+
+
+def positions(cells: pa.ChunkedArray, count: int, lines: IntArray) -> IntArray:
+    """Cells that number things from 1 to `count`, as positions from 0."""
+    fits = pc.and_(pc.ascii_is_decimal(cells), pc.less(pc.binary_length(cells), 19))
+    numbers = pc.if_else(fits, cells, "0").cast(pa.int64()).to_numpy()
+    wrong = np.flatnonzero((numbers < 1) | (numbers > count))
+    if wrong.size:
+        cause = f"{shown(cells[wrong[0]].as_py())} is not one of the declared nodes, 1 to {count:,}"
+        raise FileProblem(cause, int(lines[wrong[0]]))
+    return (numbers - 1).astype(np.int32)

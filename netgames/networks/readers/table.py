@@ -1,0 +1,115 @@
+"""Deciding whether a table is an edge list, an adjacency list or a matrix."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from netgames.networks.readers.adjacency_list import (
+    could_be_adjacency_list,
+    read_adjacency_list,
+    settle_adjacency_list,
+)
+from netgames.networks.readers.draft import Draft
+from netgames.networks.readers.edge_list import read_edge_list
+from netgames.networks.readers.header import count_titles, find_layout
+from netgames.networks.readers.matrix import SMALL, find_frame, read_matrix
+from netgames.networks.readers.options import Columns
+from netgames.networks.readers.problems import FileProblem, counted, set_format, shown
+from netgames.networks.readers.rows import NUMBER, Rows, matches
+from netgames.networks.readers.separator import Table
+from netgames.networks.readers.split import SPACES
+from netgames.networks.readers.vocabulary import end_columns, heads_role
+
+
+def read_table(table: Table, format: str, columns: Columns | None) -> Draft:
+    notes: list[str] = []
+    table = replace(table, rows=_without_comments(table, notes))
+    if not len(table.rows):
+        raise FileProblem("the file holds nothing but comments and empty rows", 1)
+    if format == "auto" and table.has_colons:
+        format = "adjlist"
+    draft, titles = _read(table, format, columns)
+    if titles:
+        notes.append(f"{counted(titles, 'title row')} skipped ({shown(' '.join(table.rows.row(0)))})")
+    draft.notes += notes
+    return draft
+
+
+def _read(table: Table, format: str, columns: Columns | None) -> tuple[Draft, int]:
+    """The draft, and how many rows were skipped as titles."""
+    rows = table.rows
+    if format == "adjlist":
+        start = _adjacency_start(rows)
+        return read_adjacency_list(rows[start:]), start
+    guessing = format == "auto" and columns is None
+    if (guessing or format == "matrix") and (frame := find_frame(rows, forced=not guessing)):
+        draft = read_matrix(rows, frame)
+        if guessing and len(draft.names) <= SMALL and not frame.has_row_names:
+            draft.notes.append(_otherwise("an edge list", "edgelist"))
+        return draft, frame.start - (frame.column_names is not None)
+    layout = find_layout(table, columns)
+    body = rows[layout.start :]
+    doubts = []
+    if guessing and len(body) and not (layout.header and end_columns(layout.header)):
+        start = _adjacency_start(rows) if not layout.header else layout.start
+        if could_be_adjacency_list(rows[start:]):
+            if adjacency := settle_adjacency_list(rows[start:]):
+                if rows.widths[start:].max() <= SMALL:
+                    adjacency.notes.append(_otherwise("an edge list", "edgelist"))
+                return adjacency, start
+            doubts.append(_otherwise("an adjacency list", "adjlist"))
+        if not layout.header and (body.widths == len(body)).all() and matches(body.flat(), NUMBER).all():
+            doubts.append(_otherwise("a matrix", "matrix"))
+            if len(body) > SMALL:
+                cause = (
+                    f"this square table could be read in several ways; {set_format('matrix', 'edgelist', 'adjlist')}"
+                )
+                raise FileProblem(cause, body.line(0))
+    draft = read_edge_list(table, layout, columns, forced=format == "edgelist")
+    draft.notes += doubts
+    return draft, max(0, layout.start - (layout.header is not None))
+
+
+def _otherwise(kind: str, format: str) -> str:
+    return f"if it is {kind}, {set_format(format)}"
+
+
+def _adjacency_start(rows: Rows) -> int:
+    """Below titles and a header. Any row is a valid one here, so only words above rows of numbers are skipped."""
+    start = count_titles(rows)
+    if start and not matches(rows[start:].sample(2000).flat(), f"{NUMBER}|").all():
+        is_prose = len(rows.row(0)) > 1 or " " in rows.row(0)[0]
+        start = start if is_prose and rows.lines[start] > rows.lines[start - 1] + 1 else 0
+    top = rows.row(start)
+    is_header = len(top) > 1 and (end_columns(top) or (heads_role(top[0]) and heads_role(top[1].rstrip("s1"))))
+    return start + 1 if is_header and start + 1 < len(rows) else start
+
+
+def _without_comments(table: Table, notes: list[str]) -> Rows:
+    """Settle the rows that start like `#word`. They are data if they have the shape of data with such names."""
+    rows = table.rows
+    if not rows.marked.any():
+        return rows
+    marked, plain = rows[rows.marked], rows[~rows.marked]
+    if len(plain) > 1 and matches(plain[1:].sample(2000).column(0), NUMBER).all():
+        return plain
+    heads = marked.column(0)
+    usual = np.bincount(plain.padded_widths if len(plain) else marked.padded_widths).argmax()
+    fitting = (marked.padded_widths == usual) & (marked.widths > 1) & matches(heads, r"[#%][^\s#%].*")
+    if fitting[0] and end_columns(marked.row(0)):
+        fitting[0] = False
+    if not matches(rows.column(1), r"[#%][^\s#%].*").any():
+        above = marked.lines < plain.line(0) if len(plain) else np.zeros_like(fitting)
+        doubtful = fitting & (above | (table.separator == SPACES))
+        fitting &= ~doubtful
+        if doubtful.any():
+            notes.append(f"line {marked.line(doubtful.argmax())} taken as a comment (quote a name that starts so)")
+    elif table.separator is not None:
+        fitting |= matches(heads, r"[#%][^\s#%].*") & (np.ptp(plain.widths if len(plain) else marked.widths) > 0)
+    if fitting.any():
+        name = re.sub(r"\s+", " ", heads[fitting.argmax()].as_py())
+        notes.append(f"{shown(name)} taken as a name (a comment needs a space after its {name[0]})")
+    keep = ~rows.marked
+    keep[rows.marked] = fitting
+    return rows[keep]

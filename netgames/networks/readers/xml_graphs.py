@@ -1,0 +1,130 @@
+"""GraphML and GEXF, streamed through expat. No entity is resolved and nothing is fetched."""
+
+import re
+from xml.parsers import expat
+
+from netgames.networks.readers.declared import Declarations
+from netgames.networks.readers.draft import DIRECTIONS, WEIGHTS, Draft
+from netgames.networks.readers.problems import FileProblem, line_at, shown
+
+_KINDS = {"graphml": "GraphML", "gexf": "GEXF"}
+_CUSTOM_ENTITY = re.compile(rb"&(?!#|(?:amp|lt|gt|quot|apos);)[^\s&;<]{1,100};")
+_NO_ENTITIES = "XML entities are not resolved; write their text in place"
+_MAX_DEPTH = 100
+
+
+def read_xml_graph(data: bytes) -> Draft:
+    return _Reader(data).read()
+
+
+class _Reader:
+    def __init__(self, data: bytes) -> None:
+        # Blank lines above the XML declaration are an error to expat.
+        self.data = data.lstrip()
+        self.lines_above = data.count(b"\n", 0, len(data) - len(self.data))
+        self.found = Declarations()
+        self.path: list[str] = []
+        self.kind = ""
+        self.graphs = 0
+        self.open_nodes: list[str] = []
+        self.counts: list[tuple[str, str, int]] = []
+        # GraphML keeps labels in <data> elements, under a key that the file chooses.
+        self.keys: dict[str, str] = {}
+        self.label: list[str] | None = None
+        self.parser = expat.ParserCreate("utf-8")
+        self.parser.StartElementHandler = self.start
+        self.parser.EndElementHandler = self.end
+        self.parser.StartDoctypeDeclHandler = self.check_doctype
+        self.parser.EntityDeclHandler = self.refuse_entity
+
+    @property
+    def line(self) -> int:
+        return self.parser.CurrentLineNumber + self.lines_above
+
+    def read(self) -> Draft:
+        try:
+            self.parser.Parse(self.data, True)
+        except expat.ExpatError as error:
+            cause = f"the XML is damaged or cut short ({expat.ErrorString(error.code)})"
+            raise FileProblem(cause, error.lineno + self.lines_above) from None
+        for tag, declared, line in self.counts:
+            actual = self.found.node_count if tag == "nodes" else self.found.edge_count
+            if re.fullmatch("[0-9]{1,30}", declared) and int(declared) > actual:
+                raise FileProblem(f"declares {int(declared):,} {tag} but only {actual:,} follow", line)
+        return self.found.draft(self.kind)
+
+    def refuse_entity(self, *_: object) -> None:
+        raise FileProblem(_NO_ENTITIES, self.line)
+
+    def check_doctype(self, *_: object) -> None:
+        # Given an external DTD, expat would silently drop the entities that it does not know.
+        if entity := _CUSTOM_ENTITY.search(self.data):
+            raise FileProblem(_NO_ENTITIES, line_at(self.data, entity.start()) + self.lines_above)
+
+    def start(self, name: str, attributes: dict[str, str]) -> None:
+        tag = name.rpartition(":")[2]
+        parent = self.path[-1] if self.path else None
+        self.path.append(tag)
+        if tag == "edge" and parent in ("graph", "edges"):
+            self.found.add_edge(attributes.get("source"), attributes.get("target"), self.line)
+            if len(attributes) > 2:
+                self.note_edge(attributes)
+        elif tag == "node" and parent in ("graph", "nodes"):
+            self.found.add_node(attributes.get("id"), attributes.get("label"), self.line)
+            self.open_nodes.append(attributes["id"])
+        elif parent is None:
+            if tag not in _KINDS:
+                raise FileProblem(f"this XML holds {shown(tag)}, not GraphML or GEXF", self.line)
+            self.kind = _KINDS[tag]
+        else:
+            self.start_other(tag, parent, attributes)
+
+    def note_edge(self, attributes: dict[str, str]) -> None:
+        if "weight" in attributes:
+            self.found.note(WEIGHTS)
+        if attributes.get("directed") == "true" or attributes.get("type") == "directed":
+            self.found.note(DIRECTIONS)
+
+    def start_other(self, tag: str, parent: str, attributes: dict[str, str]) -> None:
+        if tag == "data":
+            meaning = self.keys.get(attributes.get("key", ""))
+            if parent == "node" and meaning == "label" and self.open_nodes:
+                self.label = []
+                self.parser.CharacterDataHandler = self.label.append
+            elif parent == "edge" and meaning == "weight":
+                self.found.note(WEIGHTS)
+        elif tag == "key":
+            self.add_key(attributes)
+        elif tag == "graph":
+            self.graphs += len(self.path) == 2
+            if self.graphs > 1:
+                raise FileProblem("a second graph starts here; keep one network in a file", self.line)
+            if "directed" in (attributes.get("edgedefault"), attributes.get("defaultedgetype")):
+                self.found.note(DIRECTIONS)
+        elif tag in ("nodes", "edges") and parent == "graph":
+            self.counts.append((tag, attributes.get("count", ""), self.line))
+        elif tag == "hyperedge":
+            raise FileProblem("hyperedges are not supported; replace this one with edges", self.line)
+        elif tag in ("node", "edge") and "data" not in self.path:
+            raise FileProblem(f"this {tag} is inside {shown(parent)}, not in the graph", self.line)
+        if len(self.path) > _MAX_DEPTH:
+            raise FileProblem(f"elements are nested more than {_MAX_DEPTH} deep", self.line)
+
+    def add_key(self, attributes: dict[str, str]) -> None:
+        name, key = attributes.get("attr.name", "").lower(), attributes.get("id", "")
+        if name == "weight":
+            self.keys[key] = "weight"
+        elif name in ("name", "label") and attributes.get("for", "all") in ("node", "all"):
+            # igraph's `name` identifies a node, so it wins over a `label` for display.
+            if name == "name":
+                self.keys = {other: meaning for other, meaning in self.keys.items() if meaning != "label"}
+            if "label" not in self.keys.values():
+                self.keys[key] = "label"
+
+    def end(self, _name: str) -> None:
+        tag = self.path.pop()
+        if tag == "data" and self.label is not None:
+            self.found.set_label(self.open_nodes[-1], "".join(self.label))
+            self.label = self.parser.CharacterDataHandler = None
+        elif tag == "node" and self.path[-1] in ("graph", "nodes"):
+            self.open_nodes.pop()
