@@ -34,6 +34,11 @@ class DegreeLaw:
             weights = np.maximum(weights, 0)
         return cls(k, weights / weights.sum())
 
+    @classmethod
+    def observed(cls, degrees: IntArray) -> "DegreeLaw":
+        k = np.arange(degrees.min(), degrees.max() + 1)
+        return cls(k, np.bincount(degrees)[k] / degrees.size)
+
     @property
     def mean(self) -> float:
         return float(self.k @ self.p)

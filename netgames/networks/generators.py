@@ -18,7 +18,7 @@ def scale_free(n: int, gamma: float = 2.5, k_min: int = 3, *, degrees: str = "ro
     return ScaleFree(n, gamma, k_min, degrees).build(seed)
 
 
-def random_regular(n: int, m: int = 8, *, seed: int = 0) -> Network:
+def random_regular(n: int, m: int = 9, *, seed: int = 0) -> Network:
     """Every player has m random neighbours."""
     return RandomRegular(n, m).build(seed)
 

@@ -98,7 +98,7 @@ class ErdosRenyi(_GivenMeanDegree):
 
 @dataclass(frozen=True)
 class RandomRegular(_GivenMeanDegree):
-    m: int = 8
+    m: int = 9
 
     def _check(self) -> None:
         if self.n % 2:
@@ -229,5 +229,4 @@ class CorrelatedScaleFree(_PowerLaw):
     def _build(self, rng: np.random.Generator) -> Network:
         from netgames.networks.correlated import correlated_network
 
-        law = self.law
-        return correlated_network(law.draw(self.n, rng), law, self.beta, rng)
+        return correlated_network(self.law.draw(self.n, rng), self.beta, rng)
