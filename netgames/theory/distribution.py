@@ -35,8 +35,8 @@ class DegreeDistribution:
         if not weights.any():
             raise InputError("the degree distribution is empty; give at least one degree a positive share")
         distinct, index = np.unique(degrees.astype(np.int64), return_inverse=True)
-        p = np.bincount(index, weights / weights.max())
-        p /= p.sum()
+        summed = np.bincount(index, weights / weights.max()).astype(np.float64)
+        p = summed / summed.sum()
         return cls(distinct[p > 0], p[p > 0])
 
     @classmethod

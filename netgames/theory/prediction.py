@@ -48,11 +48,11 @@ def predict(
     law = as_distribution(degrees)
     prediction = Prediction()
     in_paper = epsilon == 0 and scope.in_paper(game, rule)
-    wants_ame = ame is not False and not isinstance(rule, ImitationRule)
+    wants_ame = not isinstance(rule, ImitationRule) if ame is None else ame
     if uniform_start and in_paper:
         _add_mean_fields(prediction, law, game, rule, q, rho0, rounds)
     if uniform_start and wants_ame:
-        if obstacle := _obstacle_to_ame(law, q, forced=bool(ame)):
+        if obstacle := _obstacle_to_ame(law, rule, q, forced=bool(ame)):
             prediction.notes.append(obstacle)
         else:
             _add_master_equations(prediction, law, game, rule, q, rho0, epsilon, rounds)
@@ -86,9 +86,11 @@ def _add_mean_fields(
         prediction.in_time.update(round=mf.t, mf_rho=mf.rho)
 
 
-def _obstacle_to_ame(law: DegreeDistribution, q: float, *, forced: bool) -> str | None:
+def _obstacle_to_ame(law: DegreeDistribution, rule: Rule, q: float, *, forced: bool) -> str | None:
     classes = class_count(law)
     size = f"degrees up to {law.k[-1]:,} give {classes:,} classes (k, s)"
+    if isinstance(rule, ImitationRule):
+        return "No master equations under imitation: they cannot follow a neighbour's payoff."
     if q == 1:
         return "No master equations at q=1: they are the limit of small q."
     if classes > MAX_CLASSES:

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 
 MAX_CURVE_Q = 0.2
 MAX_CLASSES = 4_000_000  # about 2 GB
+_DECIMALS = 6  # beyond them lies only what the transient left, which would show 0 as 7e-09
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,8 +73,8 @@ def master_equations(
     curves = _curves(path, t, q) if q <= MAX_CURVE_Q else (None, None, None)
     if not path.settled:
         return MasterEquations(None, None, law.k, None, *curves)
-    rho_k = equations.by_degree(path.shares)[:, 1].clip(0, 1)
-    u_inf = float(path.values[-1, 1].clip(0, 1))
+    rho_k = equations.by_degree(path.shares)[:, 1].clip(0, 1).round(_DECIMALS)
+    u_inf = float(path.values[-1, 1].clip(0, 1).round(_DECIMALS))
     return MasterEquations(float(np.average(rho_k, weights=law.p)), u_inf, law.k, rho_k, *curves)
 
 

@@ -1,0 +1,148 @@
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import netgames as ng
+from netgames.theory import DegreeDistribution
+from netgames.theory.ame import integrator
+from netgames.theory.prediction import predict
+
+pytestmark = pytest.mark.filterwarnings("error")
+
+BR, PI = ng.BestResponse(), ng.ProportionalImitation()
+POISSON = DegreeDistribution.poisson(9)
+FIELDS = {"mf_rho", "hmf_rho", "hmf_theta"}
+BAND = {"galeotti_tau", "galeotti_low", "galeotti_high"}
+
+
+def predicted(game, rule, degrees=POISSON, **changes):
+    flags = {"ame": None, "uniform_start": True, "correlated": False, "clustered": False}
+    return predict(
+        degrees, game, rule, **{"q": 0.1, "rho0": 0.5, "epsilon": 0, "rounds": np.arange(200)} | flags | changes
+    )
+
+
+class Subsidised(ng.Coordination):
+    def payoff(self, x, s, k):
+        return super().payoff(x, s, k) + x
+
+
+class Lazy(ng.BestResponse):
+    def switch_probability(self, x, s, k, gain):
+        return 0.5 * (gain > 0)
+
+
+@pytest.mark.parametrize(
+    ("game", "rule", "changes", "metrics", "curves"),
+    [
+        (ng.BestShot(), PI, {}, FIELDS | BAND, {"mf_rho"}),
+        (ng.BestShot(), BR, {}, FIELDS | BAND | {"ame_rho"}, {"ame_rho", "ame_u"}),
+        (ng.BestShot(), BR, {"q": 0.2}, FIELDS | BAND | {"ame_rho"}, {"ame_rho", "ame_u"}),
+        (ng.BestShot(), BR, {"ame": False}, FIELDS | BAND, set()),
+        (ng.Coordination(0.13), PI, {}, FIELDS | BAND | {"mf_alpha_c", "hmf_alpha_c"}, set()),
+        (ng.Coordination(0.13), PI, {"rho0": 0}, FIELDS | BAND, set()),
+        (ng.Coordination(0.13), BR, {}, FIELDS | BAND | {"mf_alpha_c", "ame_rho"}, {"ame_rho", "ame_u"}),
+        (ng.Coordination(0.13), BR, {"epsilon": 0.01}, {"ame_rho"}, {"ame_rho", "ame_u"}),
+        (ng.Coordination(0.13), ng.Logit(), {}, {"ame_rho"}, {"ame_rho", "ame_u"}),
+        (Subsidised(), BR, {}, {"ame_rho"}, {"ame_rho", "ame_u"}),
+        (ng.Coordination(0.13), Lazy(), {}, {"ame_rho"}, {"ame_rho", "ame_u"}),
+        (ng.Coordination(0.13), PI, {"epsilon": 0.01}, set(), set()),
+        (ng.MatrixGame(), PI, {"clustered": True}, set(), set()),
+        (ng.Coordination(0.13), ng.Fermi(), {}, set(), set()),
+    ],
+)
+def test_only_what_applies_is_present(game, rule, changes, metrics, curves):
+    prediction = predicted(game, rule, **changes)
+    assert set(prediction.metrics) == metrics
+    assert set(prediction.in_time) == (curves and curves | {"round"})
+    assert ("hmf_rho_k" in prediction.by_degree) == ("hmf_rho" in metrics)
+    assert ("ame_rho_k" in prediction.by_degree) == ("ame_rho" in metrics)
+    assert prediction.notes == []
+
+
+@pytest.mark.parametrize(
+    ("rule", "changes", "note", "has_rho", "has_curves"),
+    [
+        (BR, {"q": 0.21}, "no curves above q=0.2", True, False),
+        (BR, {"q": 1, "ame": True}, "q=1", False, False),
+        (BR, {"uniform_start": False}, "random start", False, False),
+        (BR, {"correlated": True}, "correlations", True, True),
+        (BR, {"clustered": True}, "clustered", True, True),
+        (BR, {"rounds": np.arange(3)}, "after the last round", True, True),
+        (BR, {"degrees": {3: 10**6, 12_000: 1}}, "theory.ame=true", False, False),
+        (BR, {"degrees": {10**7: 1}, "ame": True}, "at most", False, False),
+        (PI, {"ame": True}, "under imitation", False, False),
+    ],
+)
+def test_notes_say_why_the_master_equations_are_missing_or_in_doubt(rule, changes, note, has_rho, has_curves):
+    prediction = predicted(ng.BestShot(), rule, **changes)
+    assert [note in text for text in prediction.notes] == [True]
+    assert ("ame_rho" in prediction.metrics, "ame_rho" in prediction.in_time) == (has_rho, has_curves)
+
+
+def test_large_degrees_can_be_forced():
+    degrees = DegreeDistribution.power_law(2.5, 3, 160)
+    assert "ame_rho" not in predicted(ng.BestShot(), BR, degrees).metrics
+    assert 0.3 < predicted(ng.BestShot(), BR, degrees, ame=True).metrics["ame_rho"] < 0.5
+
+
+def test_another_start_keeps_only_the_thresholds():
+    prediction = predicted(ng.Coordination(0.13), PI, uniform_start=False)
+    assert (set(prediction.metrics), prediction.by_degree) == (BAND, {})
+
+
+def test_several_thresholds_or_none_are_reported():
+    several, none = predicted(ng.Coordination(0.09), PI), predicted(ng.Coordination(0.01), PI)
+    assert (several.taus, several.metrics["galeotti_tau"]) == ([6, 7, 8, 9], 6)
+    assert "6, 7, 8, 9" in several.notes[0]
+    assert (none.taus, BAND & set(none.metrics)) == ([], set())
+    assert "no Bayes–Nash threshold" in none.notes[0]
+
+
+def test_a_transient_is_never_reported_as_the_end(monkeypatch):
+    whole = predicted(ng.BestShot(), BR)
+    monkeypatch.setattr(integrator, "MAX_STEPS", 25)
+    cut = predicted(ng.BestShot(), BR)
+    assert "ame_rho" not in cut.metrics
+    assert "ame_rho_k" not in cut.by_degree
+    assert "did not settle" in cut.notes[0]
+    reached = cut.in_time["round"].size
+    assert 1 < reached < 200
+    assert cut.in_time["ame_rho"] == pytest.approx(whole.in_time["ame_rho"][:reached])
+
+
+@pytest.mark.parametrize("degrees", [{0: 1}, {1: 1}, {4: 1}, {0: 5, 1: 9, 9: 1}], ids=str)
+@pytest.mark.parametrize("rho0", [0, 0.5, 1])
+def test_edge_cases_give_finite_shares(degrees, rho0):
+    games = [ng.BestShot(), *(ng.Coordination(alpha) for alpha in (0, 1e-300, 0.25, 0.5, 1e300))]
+    for game in games:
+        for rule in (BR, PI):
+            prediction = predicted(game, rule, degrees, rho0=rho0)
+            assert np.isfinite(list(prediction.metrics.values())).all()
+            assert ("ame_rho" in prediction.metrics) == (rule is BR)
+            for name, values in (prediction.metrics | prediction.in_time | prediction.by_degree).items():
+                if name not in ("k", "round", "galeotti_tau", "mf_alpha_c", "hmf_alpha_c"):
+                    assert np.all((values >= 0) & (values <= 1)), (name, game, rule)
+
+
+@pytest.mark.parametrize(("game", "rho"), [(ng.BestShot(), 1), (ng.Coordination(0.13), 0)])
+def test_without_edges_everyone_does_what_pays_alone(game, rho):
+    prediction = predicted(game, BR, ng.Network.from_edges(5, []))
+    assert prediction.metrics == {"mf_rho": rho, "hmf_rho": rho, "ame_rho": rho}
+
+
+def test_importing_theory_is_light():
+    code = "import sys, netgames.theory.prediction; print({'scipy', 'numba'} & set(sys.modules))"
+    assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout == "set()\n"
+
+
+def test_the_example_in_the_manual_gives_the_values_that_it_shows():
+    manual = (Path(__file__).parents[2] / "docs" / "theory.md").read_text(encoding="utf-8")
+    code, names = manual.split("```python\n")[1].split("```")[0], {}
+    exec(code, names)
+    shown = [line.split("  # ") for line in code.splitlines() if "  # " in line]
+    assert [round(eval(call, names), 4) for call, _ in shown] == [float(value) for _, value in shown] != []
+    assert abs(names["error_in_time"]).max() < 0.03
