@@ -1,0 +1,60 @@
+defaults:
+  - _self_
+  - game: coordination
+  - dynamics: br
+  - topology: er
+  - start: random
+  - sweep: none
+
+alpha: 0.12               # float ≥ 0: what a cooperating neighbour is worth, in coordination
+alpha_over_alpha_c: null  # float ≥ 0: sets alpha to this multiple of c / (m·rho0)
+c: 0.5                    # float > 0: the cost of cooperating
+q: 0.1                    # float in (0, 1]: a player's chance to revise in a round
+rho0: 0.5                 # float in [0, 1]: the share who cooperate at the start
+
+realizations: 20          # int ≥ 1: each has its own network and start
+seed: 0                   # int ≥ 0
+max_rounds: 1000000       # int ≥ 0: a realization that gets this far has not converged
+min_rounds: 0             # int ≥ 0: no plateau is declared before this round
+detect_plateau: true      # bool: stop once ρ no longer drifts
+kicks: 0                  # int ≥ 0: random flips at Nash equilibria, for rho_nash
+
+dynamics:
+  epsilon: 0              # float in [0, 1]: a reviser's chance of a mistake, under any rule
+
+theory:
+  ame: null               # bool: true forces the master equations, false skips them, null runs them where quick
+
+animate: false            # bool: add a GIF of one realization, for up to 2,000 players
+force: false              # bool: compute stored points again
+threads: null             # int ≥ 1: null is every core that the process may use
+output_dir: outputs       # path: everything that a run writes goes here
+
+tracking:
+  uri: null               # text: null is MLFLOW_TRACKING_URI, else OUTPUT_DIR/mlflow.db
+  experiment: netgames    # text
+
+hydra:
+  help:
+    app_name: netgames
+    template: |
+      netgames simulates games on networks, with theory beside every run.
+
+      Usage: netgames [GROUP=OPTION ...] [KEY=VALUE ...] [-m]
+
+      == Examples ==
+        netgames game=best_shot topology=sf topology.n=1e5
+        netgames game=coordination dynamics=pi topology=sf -m alpha=0.04,0.06,0.08
+        netgames sweep=alpha dynamics=pi
+        netgames topology=file topology.path=friends.csv
+        netgames --config-dir my_conf game=my_game
+        netgames --config-path outputs/points/KEY       (repeats a stored point)
+
+      == Groups ==
+      $APP_CONFIG_GROUPS
+      == Keys ==
+      Name an option beside --help to see its keys: netgames topology=sf --help
+
+      $CONFIG
+      -m sweeps over comma lists. --cfg job prints the config, and --hydra-help lists Hydra's flags.
+      Exit status: 0 done, 1 some work failed, 2 bad input, 130 interrupted.

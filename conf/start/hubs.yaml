@@ -1,0 +1,3 @@
+# The best-connected share rho0 of the players cooperates.
+kind: hubs
+frozen: false  # bool: those cooperators never change

@@ -1,0 +1,67 @@
+"""The cores and the memory that this process may use, and what a point needs."""
+
+import math
+import os
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+
+import psutil
+
+from netgames.study.point import Point
+from netgames.study.topology import Generated
+
+_CGROUPS = Path("/sys/fs/cgroup")
+# The interpreter with its libraries, and the networks cached in memory.
+_BASE_BYTES = 500_000_000
+_SUMMARY_BYTES = 20_000
+
+
+@cache
+def usable_cores() -> int:
+    limits = [len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1]
+    # SLURM does not always pin a job to the cores that it granted.
+    granted = os.environ.get("SLURM_CPUS_PER_TASK") or os.environ.get("SLURM_CPUS_ON_NODE", "")
+    limits += [int(granted)] if granted.isdigit() else []
+    limits += [math.ceil(int(quota) / int(period)) for quota, period in _cgroup_limits("cpu.max")]
+    return max(1, min(limits))
+
+
+@cache
+def usable_memory() -> int:
+    limits = [*_cgroup_limits("memory.max"), *_cgroup_limits("memory/memory.limit_in_bytes")]
+    return min([psutil.virtual_memory().total, *(int(words[0]) for words in limits)])
+
+
+def needed_memory(point: Point, threads: int) -> int:
+    topology = point.topology
+    playing = 8 * topology.edges + 80 * topology.n
+    if isinstance(topology, Generated):
+        each, kept = max(topology.recipe.build_bytes, playing), _SUMMARY_BYTES
+    else:
+        each, kept = playing, _SUMMARY_BYTES + topology.n // 8
+    return _BASE_BYTES + threads * each + point.realizations * kept
+
+
+def thread_count(point: Point, wanted: int | None, sharers: int = 1) -> int:
+    """As many as were asked for and fit in memory, where `sharers` processes divide the machine."""
+    threads = min(wanted or max(1, usable_cores() // sharers), point.realizations)
+    while threads > 1 and needed_memory(point, threads) > usable_memory() // sharers:
+        threads -= 1
+    return threads
+
+
+def _cgroup_limits(name: str) -> Iterator[list[str]]:
+    """The limits that a container or a scheduler has set on this process's group, and on those above it."""
+    groups = [Path()]
+    with suppress(OSError):
+        for line in Path("/proc/self/cgroup").read_text().splitlines():
+            if line.startswith("0::/"):
+                own = Path(line.removeprefix("0::/"))
+                groups = [own, *own.parents]
+    for group in groups:
+        with suppress(OSError):
+            words = (_CGROUPS / group / name).read_text().split()
+            if words and words[0].isdigit():
+                yield words
