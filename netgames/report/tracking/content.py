@@ -45,7 +45,7 @@ def sweep_tags(sweep: Sweep) -> dict[str, str]:
         f"A sweep of {len(sweep.points)} points. Its plot and table are under Artifacts. To list all its points, "
         f"those shared with earlier sweeps included, search the runs for `{sweep_filter(sweep)}`"
     )
-    return _origin(sweep) | {KIND: "sweep", KEY: sweep.key, "mlflow.note.content": note}
+    return _origin(sweep) | membership(sweep) | {KIND: "sweep", KEY: sweep.key, "mlflow.note.content": note}
 
 
 def _origin(sweep: Sweep) -> dict[str, str]:

@@ -8,13 +8,18 @@ from pathlib import Path
 
 from filelock import FileLock
 from mlflow.store.tracking.sqlalchemy_store import SqlAlchemyStore
-from sqlalchemy import URL
 
 from netgames.report.tracking.backend import ARTIFACTS, Backend, Entry
+from netgames.report.tracking.content import KEY
+from netgames.report.tracking.destination import database_uri
 
 _FIND = """
 SELECT run_uuid, status, start_time, artifact_uri FROM tags CROSS JOIN runs USING (run_uuid)
 WHERE key = ? AND value = ? AND experiment_id = ? AND lifecycle_stage = 'active'
+"""
+_LATEST = """
+SELECT experiment_id, value FROM tags JOIN runs USING (run_uuid) WHERE key = ? AND lifecycle_stage = 'active'
+ORDER BY status = 'RUNNING' DESC, max(start_time, coalesce(end_time, 0)) DESC LIMIT 1
 """
 
 
@@ -85,6 +90,15 @@ class Database(Backend):
                 for row in sql.execute(_FIND, [tag, value, experiment]).fetchall()
             ]
 
+    def latest_run(self) -> tuple[str, str] | None:
+        """The experiment's id and the key of the point or sweep that was last worked on."""
+        with self._sql() as sql:
+            row = sql.execute(_LATEST, [KEY]).fetchone()
+        return (str(row[0]), row[1]) if row else None
+
+    def tag_experiment(self, experiment: str, tag: str, value: str) -> None:
+        self._client.set_experiment_tag(experiment, tag, value)
+
     def is_active(self, run_id: str) -> bool:
         with self._sql() as sql:
             stage = sql.execute("SELECT lifecycle_stage FROM runs WHERE run_uuid = ?", [run_id]).fetchone()
@@ -96,7 +110,3 @@ class Database(Backend):
             for table in ("metrics", "latest_metrics", "params", "tags", "runs"):
                 sql.execute(f"DELETE FROM {table} WHERE run_uuid = ?", [run.id])
         shutil.rmtree(self._files / run.id, ignore_errors=True)
-
-
-def database_uri(path: Path) -> str:
-    return URL.create("sqlite", database=str(path)).render_as_string()

@@ -15,16 +15,20 @@ class Destination:
     uri: str | None  # None for the folder's own database
 
     @property
+    def embedded_database(self) -> Path:
+        return self.root.resolve() / DATABASE_NAME
+
+    @property
     def database(self) -> Path | None:
         if not self.uri:
-            return (self.root / DATABASE_NAME).resolve()
+            return self.embedded_database
         if self.uri.startswith("sqlite:///") and "?" not in self.uri:
             return Path(self.uri.removeprefix("sqlite:///")).resolve()
         return None
 
     @property
     def is_embedded(self) -> bool:
-        return self.database == (self.root / DATABASE_NAME).resolve()
+        return self.database == self.embedded_database
 
     @property
     def is_server(self) -> bool:
@@ -40,3 +44,9 @@ class Destination:
         """Holds the backlog meant for this destination, and for no other."""
         label = "embedded" if self.is_embedded else hashlib.sha256(self.name.encode()).hexdigest()[:16]
         return self.root / "tracking" / label
+
+
+def database_uri(path: Path) -> str:
+    from sqlalchemy import URL
+
+    return URL.create("sqlite", database=str(path)).render_as_string()

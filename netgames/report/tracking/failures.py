@@ -19,6 +19,8 @@ def explain(error: BaseException, destination: Destination) -> str:
         return "the disk refused a write; check that it is not full or over quota"
     if sqlite_codes & {sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB}:
         return "the database is damaged; delete it, and it is made again from the saved results"
+    if getattr(error, "error_code", None) in ("UNAUTHENTICATED", "CUSTOMER_UNAUTHORIZED", "PERMISSION_DENIED"):
+        return "the server refused the login; check the user name, the password and their rights"
     if any(isinstance(cause, ConnectionRefusedError) for cause in causes):
         return "nothing is listening there"
     if destination.is_server and any(isinstance(cause, TimeoutError) for cause in causes):

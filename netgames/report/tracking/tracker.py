@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Literal
 from netgames.report.tracking.backlog import Claim, abandoned
 from netgames.report.tracking.destination import Destination
 from netgames.report.tracking.failures import explain
-from netgames.report.tracking.links import runs_table
+from netgames.report.tracking.links import sweep_link
 from netgames.report.tracking.passwords import redact, with_escaped_login
 from netgames.report.tracking.quiet import prepare_mlflow
 from netgames.results.format import DamagedFile
@@ -79,8 +79,9 @@ class Tracker:
             return "python -m netgames.ui" + ("" if is_default else " " + shlex.quote(f"output_dir={self._store.root}"))
         if not destination.is_server:
             return f"mlflow ui --backend-store-uri {shlex.quote(redact(str(destination.uri)))}"
-        experiment_id = self._experiment_ids.get(self._experiment)
-        return runs_table(destination.name, experiment_id, self._last_sweep) if experiment_id else destination.name
+        if self._last_sweep and (experiment_id := self._experiment_ids.get(self._experiment)):
+            return sweep_link(destination.name, experiment_id, self._last_sweep)
+        return destination.name
 
     @contextmanager
     def _guard(self) -> Iterator[None]:
@@ -118,6 +119,7 @@ class Tracker:
             if getattr(error, "error_code", None) not in ("INVALID_PARAMETER_VALUE", "RESOURCE_DOES_NOT_EXIST"):
                 raise
         self._runs.pop(claim.token, None)
+        self._logged.clear()
         return attempt(self._backend)
 
     def _log_point(self, claim: Claim, result: PointResult) -> None:
@@ -131,7 +133,8 @@ class Tracker:
         self._logged.add((claim.token, result.key, result.stamp))
 
     def _conclude(self, claim: Claim, results: Mapping[str, PointResult], status: Status) -> None:
-        for result in results.values():
+        # The second pass costs nothing, unless the first found that logged runs had been deleted.
+        for result in [*results.values()] * 2:
             self._log_point(claim, result)
         self._write(claim, lambda runs: runs.drop_unfinished())
         if claim.sweep.axes:

@@ -1,0 +1,108 @@
+"""Running the server behind the MLflow UI."""
+
+import os
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import suppress
+from http.client import HTTPConnection, HTTPException
+from pathlib import Path
+
+import psutil
+
+from netgames.errors import ParameterError
+from netgames.report.tracking.quiet import OFFLINE
+
+HOST = "127.0.0.1"
+_START_SECONDS = 180
+
+
+class ServerFailure(Exception):
+    """The server ended, or never answered."""
+
+
+def check_port(port: int) -> None:
+    try:
+        socket.create_server((HOST, port)).close()
+    except PermissionError:
+        raise ParameterError("port", port, "is reserved; choose one above 1023, such as port=5001") from None
+    except OSError:
+        other = port + 1 if port < 65535 else 5000
+        problem = f"is in use, perhaps by a UI that is already open; choose another, such as port={other}"
+        raise ParameterError("port", port, problem) from None
+
+
+class Server:
+    """MLflow's server in its light form: one worker and no job queue. On exit it stops, with all its children."""
+
+    def __init__(self, folder: Path, database_uri: str, port: int) -> None:
+        self.address = f"http://{HOST}:{port}"
+        self._port = port
+        self._family: list[psutil.Process] = []  # remembered, since children of a dead process cannot be found
+        # The user's own MLflow settings are for other servers, and may hold a password.
+        environment = {name: value for name, value in os.environ.items() if not name.startswith("MLFLOW_")}
+        environment |= OFFLINE | {"MLFLOW_SERVER_ENABLE_JOB_EXECUTION": "false"}
+        options = ["--backend-store-uri", database_uri, "--host", HOST, "--port", str(port), "--workers", "1"]
+        self._log = tempfile.TemporaryFile()  # noqa: SIM115
+        self._process = subprocess.Popen(
+            [sys.executable, "-m", "mlflow", "server", *options],
+            cwd=folder,
+            env=environment,
+            stdin=subprocess.DEVNULL,
+            stdout=self._log,
+            stderr=self._log,
+        )
+
+    def __enter__(self) -> "Server":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.stop()
+        self._log.close()
+
+    def wait_until_ready(self) -> None:
+        deadline = time.monotonic() + _START_SECONDS
+        while not self._answers():
+            if self._process.poll() is not None or time.monotonic() > deadline:
+                raise ServerFailure(f"the MLflow server did not start. Its last words:\n{self._last_words()}")
+            time.sleep(0.2)
+        self._family = self._processes()
+
+    def wait(self) -> None:
+        """Block while it serves."""
+        self._process.wait()
+        raise ServerFailure(f"the MLflow server stopped. Its last words:\n{self._last_words()}")
+
+    def stop(self) -> None:
+        processes = {*self._family, *self._processes()}
+        for process in processes:
+            with suppress(psutil.NoSuchProcess):
+                process.terminate()
+        for process in psutil.wait_procs(processes, timeout=3)[1]:
+            with suppress(psutil.NoSuchProcess):
+                process.kill()
+        self._process.wait()
+
+    def _processes(self) -> list[psutil.Process]:
+        if self._process.poll() is None:
+            with suppress(psutil.NoSuchProcess):
+                leader = psutil.Process(self._process.pid)
+                return [leader, *leader.children(recursive=True)]
+        return []
+
+    def _answers(self) -> bool:
+        # http.client, unlike urllib, never sends the request through a proxy.
+        connection = HTTPConnection(HOST, self._port, timeout=5)
+        try:
+            connection.request("GET", "/health")
+            return connection.getresponse().status == 200
+        except (OSError, HTTPException):
+            return False
+        finally:
+            connection.close()
+
+    def _last_words(self) -> str:
+        self._log.seek(0)
+        return "\n".join(self._log.read().decode(errors="replace").splitlines()[-5:])

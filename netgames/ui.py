@@ -1,0 +1,113 @@
+"""python -m netgames.ui: the MLflow UI on an output folder."""
+
+import os
+import signal
+import sys
+import threading
+import webbrowser
+from dataclasses import dataclass
+from pathlib import Path
+
+from netgames.errors import InputError, ParameterError, check_integer
+from netgames.report.tracking import Tracker, redact
+from netgames.report.tracking.destination import Destination, database_uri
+from netgames.report.tracking.failures import explain
+from netgames.report.tracking.landing import landing_link, queue_every_sweep
+from netgames.report.tracking.server import Server, ServerFailure, check_port
+from netgames.report.tracking.tracker import connect
+from netgames.results.store import Store
+
+USAGE = """\
+usage: python -m netgames.ui [output_dir=DIR] [port=N] [browser=false]
+
+Logs any results that are not in MLflow yet, and serves the MLflow UI on 127.0.0.1 until Ctrl-C.
+
+  output_dir=outputs  the folder of results; it may have been moved or copied
+  port=5000           the port to listen on
+  browser=true        whether to open the link in a browser"""
+
+
+@dataclass(frozen=True)
+class Options:
+    output_dir: Path
+    port: int
+    browser: bool
+
+
+def parse(words: list[str]) -> Options:
+    values = {"output_dir": "outputs", "port": "5000", "browser": "true"}
+    for word in words:
+        key, _, value = word.partition("=")
+        if key not in values or not value:
+            raise InputError(f"{redact(word)} is not understood; use output_dir=DIR, port=N or browser=false")
+        values[key] = value
+    port, browser = values["port"], values["browser"].lower()
+    if browser not in ("true", "false"):
+        raise ParameterError("browser", values["browser"], "is not a yes or no; choose true or false")
+    return Options(
+        Path(values["output_dir"]).expanduser(),
+        check_integer("port", int(port) if port.isdecimal() else port, at_least=1, at_most=65535),
+        browser == "true",
+    )
+
+
+def serve(options: Options) -> None:
+    store = Store(options.output_dir)
+    database = Destination(store.root, None).embedded_database
+    is_new = not database.is_file() or database.stat().st_size == 0
+    if is_new and not any(store.root.glob("points/*/result.zip")):
+        problem = "holds no results; run `python -m netgames.run` first, or name another folder with output_dir=DIR"
+        raise ParameterError("output_dir", options.output_dir, problem)
+    check_port(options.port)
+    say("Starting the MLflow UI; this takes a few seconds.")
+    if is_new:
+        say("Logging the stored results to a new mlflow.db.")
+        queue_every_sweep(store)
+        # The server would make the database itself, and in a way that Ctrl-C can break.
+        connect(Destination(store.root, None))
+    with Server(database.parent, database_uri(database), options.port) as server:
+        for uri in {None, os.environ.get("MLFLOW_TRACKING_URI") or None}:
+            Tracker(store, uri, "", lambda message: say(f"warning: {message}")).catch_up()
+        link = landing_link(store, server.address)
+        server.wait_until_ready()
+        print(link, flush=True)
+        say("Press Ctrl-C to stop.")
+        if options.browser and has_screen():
+            threading.Thread(target=webbrowser.open, args=[link], daemon=True).start()
+        server.wait()
+
+
+def has_screen() -> bool:
+    """Without one, as on a cluster, Python would start a text browser in this terminal."""
+    return sys.platform != "linux" or any(os.environ.get(name) for name in ("DISPLAY", "WAYLAND_DISPLAY", "BROWSER"))
+
+
+def say(message: str) -> None:
+    print(message, file=sys.stderr, flush=True)
+
+
+def main(words: list[str]) -> int:
+    if {"-h", "--help"} & set(words):
+        print(USAGE)
+        return 0
+    for name in ("SIGTERM", "SIGHUP"):
+        if hasattr(signal, name):
+            signal.signal(getattr(signal, name), signal.default_int_handler)
+    try:
+        options = parse(words)
+        serve(options)
+    except KeyboardInterrupt:
+        return 130
+    except InputError as error:
+        say(f"error: {error}")
+        return 2
+    except ServerFailure as error:
+        say(f"error: {error}")
+    except Exception as error:
+        destination = Destination(options.output_dir, None)
+        say(f"error: cannot open {destination.name}: {explain(error, destination)}")
+    return 1
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))

@@ -1,0 +1,113 @@
+import shlex
+
+import numpy as np
+import pytest
+
+from netgames.engine.grid import recorded_rounds
+from netgames.report.tracking import Tracker, redact
+from netgames.report.tracking.content import thinned
+from netgames.results.curves import sweep_metrics
+from netgames.results.store import Store
+from tests.made_up import made_up_point, made_up_sweep, sweep_of
+from tests.report.tracking.support import Seen, artifact_folder, log_cleanly
+
+
+def test_a_sweep_shows_its_results_quietly_and_inside_its_folder(store, tmp_path, monkeypatch, capfd):
+    (tmp_path / "cwd").mkdir()
+    monkeypatch.chdir(tmp_path / "cwd")
+    sweep, results = made_up_sweep({"alpha": [0.06, 0.14]}, {"detect_plateau": True}, rounds=5000)
+    log_cleanly(store, sweep, results)
+    assert capfd.readouterr() == ("", "")
+    assert not any((tmp_path / "cwd").iterdir())
+
+    seen = Seen(store)
+    seen.assert_whole(sweep, results)
+    (parent,) = seen.parents()
+    assert seen.files(parent) == {"sweep.csv", "sweep.png"}
+    assert parent.data.metrics == sweep_metrics(sweep, results)
+    assert "alpha_t" in parent.data.metrics
+    assert parent.data.params["game"] == "coordination"
+    assert "alpha" not in parent.data.params
+
+    (run,) = seen.runs("params.alpha = '0.14'")
+    result = results[run.data.tags["netgames.key"]]
+    assert run.info.run_name == "alpha=0.14"
+    assert run.data.params.keys() == result.params.keys()
+    assert run.data.params["detect_plateau"] == "true"
+    assert run.data.tags["netgames.version.kernel"] == "1"
+    assert result.all_metrics.items() <= run.data.metrics.items()
+    assert seen.files(run) >= {"config.yaml", "summary.png", "trajectory.csv", "rho_k.csv", "realizations.csv"}
+    assert artifact_folder(run).is_relative_to(store.root)
+    for name in ("rho", "u"):
+        series = seen.history(run, name)
+        assert len(series) == 100
+        assert series.items() <= dict(zip(result.trajectory["round"], result.trajectory[name], strict=True)).items()
+    assert seen.history(run, "rho_k") == dict(zip(result.rho_k["k"], result.rho_k["rho"], strict=True))
+
+
+@pytest.mark.parametrize("last", [0, 7, 20, 99, 100, 101, 5000, 1_000_000])
+def test_a_series_keeps_the_first_rounds_and_the_last(last):
+    rounds = recorded_rounds(last)
+    shown = rounds[thinned(rounds)]
+    assert set(range(min(last, 20) + 1)) | {last} <= set(shown)
+    assert len(shown) == len(set(shown)) == min(len(rounds), 100)
+
+
+def test_a_single_run_has_no_parent_and_nothing_that_is_not_finite(store, no_plots):
+    point = made_up_point(rounds=3)
+    point.metrics.update({"rho_nash": np.nan, "welfare": np.inf})
+    point.trajectory["u"][1] = np.nan
+    sweep, results = sweep_of([point], [])
+    Tracker(store, None, "netgames", pytest.fail).finish(sweep, results, "FINISHED")
+    seen = Seen(store)
+    (run,) = seen.runs()
+    assert "mlflow.parentRunId" not in run.data.tags
+    assert not {"rho_nash", "welfare"} & run.data.metrics.keys()
+    assert seen.history(run, "u").keys() == {0, 2, 3}
+
+
+def test_more_degrees_than_fit_one_batch(store, no_plots):
+    k = np.arange(1, 1200)
+    log_cleanly(store, *sweep_of([made_up_point(rho_k={"k": k, "rho": 1 / k})], []))
+    seen = Seen(store)
+    assert len(seen.history(seen.points()[0], "rho_k")) == k.size
+
+
+def test_awkward_names_stay_text(store, no_plots):
+    name = "Zoë's \"100%\" `runs`' OR 1=1; --"
+    odd = Store(store.root.rename(store.root.with_name("my 'runs' #1?%41 é")))
+    sweep, results = made_up_sweep({"alpha": [0.06, 0.14]}, {"topology.path": name}, experiment=name)
+    log_cleanly(odd, sweep, results)
+    tracker = log_cleanly(odd, sweep, results)
+    seen = Seen(odd, name)
+    seen.assert_whole(sweep, results)
+    assert seen.points()[0].data.params["topology.path"] == name
+    assert list(odd.root.parent.iterdir()) == [odd.root]
+    assert shlex.split(tracker.ui_hint()) == ["python", "-m", "netgames.ui", f"output_dir={odd.root}"]
+
+
+def test_the_hint_for_the_usual_folder_needs_no_argument(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert Tracker(Store(tmp_path / "outputs"), None, "netgames", print).ui_hint() == "python -m netgames.ui"
+
+
+def test_another_sqlite_file_keeps_its_artifacts_beside_it(store, tmp_path, no_plots):
+    sweep, results = made_up_sweep({"alpha": [0.06, 0.14]})
+    uri = f"sqlite:///{store.root / 'mlflow.db'}"
+    log_cleanly(Store(tmp_path / "other"), sweep, results, uri=uri)
+    Seen(store).assert_whole(sweep, results)
+    assert not (tmp_path / "other" / "mlflow.db").exists()
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("tracking.uri=http://ann:secret@host:5000/x seed=1", "tracking.uri=http://ann:***@host:5000/x seed=1"),
+        ("'https://ann@lab.example:p@ss/w#rd@host'", "'https://ann@lab.example:***@host'"),
+        ("postgresql://:secret@host/db", "postgresql://:***@host/db"),
+        ("postgresql://host/db?user=ann&password=secret&a=1", "postgresql://host/db?user=ann&password=***&a=1"),
+        ("http://host:5000 by ann@lab.example", "http://host:5000 by ann@lab.example"),
+    ],
+)
+def test_redact(text, expected):
+    assert redact(text) == expected

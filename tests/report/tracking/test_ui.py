@@ -1,0 +1,120 @@
+import os
+import shutil
+import signal
+import socket
+import subprocess
+import sys
+from pathlib import Path
+from urllib.request import ProxyHandler, build_opener
+
+import psutil
+import pytest
+
+import netgames
+from netgames import ui
+from netgames.report.tracking import Tracker
+from netgames.report.tracking.content import sweep_filter
+from netgames.report.tracking.landing import landing_link, queue_every_sweep
+from netgames.report.tracking.quiet import OFFLINE
+from netgames.results.store import Store
+from tests.made_up import made_up_sweep
+from tests.report.tracking.support import Seen, free_port, log_cleanly
+
+CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
+FLAGS = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
+
+
+@pytest.fixture
+def refusal(capsys, monkeypatch):
+    monkeypatch.setattr(signal, "signal", lambda *_: None)
+
+    def run(*words):
+        assert ui.main([str(word) for word in words]) == 2
+        (line,) = capsys.readouterr().err.splitlines()
+        return line
+
+    return run
+
+
+def test_an_empty_or_missing_folder(tmp_path, refusal):
+    assert "holds no results" in refusal(f"output_dir={tmp_path}")
+    assert "holds no results" in refusal(f"output_dir={tmp_path / 'missing'}")
+    assert not any(tmp_path.iterdir())
+
+
+def test_a_busy_port(store, refusal):
+    with socket.create_server(("127.0.0.1", 0)) as busy:
+        port = busy.getsockname()[1]
+        assert f"port={port} is in use" in refusal(f"output_dir={store.root}", f"port={port}")
+
+
+@pytest.mark.parametrize("word", ["port=http", "port=70000", "port=0", "browser=maybe", "outputs", "prot=1"])
+def test_bad_words(word, refusal):
+    assert refusal(word).startswith(f"error: {word} ")
+
+
+def test_a_deleted_database_is_filled_again_from_the_stored_results(store, empty_database, tmp_path, no_plots):
+    sweep, results = made_up_sweep(rounds=5)
+    log_cleanly(store, sweep, results)
+    store = Store(store.root.rename(tmp_path / "again"))
+    shutil.copy(empty_database, store.root)
+    assert landing_link(store, "http://here") == "http://here"
+    queue_every_sweep(store)
+    Tracker(store, None, "", pytest.fail).catch_up()
+    Seen(store).assert_whole(sweep, results)
+
+
+def test_the_printed_link_leads_to_the_runs_and_plot_of_a_moved_folder(store, tmp_path):
+    """The sweep's command died before its last result arrived, so the UI has that to log."""
+    sweep, results = made_up_sweep({"alpha": [0.06, 0.14]})
+    first, last = results.values()
+    log_cleanly(store, sweep, {first.key: first}, status="KILLED")
+    store.save(last)
+    moved = Store(store.root.rename(tmp_path / "from a cluster"))
+    port = free_port()
+    address = f"http://127.0.0.1:{port}"
+    environment = os.environ | OFFLINE | {"PYTHONPATH": str(Path(netgames.__file__).parents[1])}
+    environment.pop("MLFLOW_TRACKING_URI", None)
+    command = [sys.executable, "-m", "netgames.ui", f"output_dir={moved.root}", f"port={port}", "browser=false"]
+    with subprocess.Popen(command, cwd=tmp_path, env=environment, stdout=subprocess.PIPE, text=True) as process:
+        try:
+            link = process.stdout.readline().strip()
+            assert link.startswith(f"{address}/#/experiments/")
+            children = psutil.Process(process.pid).children(recursive=True)
+            seen = Seen(moved)
+            seen.assert_whole(sweep, results)
+            (early,) = seen.runs("params.alpha = '0.06'")
+            artifact = f"{address}/get-artifact?run_uuid={early.info.run_id}&path=config.yaml"
+            assert build_opener(ProxyHandler({})).open(artifact).read().decode() == first.config
+            if CHROMIUM:
+                browse(link, address, sweep)
+        finally:
+            process.terminate()
+    assert process.returncode == 130
+    assert children
+    assert psutil.wait_procs(children, timeout=5)[1] == []
+    assert list(tmp_path.iterdir()) == [moved.root]
+    if not CHROMIUM:
+        pytest.skip("all but the browser was tested: there is no chromium on PATH")
+
+
+def browse(link, address, sweep):
+    from playwright.sync_api import expect, sync_playwright
+
+    with sync_playwright() as playwright:
+        # No name resolves, and only requests to our own server are let through.
+        flags = [*FLAGS, "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
+        page = playwright.chromium.launch(executable_path=CHROMIUM, args=flags).new_page(
+            viewport={"width": 1600, "height": 900}
+        )
+        page.set_default_timeout(120_000)
+        page.route(lambda url: not url.startswith(f"{address}/"), lambda route: route.abort())
+        page.goto(link)
+        for name in ("alpha=0.06", "alpha=0.14"):
+            page.get_by_role("link", name=name, exact=True).wait_for()
+        page.get_by_role("columnheader").get_by_text("rho_inf", exact=True).wait_for()
+        expect(page.get_by_test_id("search-box")).to_have_value(sweep_filter(sweep))
+        page.get_by_role("link", name="alpha sweep").click()
+        page.get_by_role("tab", name="Artifacts").click()
+        page.get_by_text("sweep.png").first.click()
+        page.wait_for_function("[...document.images].some(i => i.src.startsWith('blob:') && i.naturalWidth > 500)")
