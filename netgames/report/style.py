@@ -13,10 +13,13 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.ft2font import FT2Font
 from matplotlib.lines import Line2D
+from matplotlib.rcsetup import cycler
 from numpy.typing import ArrayLike
 from PIL import Image
 
 from netgames.files import atomic_write
+
+Look = dict[str, Any]  # keyword arguments that style an artist
 
 FONT_FILE = Path(mpl.get_data_path()) / "fonts" / "ttf" / "DejaVuSans.ttf"
 # After Okabe and Ito. Markers repeat with another period, so that curves differ in grey print too.
@@ -24,16 +27,16 @@ COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#0
 MARKERS = ["o", "s", "^", "D", "v", "P", "<", "*", ">", "h"]
 DASHES: list[Any] = ["-", (0, (5, 2)), (0, (1, 1.5)), (0, (6, 1.5, 1, 1.5)), (0, (4, 1.5, 1, 1.5, 1, 1.5))]
 THEORY_DASHES = {"mf": DASHES[2], "hmf": DASHES[3], "ame": DASHES[1]}
-BAND = {"color": "0.5", "alpha": 0.2, "linewidth": 0, "zorder": 0.5}
+BAND: Look = {"color": "0.5", "alpha": 0.2, "linewidth": 0, "zorder": 0.5}
 
-_SETTINGS = {
+_SETTINGS: dict[Any, Any] = {
     "font.size": 9,
     "axes.titlesize": 9,
     "axes.labelsize": 10,
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.formatter.useoffset": False,
-    "axes.prop_cycle": mpl.rcsetup.cycler(color=COLOURS),
+    "axes.prop_cycle": cycler(color=COLOURS),
     "legend.fontsize": 8,
     "legend.frameon": False,
     "legend.handlelength": 2.6,
@@ -50,7 +53,9 @@ _LOCK = threading.RLock()
 @contextmanager
 def look() -> Iterator[None]:
     """Our settings over matplotlib's defaults, whatever the user's matplotlibrc says."""
-    with _LOCK, mpl.rc_context(_settings()):  # type: ignore[arg-type]
+    with _LOCK, mpl.rc_context():
+        mpl.rcdefaults()
+        mpl.rcParams.update(_SETTINGS)
         yield
 
 
@@ -61,7 +66,7 @@ def new_figure(width: float, height: float, **options: Any) -> Figure:
     return figure
 
 
-def series(index: int) -> dict[str, Any]:
+def series(index: int) -> Look:
     """The colour and marker of a curve. Every second one is hollow, and the first 70 all differ."""
     colour = COLOURS[index % len(COLOURS)]
     face = "white" if (index + index // len(MARKERS)) % 2 else colour
@@ -91,12 +96,6 @@ def save(figure: Figure, path: Path) -> None:
 def save_image(image: Image.Image, path: Path) -> None:
     with atomic_write(path) as file:
         image.save(file, "PNG", compress_level=1)
-
-
-@cache
-def _settings() -> dict[str, Any]:
-    changed = {key: value for key, value in mpl.rcParamsDefault.items() if key != "backend"}
-    return {key: value for key, value in changed.items() if mpl.rcParams[key] != value} | _SETTINGS
 
 
 @cache

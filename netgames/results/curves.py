@@ -62,7 +62,7 @@ def sweep_metrics(sweep: Sweep, results: dict[str, PointResult]) -> dict[str, fl
         dict.fromkeys(tuple(select(params, others).items()) for params in sweep.points.values() if "alpha" in params)
     )
     suffixes = dict(zip(planned, _suffixes([dict(fixed) for fixed in planned]), strict=True))
-    metrics = {}
+    metrics: dict[str, float] = {}
     for curve in alpha_curves(sweep, results):
         if found := curve.transition:
             suffix = suffixes[tuple(curve.fixed.items())]

@@ -49,7 +49,7 @@ def _note_lines(points: list[PointResult], axes: list[str]) -> Iterator[str]:
         for note in dict.fromkeys(point.theory.notes):
             noted.setdefault(note, []).append(point)
     for note, concerned in noted.items():
-        yield f"Theory{_scope(concerned, points, axes)}: {note}"
+        yield f"Note{_scope(concerned, points, axes)}: {note}"
 
 
 def _scope(concerned: list[PointResult], points: list[PointResult], axes: list[str]) -> str:

@@ -6,11 +6,11 @@ import numpy as np
 from PIL import Image, ImageDraw
 
 from netgames.arrays import FloatArray, IntArray
+from netgames.report.plots.layout import layout, spread
 
 SIDE, MARGIN = 720, 20
-MOST_EDGES_DRAWN = 12_000
-LAYOUT_STEPS = 60
-_OVERSAMPLING = 2
+MOST_EDGES_DRAWN = 20_000
+_OVERSAMPLING, _GAP_PIXELS = 2, 1.5
 _OUTLINE, _OUTLINE_PIXELS = 60, 1.0
 
 
@@ -19,19 +19,20 @@ class NetworkDrawing:
 
     def __init__(self, n: int, edges: IntArray) -> None:
         degrees = np.bincount(edges.ravel(), minlength=n)
+        relative = (degrees + 1) / (degrees.mean() + 1)
+        radii = np.clip(min(9, 24 / n**0.25) * relative**0.3, 2.5, MARGIN - 4)
         self.edges_drawn = min(len(edges), MOST_EDGES_DRAWN)
         edges = edges[np.random.default_rng(0).permutation(len(edges))[:MOST_EDGES_DRAWN]]
-        places = MARGIN + (SIDE - 2 * MARGIN) * _layout(n, edges)
+        room = SIDE - 2 * MARGIN
+        places = MARGIN + room * spread(layout(n, edges), (radii + _GAP_PIXELS) / room)
         self._filled = _edge_layer(places, edges)
         self._hollow = self._filled.copy()
-        self._owner = np.zeros((SIDE, SIDE), dtype=np.int32)
-        relative = (degrees + 1) / (degrees.mean() + 1)
-        radii = np.clip(min(9, 24 / n**0.25) * relative**0.35, 2.5, MARGIN - 4)
+        self._owner = np.zeros((SIDE, SIDE), dtype=np.uint16)
         for player in np.argsort(degrees, kind="stable"):
             self._add_disc(player, places[player], radii[player])
 
     def show(self, state: IntArray) -> Image.Image:
-        return Image.fromarray(np.where(state.astype(bool)[self._owner], self._filled, self._hollow))
+        return Image.fromarray(np.where(state.astype(bool).take(self._owner), self._filled, self._hollow))
 
     def _add_disc(self, player: int, place: FloatArray, radius: float) -> None:
         (left, top), size = (place - radius - 1).astype(int), int(2 * radius) + 4
@@ -54,20 +55,11 @@ def _kept_drawing(n: int, edges: bytes) -> NetworkDrawing:
     return NetworkDrawing(n, np.frombuffer(edges, dtype=np.int32).reshape(-1, 2))
 
 
-def _layout(n: int, edges: IntArray) -> FloatArray:
-    """Places in the unit square."""
-    import igraph
-
-    graph = igraph.Graph(n, edges.tolist())
-    places = np.array(graph.layout_fruchterman_reingold(niter=LAYOUT_STEPS).coords)
-    places -= (places.min(axis=0) + places.max(axis=0)) / 2
-    return 0.5 + places / (2 * np.abs(places).max() or 1)
-
-
 def _edge_layer(places: FloatArray, edges: IntArray) -> np.ndarray:
     image = Image.new("L", (_OVERSAMPLING * SIDE,) * 2, "white")
     pen = ImageDraw.Draw(image)
-    grey, thickness = (150, 2) if len(edges) < 1000 else (185, 1)
+    length = np.hypot(*(places[edges[:, 0]] - places[edges[:, 1]]).T).sum()
+    grey, thickness = (150, 2) if length < 150 * SIDE else (200, 1)
     for ends in (_OVERSAMPLING * places[edges]).reshape(-1, 4).tolist():
         pen.line(ends, fill=grey, width=thickness)
     return np.array(image.reduce(_OVERSAMPLING))

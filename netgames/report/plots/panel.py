@@ -39,7 +39,7 @@ class Panel:
         self._limits: Limits | None = None
 
     def render(self, limits: Limits) -> np.ndarray:
-        """The panel as RGB pixels. Its data is then removed."""
+        """The panel as RGBA pixels. Its data is then removed."""
         data = sorted([*self.axes.patches, *self.axes.collections, *self.axes.lines], key=lambda item: item.zorder)
         try:
             for artist in data:

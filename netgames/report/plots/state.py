@@ -43,9 +43,8 @@ def _frame(point: PointResult, picture: Picture, index: int) -> Image.Image:
         key += f"    {drawing.edges_drawn:,} of {len(picture.edges):,} edges drawn"
     page = Image.new("L", (SIDE, SIDE + LINE_PIXELS + 4), "white")
     page.paste(drawing.show(picture.states[index]))
-    with style.look():
-        ImageDraw.Draw(page).text((SIDE // 2, SIDE), key, fill="black", font=font(), anchor="ma")
-        page = captioned(page, [title(point.params), frame_text(point, picture, index)])
+    ImageDraw.Draw(page).text((SIDE // 2, SIDE), key, fill="black", font=font(), anchor="ma")
+    page = captioned(page, [title(point.params), frame_text(point, picture, index)])
     page.putpalette(_palette())
     return page
 

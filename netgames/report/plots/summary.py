@@ -24,8 +24,7 @@ def write_summary(point: PointResult, path: Path) -> None:
     with style.look():
         drawers = (draw_rho, draw_unsatisfied, draw_by_degree)
         pixels = [panel.render(draw(panel.axes, point)) for panel, draw in zip(_panels(), drawers, strict=True)]
-        image = captioned(Image.fromarray(np.hstack(pixels)).convert("RGB"), caption(point))
-    style.save_image(image, path)
+    style.save_image(captioned(Image.fromarray(np.hstack(pixels)).convert("RGB"), caption(point)), path)
 
 
 def caption(point: PointResult) -> list[str]:
@@ -66,7 +65,7 @@ def draw_by_degree(axes: Axes, point: PointResult) -> Limits:
     predicted = point.theory.by_degree
     for theory in ("hmf", "ame"):
         if (column := f"{theory}_rho_k") in predicted:
-            lone = {"marker": "_", "markersize": 14} if predicted["k"].size == 1 else {}
+            lone: style.Look = {"marker": "_", "markersize": 14} if predicted["k"].size == 1 else {}
             label = theory.upper() + (" value" if lone else "")
             axes.plot(predicted["k"], predicted[column], label=label, **_theory_style(theory), **lone)
     taus = point.theory.taus
@@ -111,5 +110,5 @@ def _draw_prediction(axes: Axes, point: PointResult, theory: str, column: str) -
     return column in curves
 
 
-def _theory_style(theory: str) -> dict:
+def _theory_style(theory: str) -> style.Look:
     return {"color": _THEORY_COLOURS[theory], "linestyle": style.THEORY_DASHES[theory], "zorder": 3}

@@ -15,7 +15,7 @@ from netgames.results.params import select, shared_params, varying_axes
 from netgames.results.records import Param, PointResult, Sweep
 
 CURVES_A_PANEL, MOST_PANELS = 6, 12
-PANEL_WIDTH, PANEL_HEIGHT = 7.2, 3.9
+PANEL_WIDTH, PANEL_HEIGHT, TRANSITION_HEIGHT = 7.2, 3.7, 0.2
 LEGEND_ROWS, LEGEND_COLUMN_WIDTH = 18, 1.6
 MOST_INCHES = 60
 _CHARACTERS_AN_INCH = 13
@@ -50,7 +50,8 @@ def _curve_panels(panels: list[tuple[str, list[Curve]]]) -> Figure:
     columns = 1 if len(panels) <= 2 else 2
     rows = math.ceil(len(panels) / columns)
     extra_columns = max(len(group) for _, group in panels) // LEGEND_ROWS
-    figure = _new_page(columns * (PANEL_WIDTH + extra_columns * LEGEND_COLUMN_WIDTH), rows * PANEL_HEIGHT + 0.4)
+    height = PANEL_HEIGHT + TRANSITION_HEIGHT * max(sum(bool(c.transition) for c in group) for _, group in panels)
+    figure = _new_page(columns * (PANEL_WIDTH + extra_columns * LEGEND_COLUMN_WIDTH), rows * height + 0.4)
     for index, (x_key, group) in enumerate(panels):
         axes = figure.add_subplot(rows, columns, index + 1)
         common = _common(group) if len(panels) > 1 else {}

@@ -10,7 +10,7 @@ from netgames.report.plots.sweep_theory import Entries, column, draw_critical_va
 from netgames.results.curves import Curve
 from netgames.results.transition import Transition
 
-RHO_LABEL = r"final share of cooperators, $\rho_\infty$"
+RHO_LABEL = r"cooperators at the stop, $\rho_\infty$"
 MOST_CURVES_WITH_THEORY = 6
 _ROW_HEIGHT = 0.065
 
@@ -40,7 +40,7 @@ def draw_curves(axes: Axes, x_key: str, curves: list[Curve], names: list[str]) -
     axes.set_yticks([tick for tick in MaxNLocator(6, steps=[1, 2, 5, 10]).tick_values(0, top) if tick <= top])
     axes.set_ylim(-0.03 * top, top * (1.05 + (_ROW_HEIGHT * (len(found) + 0.5) if found else 0)))
     axes.spines["left"].set_bounds(-0.03 * top, top)
-    axes.set_ylabel(RHO_LABEL)
+    axes.set_ylabel(RHO_LABEL, y=0.53 * top / (axes.get_ylim()[1] + 0.03 * top))
     return entries
 
 
@@ -87,7 +87,7 @@ def _draw_transition(axes: Axes, found: Transition, index: int, height: float) -
     look = style.series(index)
     left, right = axes.get_xlim()
     for bound, end, arrow in ((found.low, left, 4), (found.high, right, 5)):
-        tip = {"marker": arrow if bound is None else "|", "markevery": [1], "markersize": 6, "clip_on": False}
+        tip: style.Look = {"marker": arrow if bound is None else "|", "markevery": [1], "ms": 6, "clip_on": False}
         axes.plot([found.alpha_t, end if bound is None else bound], [height] * 2, color=look["color"], lw=0.9, **tip)
     axes.plot(found.alpha_t, height, **look)
     text = rf"$\alpha_T$ = {found.alpha_t:.3g}"

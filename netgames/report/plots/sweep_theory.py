@@ -14,9 +14,9 @@ from netgames.results.curves import Curve
 
 Entries = dict[str, Any]  # a legend: label -> handle
 BEST_THEORY_FIRST = ("ame", "hmf", "mf")
-# With more curves than this, each gets only its best theory, and no band.
+# With more curves than this, each gets only its best theory.
 MOST_CURVES_WITH_ALL_THEORY = 2
-_ALPHA_C_DASHES = {"mf": (0, (9, 3)), "hmf": style.DASHES[4]}
+_ALPHA_C_DASHES = {"mf": "-", "hmf": style.DASHES[4]}
 
 
 def column(curve: Curve, metric: str) -> FloatArray:
@@ -30,44 +30,56 @@ def draw_predictions(axes: Axes, curves: list[Curve]) -> Entries:
         colour = style.series(index)["color"] if len(curves) > 1 else "black"
         theories = [theory for theory in BEST_THEORY_FIRST if _has_curve(curve, theory)]
         for theory in theories if in_full else theories[:1]:
-            look: dict[str, Any] = {"linestyle": style.THEORY_DASHES[theory], "linewidth": 1}
+            look: style.Look = {"linestyle": style.THEORY_DASHES[theory], "linewidth": 1}
             x, rho = _along(axes, curve, f"theory/{theory}_rho")
             axes.plot(x, rho, color=colour, marker="_", markersize=9, markevery=_lone(rho).tolist(), **look)
             entries[theory_name(theory, curve.points[0].params)] = Line2D([], [], color="black", **look)
         (x, low), (_, high) = _along(axes, curve, "theory/galeotti_low"), _along(axes, curve, "theory/galeotti_high")
-        if in_full and np.isfinite(low).any():
-            band: dict[str, Any] = style.BAND | ({"color": colour, "alpha": 0.15} if len(curves) > 1 else {})
+        if np.isfinite(low).any():
+            band: style.Look = style.BAND | ({"color": colour, "alpha": 0.3 / len(curves)} if len(curves) > 1 else {})
             axes.fill_between(x, low, high, **band)
             if (lone := _lone(low)).any():
-                axes.vlines(x[lone], low[lone], high[lone], **(band | {"linewidth": 8}))
+                band["linewidth"] = 8
+                axes.vlines(x[lone], low[lone], high[lone], **band)
             entries["Bayes–Nash band"] = Patch(**style.BAND)
     return entries
 
 
 def draw_critical_values(axes: Axes, curves: list[Curve]) -> Entries:
-    """Vertical lines, each under its curve's marker. The axis grows by up to half to take one in."""
+    """Vertical lines, each under its curve's marker. The axis grows by up to half its length to take one in."""
     entries: Entries = {}
     left, right = axes.get_xlim()
     reach = (right - left) / 2
-    for theory, dashes in _ALPHA_C_DASHES.items():
-        values = {index: value for index, curve in enumerate(curves) if (value := _alpha_c(curve, theory)) is not None}
-        if not values:
-            continue
-        # Networks of one mean degree differ a little in the measured one, and a thicket of lines would not show it.
-        alike = max(values.values()) - min(values.values()) < 0.01 * reach
-        shown = {index: value for index, value in values.items() if left - reach <= value <= right + reach}
-        for index, value in list(shown.items())[: 1 if alike else None]:
-            look = {"color": "0.25"} if alike else style.series(index) | {"markevery": [1], "markersize": 4}
-            axes.plot([value, value], [-0.03, 1.035], linestyle=dashes, linewidth=0.8, zorder=1, **look)
-            axes.set_xlim(
-                min(axes.get_xlim()[0], _just_below(value, reach)), max(axes.get_xlim()[1], value + reach / 12)
-            )
-        for index, value in values.items():
-            name = rf"$\alpha_c$, {alpha_c_source(theory, curves[index].points[0].params)}"
-            name += f": {np.mean(list(values.values())):.3g}" if alike else ""
-            name += "" if shown else "\n(beyond the axis)"
-            entries[name] = Line2D([], [], color="0.25", linestyle=dashes, linewidth=0.8)
+    for (theory, source), values in _critical_values(curves).items():
+        line: style.Look = {"linestyle": _ALPHA_C_DASHES[theory], "linewidth": 0.8, "color": "0.3", "zorder": 1}
+        name, mean = rf"$\alpha_c$, {source}", float(np.mean(list(values.values())))
+        marks: list[tuple[float, style.Look]]
+        marks = [(value, style.series(index) | {"markevery": [1]}) for index, value in values.items()]
+        # Networks of one nominal degree differ a little in the measured one, which a thicket of lines would not show.
+        shared = len(values) == len(curves) and np.ptp(list(values.values())) < 0.02 * mean
+        if shared:
+            name, marks = f"{name}: {mean:.3g}", [(mean, {})]
+        beyond = []
+        for value, mark in marks:
+            if max(left - reach, left / 3) <= value <= right + reach:
+                axes.plot([value, value], [-0.03, 1.04], **(line | mark))
+                axes.set_xlim(min(axes.get_xlim()[0], 0.95 * value), max(axes.get_xlim()[1], 1.03 * value))
+            else:
+                beyond.append(f"{value:.3g}")
+        if beyond:
+            name += "\n(off the axis)" if shared else f"\n(off the axis: {', '.join(beyond)})"
+        entries[name] = Line2D([], [], **line)
     return entries
+
+
+def _critical_values(curves: list[Curve]) -> dict[tuple[str, str], dict[int, float]]:
+    """For each theory and the name that it goes by, the α_c of each curve that has one."""
+    found: dict[tuple[str, str], dict[int, float]] = {}
+    for theory in _ALPHA_C_DASHES:
+        for index, curve in enumerate(curves):
+            if (value := _alpha_c(curve, theory)) is not None:
+                found.setdefault((theory, alpha_c_source(theory, curve.points[0].params)), {})[index] = value
+    return found
 
 
 def _has_curve(curve: Curve, theory: str) -> bool:
@@ -91,7 +103,3 @@ def _lone(values: FloatArray) -> np.ndarray:
     """Values with no neighbour, which a line would not show."""
     known = np.pad(np.isfinite(values), 1)
     return known[1:-1] & ~known[:-2] & ~known[2:]
-
-
-def _just_below(value: float, reach: float) -> float:
-    return max(value - reach / 12, 0.8 * value)

@@ -1,0 +1,111 @@
+import csv
+import random
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+from PIL import Image
+
+from netgames.report.artifacts import write_point_files, write_sweep_files
+from netgames.report.csv_files import write_columns
+from netgames.report.plots.network_drawing import NetworkDrawing
+from netgames.results.records import Theory
+from netgames.results.store import Store
+from tests.made_up import made_up_picture, made_up_point, made_up_sweep
+
+ALWAYS = {"config.yaml", "summary.png", "trajectory.csv", "rho_k.csv", "realizations.csv"}
+
+
+@pytest.fixture
+def store(tmp_path):
+    return Store(tmp_path)
+
+
+def written(store, point):
+    return {path.name: path for path in write_point_files(store, point)}
+
+
+def read(path):
+    """Parsed by Python, since some versions of pandas round the last digit."""
+    table = pd.read_csv(path)
+    return pd.read_csv(path, converters=dict.fromkeys(table.select_dtypes(float), lambda text: float(text or "nan")))
+
+
+def test_tables_hold_every_digit(store):
+    point = made_up_point()
+    files = written(store, point)
+    assert files.keys() == ALWAYS | {"theory.csv"}
+    assert files["config.yaml"].read_text() == point.config
+    for name in ("trajectory", "rho_k", "realizations"):
+        expected = pd.DataFrame(getattr(point, name))
+        pd.testing.assert_frame_equal(read(files[f"{name}.csv"]), expected, check_dtype=False, check_exact=True)
+    assert "nan" not in files["realizations.csv"].read_text()
+    theory = dict(list(read(files["theory.csv"]).groupby("quantity")))
+    assert theory["theory/mf_rho"]["value"].item() == point.theory.metrics["theory/mf_rho"]
+    assert theory["ame_u"]["round"].tolist() == point.theory.in_time["round"].tolist()
+    assert theory["hmf_rho_k"].set_index("k")["value"].loc[[4, 5]].tolist() == [0, 1]
+
+
+def test_only_stale_or_damaged_files_are_written_again(store):
+    point = made_up_point(players=20)
+    files = written(store, point)
+    before = {name: path.stat().st_ino for name, path in files.items()}
+    whole = files["rho_k.csv"].read_bytes()
+    files["rho_k.csv"].write_bytes(whole[::-1])
+    after = {name: path.stat().st_ino for name, path in written(store, point).items()}
+    assert [name for name in files if before[name] != after[name]] == ["rho_k.csv"]
+    assert files["rho_k.csv"].read_bytes() == whole
+
+    written(store, replace(point, stamp="new", config="new", theory=Theory("2"), picture=None))
+    assert {path.name for path in store.point_folder(point.key).glob("[!.]*")} == ALWAYS
+    assert files["config.yaml"].read_text() == "new"
+
+
+def test_names_stay_text_in_a_spreadsheet(tmp_path):
+    formulas = ["=SUM(A1)", "+1", "-2+3", "@x", " =1", "\tx", "'=1"]
+    ordinary = ["Zoë", "東京", 'a,"b"', "a;=1", "two\nlines", "'t Hooft", "a-b"]
+    path = tmp_path / "players.csv"
+    write_columns({"name": np.array(formulas + ordinary, dtype=object), "payoff": np.full(14, -0.5)}, path)
+    assert path.read_bytes().startswith(b"\xef\xbb\xbfname,") and b'"a;=1"' in path.read_bytes()
+    with path.open(encoding="utf-8-sig", newline="") as file:
+        rows = list(csv.DictReader(file))
+    assert [row["name"] for row in rows] == [f"'{name}" for name in formulas] + ordinary
+    assert {row["payoff"] for row in rows} == {"-0.5"}
+
+
+def test_the_sweep_table_covers_what_finished(store):
+    sweep, results = made_up_sweep({"game": ["best_shot", "coordination"], "alpha": [0.06, 0.14, 0.2]}, unconverged=1)
+    assert write_sweep_files(store, sweep, {}) == []
+    *points, _ = results.values()
+    table, plot = write_sweep_files(store, sweep, {point.key: point for point in points})
+    rows = read(table)
+    assert list(rows)[:3] == ["game", "alpha", "rho_inf"] and Image.open(plot).format == "PNG"
+    assert rows["theory/ame_rho"].tolist() == [point.theory.metrics["theory/ame_rho"] for point in points]
+    assert rows["alpha_t"].tolist() == pytest.approx([np.nan, 0.1, 0.1], nan_ok=True)
+    assert not rows["converged"].any()
+    assert len(read(write_sweep_files(store, sweep, results)[0])) == 4
+
+
+def test_an_animation_ends_on_the_final_state(store):
+    files = written(store, made_up_point(picture=made_up_picture(50, frames=6)))
+    with Image.open(files["animation.gif"]) as animation, Image.open(files["state.png"]) as state:
+        assert animation.n_frames == 6
+        animation.seek(5)
+        assert animation.convert("RGB").tobytes() == state.convert("RGB").tobytes()
+
+
+def test_a_drawing_is_seeded_and_shows_every_player():
+    edges, before = made_up_picture(60).edges, random.getstate()
+    first, second = NetworkDrawing(63, edges), NetworkDrawing(63, edges)
+    assert random.getstate() == before
+    nobody = first.show(np.zeros(63))
+    assert nobody == second.show(np.zeros(63))
+    darkened = [(np.array(first.show(state)) < np.array(nobody)).sum() for state in np.eye(63)]
+    assert min(darkened) > 30
+
+
+@pytest.mark.parametrize(("n", "edges"), [(1, []), (2, [(0, 1)]), (40, []), (4, [(0, 1), (2, 3)])])
+def test_the_barest_networks_can_be_drawn(n, edges):
+    drawing = NetworkDrawing(n, np.array(edges, dtype=int).reshape(-1, 2))
+    assert drawing.show(np.ones(n)) != drawing.show(np.zeros(n))
