@@ -11,7 +11,7 @@ import numpy as np
 from netgames.arrays import FloatArray
 from netgames.theory.ame.equations import Equations
 
-MAX_STEPS = 500  # most cases take under 100
+MAX_STEPS = 1000  # most cases take about 100, and degrees in the thousands about 400
 # A step's error is held to a share of its own movement, so that a tiny seed is followed as closely as a large one.
 _STEP_ERROR = 4e-3
 # Settled: going on as long again at the present speed would add only this share to the way already covered.
