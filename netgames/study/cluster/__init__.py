@@ -1,0 +1,1 @@
+"""Computing points in other processes or on other machines, through Hydra's launchers."""
