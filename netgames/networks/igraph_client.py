@@ -33,6 +33,7 @@ class _Worker:
         self.requests = cast(IO[bytes], self.process.stdin)
         self.answers = cast(IO[bytes], self.process.stdout)
         self.errors = cast(IO[bytes], self.process.stderr)
+        _alive.add(self)
         self.send([str(entry) for entry in sys.path])
 
     def send(self, message: object) -> None:
@@ -53,6 +54,7 @@ class _Worker:
         return ends.reshape(-1, 2)
 
     def close(self) -> None:
+        _alive.discard(self)
         self.process.kill()
         with suppress(BrokenPipeError), self.process:  # closes the pipes and waits
             pass
@@ -69,6 +71,7 @@ class _Worker:
         )
 
 
+_alive: set[_Worker] = set()
 _idle: list[_Worker] = []
 
 
@@ -100,10 +103,18 @@ def _take_worker() -> _Worker:
 
 
 @atexit.register
-def _close_idle() -> None:
+def _end_workers() -> None:
     while _idle:
         _idle.pop().close()
+    for worker in list(_alive):  # still building for a daemon thread, which holds the pipes
+        worker.process.kill()
+
+
+def _forget_workers() -> None:
+    """A forked process must neither share its parent's workers nor end them."""
+    _idle.clear()
+    _alive.clear()
 
 
 if hasattr(os, "register_at_fork"):
-    os.register_at_fork(after_in_child=_idle.clear)  # two processes must not share a worker
+    os.register_at_fork(after_in_child=_forget_workers)

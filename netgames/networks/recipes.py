@@ -168,7 +168,7 @@ class Lattice(Recipe):
 class _PowerLaw(Recipe):
     gamma: float = 2.5
     k_min: int = 3
-    _bytes_per_edge: ClassVar[int] = 60
+    _bytes_per_edge: ClassVar[int] = 70
 
     @property
     @abstractmethod
