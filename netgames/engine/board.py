@@ -70,7 +70,7 @@ def count_change(board: Board, player: int, old_cell: int) -> None:
 
 
 @inlined
-def neighbour_step(board: Board, edge: int) -> int:
+def neighbour_step(board: Board, edge: int) -> Any:
     """How far the neighbour's cell moves when the edge's owner changes action."""
     return 2 - 4 * np.int64(board.owners[edge] & 1)
 

@@ -88,7 +88,7 @@ def _apply(
         woken = 0
         for edge in range(edges):
             board.neighbours[np.uint64(woken)] = board.neighbours[edge]
-            woken += np.int64(board.seen[edge])
+            woken += board.seen[edge] != 0
         for player in board.neighbours[:woken]:
             prefetch(candidates.listed, player)
         _enlist_all(board, candidates, switching, imitation, board.neighbours[:woken])

@@ -1,0 +1,151 @@
+"""The command as a whole: threads, the cost of a point, start-up and memory."""
+
+import itertools
+import json
+import os
+import signal
+import sqlite3
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import closing, contextmanager, suppress
+from functools import partial
+from pathlib import Path
+
+import psutil
+
+from experiments.benchmark.timing import Figure, race, ratio, timed
+from netgames.study.compute import network_cache
+from netgames.study.ensemble import run_ensemble
+from netgames.study.plan import plan
+
+POINTS = 50
+ENVIRONMENT = {key: value for key, value in os.environ.items() if key != "MLFLOW_TRACKING_URI"} | {
+    "MLFLOW_DISABLE_TELEMETRY": "true"
+}
+
+
+@contextmanager
+def _scratch() -> Iterator[Path]:
+    with tempfile.TemporaryDirectory() as folder:
+        yield Path(folder)
+
+
+def _python(folder: Path, *words: str) -> "subprocess.Popen[bytes]":
+    command = [sys.executable, *words]
+    return subprocess.Popen(command, cwd=folder, env=ENVIRONMENT, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+
+
+def _finish(process: "subprocess.Popen[bytes]") -> None:
+    output, _ = process.communicate()
+    if process.returncode:
+        raise RuntimeError(f"{process.args!r} failed:\n{output.decode(errors='replace')}")
+
+
+def _netgames(folder: Path, *overrides: str) -> "subprocess.Popen[bytes]":
+    return _python(folder, "-m", "netgames.run", *overrides)
+
+
+def _peak_bytes(process: "subprocess.Popen[bytes]") -> int:
+    """Sampled, so as to add the child processes in which igraph runs."""
+    parent, peak = psutil.Process(process.pid), 0
+    with ThreadPoolExecutor(1) as pool:
+        finishing = pool.submit(_finish, process)
+        while not wait([finishing], timeout=0.02).done:
+            with suppress(psutil.NoSuchProcess):
+                peak = max(peak, sum(each.memory_info().rss for each in (parent, *parent.children(recursive=True))))
+        finishing.result()
+    return peak
+
+
+def threads(repeats: int) -> Iterator[Figure]:
+    """20 realizations on cached networks of 10⁵: two threads, times faster than one"""
+    cases = {
+        "coordination PI, SF, α=0.06": ["dynamics=pi", "topology=sf", "alpha=0.06"],
+        "coordination BR, ER, α=0.13": ["alpha=0.13"],
+    }
+    for label, overrides in cases.items():
+        with _scratch() as folder:
+            planned = plan([*overrides, "topology.n=1e5", f"output_dir='{folder}'"], multirun=False)
+            play = partial(
+                run_ensemble, planned.points[0], cache=network_cache(planned.store), on_finished=lambda: None
+            )
+            play(2)
+            seconds = race({str(count): timed(partial(play, count)) for count in (1, 2)}, repeats)
+        yield ratio(label, seconds["1"], seconds["2"], ("at least", 1.8))
+
+
+def sweep(repeats: int) -> Iterator[Figure]:
+    """A warm sweep of 50 new points at n=10³, start-up included: time for each point"""
+    turns = itertools.count(1)
+
+    def alphas() -> str:
+        shift = next(turns) * 1e-5
+        return "alpha=" + ",".join(f"{0.05 + 0.003 * index + shift:.5f}" for index in range(POINTS))
+
+    with _scratch() as folder:
+        bare = [str(Path(__file__).with_name("bare_hydra.py")), "-m", f"folder='{folder}'"]
+        _finish(_netgames(folder, "topology.n=1000"))
+        (folder / "logged.json").write_text(json.dumps(_logged(folder / "outputs" / "mlflow.db")))
+        _finish(_python(folder, *bare))
+        contenders = {
+            "netgames": timed(lambda: _finish(_netgames(folder, "topology.n=1000", "-m", alphas()))),
+            "bare": timed(lambda: _finish(_python(folder, *bare, alphas()))),
+        }
+        each = {name: [total / POINTS for total in totals] for name, totals in race(contenders, repeats).items()}
+    yield ratio("over a bare Hydra job", each["netgames"], each["bare"], ("at most", 1.5))
+    yield Figure("seconds", each["netgames"], ("at most", 0.3), unit=" s")
+
+
+def _logged(database: Path) -> dict[str, object]:
+    """What netgames logged for the one point in the database, for the bare job to log too."""
+    with closing(sqlite3.connect(database)) as connection:
+        return {
+            "metrics": connection.execute("SELECT key, step, value FROM metrics").fetchall(),
+            "params": dict(connection.execute("SELECT key, value FROM params")),
+        }
+
+
+def start(repeats: int) -> Iterator[Figure]:
+    """From starting Python to the first progress line, warm"""
+    seeds = itertools.count(1)
+
+    def first_line(folder: Path, *words: str) -> tuple[float, None]:
+        started = time.perf_counter()
+        with _python(folder, *words) as process:
+            assert process.stdout
+            process.stdout.readline()
+            elapsed = time.perf_counter() - started
+            process.send_signal(signal.SIGINT)
+            process.communicate()
+        return elapsed, None
+
+    with _scratch() as folder:
+        _finish(_netgames(folder, "realizations=2"))
+        everyday = ["game=coordination", "dynamics=pi", "topology=sf", "-m", "alpha=0.04,0.06,0.08"]
+        contenders = {
+            "netgames": lambda: first_line(folder, "-m", "netgames.run", *everyday, f"seed={next(seeds)}"),
+            "mlflow": lambda: first_line(folder, "-c", "import mlflow; print(flush=True)"),
+        }
+        seconds = race(contenders, repeats)
+    yield ratio("over `import mlflow`", seconds["netgames"], seconds["mlflow"], ("at most", 1))
+
+
+def memory(_repeats: int) -> Iterator[Figure | str]:
+    """Peak memory of the whole command, building its networks included"""
+    every_model = ["-m", "game=best_shot,coordination", "dynamics=br,pi"]
+    cases = [
+        ("one realization of each model, n=10⁶", [*every_model, "topology.n=1e6", "realizations=1"], 2.0),
+        ("20 realizations on two threads, n=10⁶", ["dynamics=pi", "topology.n=1e6", "threads=2"], 2.5),
+        ("one realization, n=10⁷", ["dynamics=pi", "topology.n=1e7", "realizations=1"], 12.0),
+    ]
+    for (label, overrides, limit), topology in itertools.product(cases, ("er", "sf")):
+        if psutil.virtual_memory().available < limit * 1e9:
+            yield f"{label}: skipped, with less than {limit:g} GB free"
+            continue
+        with _scratch() as folder:
+            peak = _peak_bytes(_netgames(folder, *overrides, f"topology={topology}"))
+        yield Figure(f"{label}, {topology.upper()}", [peak / 1e9], ("at most", limit), unit=" GB")

@@ -1,0 +1,119 @@
+"""One piece of work, and each simulator's way of doing it. Only netgames' own set-up is inside its time."""
+
+import importlib.util
+import os
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import cache, cached_property, partial
+from pathlib import Path
+
+import numpy as np
+
+import netgames as ng
+from experiments.benchmark import plain
+from experiments.benchmark.timing import Contender, timed
+from netgames.engine.starts import random_start
+from netgames.model.rules import Rule
+
+Q = 0.1
+
+
+@dataclass(frozen=True)
+class Work:
+    network: ng.Network
+    game: ng.BestShot | ng.Coordination
+    rule: Rule
+    rounds: int
+
+    @cached_property
+    def start(self) -> np.ndarray:
+        return random_start(self.network.n, 0.5, np.random.default_rng(0))
+
+
+def netgames_contender(work: Work) -> Contender:
+    def play(rounds: int = work.rounds) -> float:
+        options = {"q": Q, "start": work.start, "max_rounds": rounds, "detect_plateau": False}
+        return ng.simulate(work.network, work.game, work.rule, **options).rho_inf  # type: ignore[arg-type]
+
+    play(1)  # loads the kernels
+    return timed(play)
+
+
+def plain_contender(work: Work) -> Contender:
+    x, s = np.mgrid[:2, : work.network.degrees.max() + 1]
+    payoff = work.game.payoff(x, s, s)
+    if isinstance(work.rule, ng.Logit):
+        rule, scale = plain.LOGIT, work.rule.temperature
+    else:
+        rule = plain.BEST_RESPONSE if isinstance(work.rule, ng.BestResponse) else plain.IMITATION
+        scale = float(np.ptp(payoff))
+    play = partial(plain.play_plainly, work.network.indptr, work.network.indices, work.start, payoff, rule, scale, Q)
+    play(1, 0)
+    return timed(partial(play, work.rounds, 0))
+
+
+@cache
+def graph_tool_python() -> str | None:
+    """graph-tool is not on PyPI, so it usually lives under another Python."""
+    for python in filter(None, (os.environ.get("GRAPH_TOOL_PYTHON"), sys.executable, "/usr/bin/python3")):
+        probe = [python, "-c", "import graph_tool"]
+        if Path(python).exists() and subprocess.run(probe, capture_output=True).returncode == 0:
+            return python
+    return None
+
+
+@contextmanager
+def graph_tool_contenders(work: Work) -> Iterator[dict[str, Contender]]:
+    """Its modes that reach the same state, each with as many revisions. Empty if it is not installed."""
+    python = graph_tool_python()
+    if python is None:
+        yield {}
+        return
+    # It sets x = [weight·s > threshold·k]. All at once, best-shot players oscillate and never settle.
+    if isinstance(work.game, ng.Coordination):
+        weight, threshold, modes = 1.0, work.game.c / work.game.alpha, ["sync", "async"]
+    else:
+        weight, threshold, modes = -1.0, -0.5, ["async"]
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "work.npz"
+        np.savez(
+            path,
+            edges=work.network.edges(),
+            start=work.start,
+            weight=weight,
+            relative_threshold=threshold / np.maximum(work.network.degrees, 1),
+            revisions=round(Q * work.rounds * work.network.n),
+        )
+        command = [python, "-W", "ignore", str(Path(__file__).with_name("graph_tool_worker.py")), str(path)]
+        with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as worker:
+
+            def ask(mode: str) -> tuple[float, float]:
+                assert worker.stdin and worker.stdout
+                print(mode, file=worker.stdin, flush=True)
+                seconds, rho = worker.stdout.readline().split()
+                return float(seconds), float(rho)
+
+            ask(modes[0])  # so that it has finished loading before anyone else is timed
+            yield {f"graph-tool {mode}": partial(ask, mode) for mode in modes}
+
+
+def quantecon_contender(work: Work, game: ng.Coordination) -> Contender | None:
+    """Its simultaneous mode, which is by far its faster one. None if it is not installed."""
+    if importlib.util.find_spec("quantecon") is None:
+        return None
+    from quantecon.game_theory import LocalInteraction, Player
+    from scipy.sparse import csr_array
+
+    network = work.network
+    adjacency = csr_array((np.ones(network.indices.size), network.indices, network.indptr), (network.n, network.n))
+    model = LocalInteraction(np.zeros((2, 2)), adjacency)
+    # Its payoffs are per neighbour, so each player pays c/k to each.
+    costs = {k: game.c / max(k, 1) for k in np.unique(network.degrees)}
+    players = {k: Player([[0, 0], [-cost, game.alpha - cost]]) for k, cost in costs.items()}
+    model.players = [players[k] for k in network.degrees]
+    start, sweeps = tuple(work.start.tolist()), round(Q * work.rounds)
+    return timed(lambda: float(np.mean(model.play("simultaneous", actions=start, num_reps=sweeps))))
