@@ -30,7 +30,8 @@ def write_sweep_table(sweep: Sweep, results: dict[str, PointResult], path: Path)
     transitions: dict[str, Row] = {}
     for curve in alpha_curves(sweep, results):
         if found := curve.transition:
-            transitions |= {point.key: {**found.metrics} for point in curve.points}
+            cells: Row = {**found.metrics, "alpha_t_converged": found.converged}
+            transitions |= {point.key: cells for point in curve.points}
     axes, sections = varying_axes(sweep), []
     for point in finished(sweep, results):
         params, metrics, theory, *rest = row_sections(point)

@@ -2,7 +2,7 @@
 
 from pathlib import PurePath
 
-from netgames.results.params import format_params, select, shared_params, varying_axes
+from netgames.results.params import format_params, is_path, select, shared_params, varying_axes
 from netgames.results.records import Param, PointResult, Sweep
 
 GROUPS = ["game", "dynamics", "topology"]
@@ -27,7 +27,9 @@ USUAL: dict[str, Param] = {
 
 def point_name(params: dict[str, Param], axes: list[str]) -> str:
     """What sets a point apart: its place in the sweep or, for a single run, its model."""
-    return format_params(select(params, axes)) or describe(params)
+    place = select(params, axes)
+    place |= {key: str(PurePath(*PurePath(str(place[key])).parts[-2:])) for key in filter(is_path, place)}
+    return format_params(place) or describe(params)
 
 
 def sweep_name(sweep: Sweep) -> str:
@@ -46,7 +48,7 @@ def describe(params: dict[str, Param]) -> str:
 def notable(params: dict[str, Param]) -> dict[str, Param]:
     """The settings worth a place in a name or a title. A file goes by its last name."""
     return {
-        key: PurePath(str(value)).name if key.endswith(".path") else value
+        key: PurePath(str(value)).name if is_path(key) else value
         for key, value in params.items()
         if key not in GROUPS and USUAL.get(key) != value
     }

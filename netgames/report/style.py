@@ -27,7 +27,7 @@ COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#0
 MARKERS = ["o", "s", "^", "D", "v", "P", "<", "*", ">", "h"]
 DASHES: list[Any] = ["-", (0, (5, 2)), (0, (1, 1.5)), (0, (6, 1.5, 1, 1.5)), (0, (4, 1.5, 1, 1.5, 1, 1.5))]
 THEORY_DASHES = {"mf": DASHES[2], "hmf": DASHES[3], "ame": DASHES[1]}
-BAND: Look = {"color": "0.5", "alpha": 0.2, "linewidth": 0, "zorder": 0.5}
+BAND: Look = {"color": "0.5", "alpha": 0.2, "linewidth": 0.8, "zorder": 0.5}
 
 _SETTINGS: dict[Any, Any] = {
     "font.size": 9,

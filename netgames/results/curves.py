@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from netgames.results.params import format_params, format_value, is_number, select, varying_axes
+from netgames.results.params import format_params, format_value, is_number, select, varying_axes, with_short_paths
 from netgames.results.records import Param, PointResult, Sweep
 from netgames.results.transition import Transition, transition
 
@@ -56,6 +56,7 @@ def alpha_curves(sweep: Sweep, results: dict[str, PointResult]) -> list[Curve]:
 
 def sweep_metrics(sweep: Sweep, results: dict[str, PointResult]) -> dict[str, float]:
     """α_T and its bounds. With several curves a key names its curve, as in `alpha_t/topology.n_1000`."""
+    sweep, results = with_short_paths(sweep, results)
     others = [axis for axis in varying_axes(sweep) if axis != "alpha"]
     # Counted on the whole sweep, so that a failed curve does not rename the others' keys.
     planned = list(

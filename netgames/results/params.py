@@ -1,10 +1,18 @@
 """Params as text, and the ones that set the points of a sweep apart."""
 
-from netgames.results.records import Param, Sweep
+import os
+from dataclasses import replace
+from pathlib import PurePath
+
+from netgames.results.records import Param, PointResult, Sweep
 
 
 def is_number(value: Param | None) -> bool:
     return isinstance(value, int | float) and not isinstance(value, bool)
+
+
+def is_path(key: str) -> bool:
+    return key in ("topology.path", "start.path")
 
 
 def format_value(value: Param) -> str:
@@ -28,6 +36,24 @@ def shared_params(sweep: Sweep) -> dict[str, Param]:
     points = list(sweep.points.values())
     merged = {key: value for params in points for key, value in params.items()}
     return {key: value for key, value in merged.items() if all(params.get(key, value) == value for params in points)}
+
+
+def with_short_paths(sweep: Sweep, results: dict[str, PointResult]) -> tuple[Sweep, dict[str, PointResult]]:
+    """A copy for display, in which paths lack the folders that they share."""
+    folders: dict[str, list[tuple[str, ...]]] = {}
+    for params in sweep.points.values():
+        for key in filter(is_path, params):
+            folders.setdefault(key, []).append(PurePath(str(params[key])).parent.parts)
+    shared = {key: len(os.path.commonprefix(parts)) for key, parts in folders.items()}
+
+    def shorten(params: dict[str, Param]) -> dict[str, Param]:
+        parts = {key: PurePath(str(params[key])).parts[shared[key] :] for key in filter(is_path, params)}
+        return params | {key: str(PurePath(*rest)) for key, rest in parts.items()}
+
+    points = {key: shorten(params) for key, params in sweep.points.items()}
+    # A reused result may have been computed from a copy of the file in another place.
+    shown = {key: replace(results[key], params=params) for key, params in points.items() if key in results}
+    return replace(sweep, points=points), shown
 
 
 def varying_axes(sweep: Sweep) -> list[str]:

@@ -51,6 +51,13 @@ def test_the_table_gives_rho_with_its_standard_error_and_theory(shown):
     assert "converged" not in text
 
 
+def test_a_tiny_rho_does_not_read_as_zero_and_every_tau_is_listed(shown):
+    point = made_up_point(theory=Theory("1", taus=[4, 5, 6, 9]))
+    point.metrics.update(rho_inf=1.2e-5, rho_inf_sem=3e-6)
+    (row,) = table(shown(*sweep_of([point], [])))
+    assert (row["ρ∞"], row["τ"]) == ("0.0000120 ± 0.0000030", "4–6,9")
+
+
 def test_theory_that_does_not_apply_is_absent(shown):
     text = shown(*made_up_sweep({"q": [0.1, 0.2]}, {"realizations": 1}, theory=False))
     assert not re.search("MF|AME|τ|α_|±|nan", text)
@@ -77,9 +84,19 @@ def test_a_note_is_shown_once_with_the_points_that_it_concerns(shown):
     sweep, results = made_up_sweep({"topology": ["er", "ws"], "alpha": [0.1, 0.2]})
     for key, point in results.items():
         notes = ["Everywhere."] + ["Clustered."] * (point.params["topology"] == "ws")
+        notes += [f"τ = {'6, 7, 8' if point.params['alpha'] == 0.1 else '4, 5'}."]
         results[key] = replace(point, theory=Theory("1", notes=notes))
     notes = [line for line in shown(sweep, results).splitlines() if line.startswith("Note")]
-    assert notes == ["Note: Everywhere.", "Note (topology=ws): Clustered."]
+    assert notes == [
+        "Note: Everywhere.",
+        "Note for alpha=0.1: τ = 6, 7, 8. Likewise for alpha=0.2.",
+        "Note for topology=ws: Clustered.",
+    ]
+
+
+def test_paths_are_shown_without_the_folders_that_they_share(shown):
+    rows = table(shown(*made_up_sweep({"topology.path": ["/data/2019/edges.csv", "/data/2020/edges.csv"]})))
+    assert [row["topology.path"] for row in rows] == ["2019/edges.csv", "2020/edges.csv"]
 
 
 def test_users_text_is_shown_as_it_is_but_cannot_steer_the_terminal(shown):
@@ -113,6 +130,15 @@ def test_time_left_follows_costs_and_ignores_reused_points(clock, capsys):
     assert first == "[2/3] 0/2 realizations  small"
     assert small.startswith("[2/3] small") and small.endswith("(not converged)  about 3 min left")
     assert large == "[3/3] large  failed"
+
+
+def test_a_slow_first_point_does_not_inflate_the_time_left(clock, capsys):
+    with Progress(12) as display:
+        for seconds in (40, 2):
+            display.start_point("point", 1)
+            clock.now += seconds
+            display.finish_point("point", made_up_point())
+    assert capsys.readouterr().err.endswith("about 20 s left\n")
 
 
 def test_a_terminal_gets_a_status_that_fits_and_is_cleared(monkeypatch, clock):

@@ -38,6 +38,7 @@ class Progress:
         self._finished = self._computed = self._status_width = 0
         self._computed_cost = 0.0
         self._started: float | None = None
+        self._first_seconds = self._first_cost = 0.0
         self._last_line = time.monotonic()
 
     def __enter__(self) -> Self:
@@ -75,6 +76,8 @@ class Progress:
                 return
             self._computed += 1
             self._computed_cost += point.cost if point else self._mean_cost()
+            if self._computed == 1:
+                self._first_seconds, self._first_cost = self._elapsed(), self._computed_cost
             outcome = f"ρ∞ = {rho_with_error(result)}" if result else "failed"
             if result and not result.converged:
                 outcome += " (not converged)"
@@ -109,7 +112,11 @@ class Progress:
         total = self._total_cost
         if total is None:
             total = self._mean_cost() * (self._total_points - self._finished + self._computed)
-        return [f"about {duration(self._elapsed() * (total - done) / done)} left"] if total > done else []
+        pace = self._elapsed() / done
+        # The first point also pays for imports, compiling and networks, so the others are a better guide.
+        if done >= 2 * self._first_cost:
+            pace = (self._elapsed() - self._first_seconds) / (done - self._first_cost)
+        return [f"about {duration(pace * (total - done))} left"] if total > done else []
 
     def _mean_cost(self) -> float:
         if self._total_cost is not None:

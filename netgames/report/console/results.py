@@ -1,5 +1,6 @@
 """The results of a command on stdout: a table, the transition, theory's notes, and where the plot is."""
 
+import re
 import sys
 from collections.abc import Iterator
 from pathlib import Path
@@ -8,15 +9,17 @@ from netgames.report.console.table import table_lines
 from netgames.report.console.text import printable
 from netgames.report.names import point_name, sweep_name
 from netgames.results.curves import Curve, alpha_curves, finished
-from netgames.results.params import varying_axes
+from netgames.results.params import varying_axes, with_short_paths
 from netgames.results.records import PointResult, Sweep
 from netgames.results.store import Store
 from netgames.results.transition import missing_transition_hint
 
 MOST_POINTS_NAMED = 3
+_NUMBERS = re.compile(r"\d[\d.,\s]*")
 
 
 def print_results(store: Store, sweep: Sweep, results: dict[str, PointResult]) -> None:
+    sweep, results = with_short_paths(sweep, results)
     points, axes = finished(sweep, results), varying_axes(sweep)
     if not points:
         return
@@ -44,12 +47,16 @@ def _transition_line(curve: Curve) -> str:
 
 
 def _note_lines(points: list[PointResult], axes: list[str]) -> Iterator[str]:
-    noted: dict[str, list[PointResult]] = {}
+    """Each note once. Of notes that differ only in their numbers, the first stands for the others."""
+    kinds: dict[str, dict[str, list[PointResult]]] = {}
     for point in points:
         for note in dict.fromkeys(point.theory.notes):
-            noted.setdefault(note, []).append(point)
-    for note, concerned in noted.items():
-        yield f"Note{_scope(concerned, points, axes)}: {note}"
+            kinds.setdefault(_NUMBERS.sub("", note), {}).setdefault(note, []).append(point)
+    for variants in kinds.values():
+        (note, concerned), *others = variants.items()
+        alike = [point for _, group in others for point in group]
+        likewise = f" Likewise{_scope(alike, points, axes)}." if alike else ""
+        yield f"Note{_scope(concerned, points, axes)}: {note}{likewise}"
 
 
 def _scope(concerned: list[PointResult], points: list[PointResult], axes: list[str]) -> str:
@@ -59,10 +66,10 @@ def _scope(concerned: list[PointResult], points: list[PointResult], axes: list[s
     for axis in axes:
         value = concerned[0].params.get(axis)
         if value is not None and concerned == [point for point in points if point.params.get(axis) == value]:
-            return f" ({point_name(concerned[0].params, [axis])})"
+            return f" for {point_name(concerned[0].params, [axis])}"
     if len(concerned) > MOST_POINTS_NAMED:
-        return f" ({len(concerned)} of {len(points)} points, the first at {point_name(concerned[0].params, axes)})"
-    return f" ({'; '.join(point_name(point.params, axes) for point in concerned)})"
+        return f" for {point_name(concerned[0].params, axes)} and {len(concerned) - 1} more points"
+    return f" for {', '.join(point_name(point.params, axes) for point in concerned)}"
 
 
 def _file_lines(store: Store, sweep: Sweep, points: list[PointResult]) -> Iterator[str]:

@@ -11,7 +11,7 @@ Cells = dict[str, str]
 UNCONVERGED_MARK = "*"
 _THEORIES = {
     "MF": "mean field",
-    "Poisson map": "a mean field of our own, which does not jump at the paper's α_c",
+    "Poisson map": "not in the paper",
     "HMF": "heterogeneous mean field",
     "AME": "approximate master equations",
 }
@@ -59,11 +59,17 @@ def _theory_cells(point: PointResult) -> Cells:
         if f"theory/{theory}_rho" in metrics
     }
     if taus := point.theory.taus:
-        consecutive = len(taus) > 2 and taus == list(range(taus[0], taus[-1] + 1))
-        cells["τ"] = f"{taus[0]}–{taus[-1]}" if consecutive else ",".join(map(str, taus))
+        cells["τ"] = _ranges(taus)
     if "theory/galeotti_low" in metrics:
         cells["band"] = f"{metrics['theory/galeotti_low']:.3f}–{metrics['theory/galeotti_high']:.3f}"
     return cells
+
+
+def _ranges(numbers: list[int]) -> str:
+    """Rising numbers, as in `4–6,9`."""
+    firsts = [number for number in numbers if number - 1 not in numbers]
+    lasts = [number for number in numbers if number + 1 not in numbers]
+    return ",".join(str(a) if a == b else f"{a}–{b}" for a, b in zip(firsts, lasts, strict=True))
 
 
 def _alpha_c_cells(point: PointResult) -> Cells:
@@ -89,8 +95,8 @@ def _key_lines(points: list[PointResult], headers: list[str]) -> list[str]:
     lines = [f"{error}. Nash counts those that ended in equilibrium."]
     if not all(point.converged for point in points):
         lines.append(f"{UNCONVERGED_MARK} Not converged: realizations reached max_rounds, and count with their last ρ.")
-    if theories := [f"{name}, {meaning}" for name, meaning in _THEORIES.items() if name in headers]:
-        lines.append(f"Predicted ρ∞: {'; '.join(theories)}.")
+    if theories := [f"{name} ({meaning})" for name, meaning in _THEORIES.items() if name in headers]:
+        lines.append(f"Predicted ρ∞: {', '.join(theories)}.")
     if "τ" in headers:
         lines.append(
             "τ: Bayes–Nash thresholds" + (", with the band of ρ for the smallest." if "band" in headers else ".")

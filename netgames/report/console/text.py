@@ -40,6 +40,7 @@ def width(text: str) -> int:
 
 
 def rho_with_error(point: PointResult) -> str:
-    """ρ∞ and, with two realizations or more, its standard error."""
-    sem = point.metrics.get("rho_inf_sem")
-    return f"{point.metrics['rho_inf']:.4f}" + ("" if sem is None else f" ± {sem:.4f}")
+    """ρ∞ and, with two realizations or more, its standard error. Small values get more digits, so as not to read 0."""
+    values = [point.metrics[name] for name in ("rho_inf", "rho_inf_sem") if name in point.metrics]
+    digits = 7 if any(5e-8 < value < 5e-5 for value in values) else 4
+    return " ± ".join(f"{value:.{digits}f}" for value in values)

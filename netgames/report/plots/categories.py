@@ -1,13 +1,11 @@
 """ρ∞ for a sweep that has no number to put on an axis: a row a point."""
 
-import textwrap
-
 import numpy as np
 from matplotlib.axes import Axes
 
 from netgames.report import style
 from netgames.report.names import theory_name
-from netgames.report.plots.labels import label, title
+from netgames.report.plots.labels import label, title, wrap
 from netgames.report.plots.sweep_curves import RHO_LABEL
 from netgames.report.plots.sweep_theory import Entries
 from netgames.results.params import select
@@ -29,7 +27,7 @@ def draw_categories(axes: Axes, points: list[PointResult], swept: list[str]) -> 
     for row, point in enumerate(points):
         entries |= _draw_theory(axes, row, point)
     names = [label(select(point.params, swept)) or title(point.params) for point in points]
-    axes.set_yticks(rows, ["\n".join(map(style.plain, textwrap.wrap(name, _LABEL_CHARACTERS))) for name in names])
+    axes.set_yticks(rows, ["\n".join(map(style.plain, wrap(name, _LABEL_CHARACTERS))) for name in names])
     axes.set(xlabel=RHO_LABEL, xlim=(-0.03, 1.03), ylim=(len(points) - 0.5, -0.5))
     axes.grid(axis="y", color="0.9")
     axes.set_axisbelow(True)

@@ -1,5 +1,7 @@
 """Titles and labels in the paper's words and symbols. They hold no TeX, so users' text can be part of them."""
 
+import textwrap
+
 from netgames.report.names import GROUPS, notable
 from netgames.results.params import format_value, select
 from netgames.results.records import Param
@@ -32,16 +34,24 @@ _QUANTITIES = {
     "dynamics.phi": ("Φ", "payoff scale"),
     "dynamics.epsilon": ("ε", "chance of a mistake"),
 }
+_NO_BREAK = "\N{NO-BREAK SPACE}"
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def title(params: dict[str, Param]) -> str:
-    """The options and the settings of note."""
-    return label(select(params, GROUPS) | notable(params))
+    """The options and the settings of note. The number of realizations is left to `error_text`."""
+    settings = {key: value for key, value in notable(params).items() if key != "realizations"}
+    return label(select(params, GROUPS) | settings)
 
 
 def label(params: dict[str, Param]) -> str:
     return ", ".join(_setting(key, value) for key, value in params.items())
+
+
+def wrap(text: str, characters: int) -> list[str]:
+    """Rows that keep a setting with its value."""
+    rows = textwrap.wrap(text.replace(" = ", f"{_NO_BREAK}={_NO_BREAK}"), characters, break_on_hyphens=False)
+    return [row.replace(_NO_BREAK, " ") for row in rows]
 
 
 def axis_label(key: str) -> str:
@@ -67,6 +77,8 @@ def tick_text(value: float, _position: int | None = None) -> str:
 def _setting(key: str, value: Param) -> str:
     if key in GROUPS:
         return _OPTIONS.get(str(value), str(value))
+    if key == "topology.path":
+        return str(value)
     if key in _QUANTITIES:
         return f"{_QUANTITIES[key][0]} = {tick_text(float(value)) if key == 'topology.n' else format_value(value)}"
     return f"{key.removeprefix('topology.').removeprefix('dynamics.')} = {format_value(value)}"

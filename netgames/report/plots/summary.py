@@ -57,8 +57,9 @@ def draw_unsatisfied(axes: Axes, point: PointResult) -> Limits:
 
 def draw_by_degree(axes: Axes, point: PointResult) -> Limits:
     k, rho, sem = (point.rho_k[name] for name in ("k", "rho", "rho_sem"))
-    name = "simulation" if point.converged else "not converged"
-    axes.plot(k, rho, "o", color=_SIMULATION, markersize=3.5 if k.size < 60 else 2, label=name)
+    taus, limits = point.theory.taus, _degree_limits(point)
+    name = "simulation" if point.converged else "simulation,\nnot converged"
+    axes.plot(k, rho, "o", color=_SIMULATION, markersize=2.2 if limits.log_x else 3.5, label=name)
     # One broken line is much quicker than errorbar.
     bars = np.column_stack([rho - sem, rho + sem, np.full(k.size, np.nan)])
     axes.plot(np.repeat(k, 3), bars.ravel(), color=_SIMULATION, linewidth=0.8)
@@ -68,14 +69,18 @@ def draw_by_degree(axes: Axes, point: PointResult) -> Limits:
             lone: style.Look = {"marker": "_", "markersize": 14} if predicted["k"].size == 1 else {}
             label = theory.upper() + (" value" if lone else "")
             axes.plot(predicted["k"], predicted[column], label=label, **_theory_style(theory), **lone)
-    taus = point.theory.taus
     if taus:
         axes.axvline(taus[0], color="0.3", linewidth=0.9, zorder=1, label=f"Bayes–Nash τ = {taus[0]}")
     for index, tau in enumerate(taus[1:]):
         axes.axvline(tau, color="0.7", linewidth=0.5, zorder=1, label=None if index else "larger τ")
-    largest = max([k.max(), *taus[:1]])
+    return limits
+
+
+def _degree_limits(point: PointResult) -> Limits:
+    degrees = [*point.rho_k["k"], *point.theory.taus[:1]]
+    smallest, largest = min(degrees), max(degrees)
     if largest > LARGEST_LINEAR_DEGREE:
-        return Limits(0.8 * k.min() if k.min() else -0.2, 1.1 * round_up(largest), 1, log_x=True)
+        return Limits(0.8 * smallest if smallest else -0.2, 1.1 * round_up(largest), 1, log_x=True)
     right = 5 * (largest // 5 + 1)
     return Limits(-0.03 * right, right, 1, log_x=False)
 

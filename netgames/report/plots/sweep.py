@@ -1,17 +1,16 @@
 """sweep.png: how a sweep's curves are shared among panels, and the page around them."""
 
 import math
-import textwrap
 from pathlib import Path
 
 from matplotlib.figure import Figure
 
 from netgames.report import style
 from netgames.report.plots.categories import draw_categories
-from netgames.report.plots.labels import error_text, label, title
+from netgames.report.plots.labels import error_text, label, title, wrap
 from netgames.report.plots.sweep_curves import draw_curves
 from netgames.results.curves import Curve, alpha_curves, curves, finished, x_axis
-from netgames.results.params import select, shared_params, varying_axes
+from netgames.results.params import select, shared_params, varying_axes, with_short_paths
 from netgames.results.records import Param, PointResult, Sweep
 
 CURVES_A_PANEL, MOST_PANELS = 6, 12
@@ -27,6 +26,7 @@ def write_sweep_plot(sweep: Sweep, results: dict[str, PointResult], path: Path) 
 
 
 def sweep_figure(sweep: Sweep, results: dict[str, PointResult]) -> Figure:
+    sweep, results = with_short_paths(sweep, results)
     points, axes, x_key = finished(sweep, results), varying_axes(sweep), x_axis(sweep)
     lines = curves(sweep, results)
     if x_key and any(curve.x_key for curve in lines):
@@ -94,7 +94,4 @@ def _new_page(width: float, height: float) -> Figure:
 
 
 def _wrapped(text: str, inches: float) -> str:
-    rows = textwrap.wrap(
-        text.replace(" = ", "\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}"), int(inches * _CHARACTERS_AN_INCH)
-    )
-    return "\n".join(style.plain(row.replace("\N{NO-BREAK SPACE}", " ")) for row in rows)
+    return "\n".join(map(style.plain, wrap(text, int(inches * _CHARACTERS_AN_INCH))))

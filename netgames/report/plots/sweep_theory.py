@@ -16,6 +16,7 @@ Entries = dict[str, Any]  # a legend: label -> handle
 BEST_THEORY_FIRST = ("ame", "hmf", "mf")
 # With more curves than this, each gets only its best theory.
 MOST_CURVES_WITH_ALL_THEORY = 2
+_POISSON_MAP_DASHES = (0, (1, 1, 1, 4))
 _ALPHA_C_DASHES = {"mf": "-", "hmf": style.DASHES[4]}
 
 
@@ -30,10 +31,12 @@ def draw_predictions(axes: Axes, curves: list[Curve]) -> Entries:
         colour = style.series(index)["color"] if len(curves) > 1 else "black"
         theories = [theory for theory in BEST_THEORY_FIRST if _has_curve(curve, theory)]
         for theory in theories if in_full else theories[:1]:
-            look: style.Look = {"linestyle": style.THEORY_DASHES[theory], "linewidth": 1}
+            name = theory_name(theory, curve.points[0].params)
+            dashes = style.THEORY_DASHES[theory] if name == theory.upper() else _POISSON_MAP_DASHES
+            look: style.Look = {"linestyle": dashes, "linewidth": 1}
             x, rho = _along(axes, curve, f"theory/{theory}_rho")
             axes.plot(x, rho, color=colour, marker="_", markersize=9, markevery=_lone(rho).tolist(), **look)
-            entries[theory_name(theory, curve.points[0].params)] = Line2D([], [], color="black", **look)
+            entries[name] = Line2D([], [], color="black", **look)
         (x, low), (_, high) = _along(axes, curve, "theory/galeotti_low"), _along(axes, curve, "theory/galeotti_high")
         if np.isfinite(low).any():
             band: style.Look = style.BAND | ({"color": colour, "alpha": 0.3 / len(curves)} if len(curves) > 1 else {})
