@@ -1,8 +1,6 @@
 """Names for points, sweeps and predictions, shared by the console, the plots and MLflow."""
 
-from pathlib import PurePath
-
-from netgames.results.params import format_params, is_path, select, shared_params, varying_axes
+from netgames.results.params import format_params, is_path, path_tail, select, shared_params, varying_axes
 from netgames.results.records import Param, PointResult, Sweep
 
 GROUPS = ["game", "dynamics", "topology"]
@@ -28,7 +26,7 @@ USUAL: dict[str, Param] = {
 def point_name(params: dict[str, Param], axes: list[str]) -> str:
     """What sets a point apart: its place in the sweep or, for a single run, its model."""
     place = select(params, axes)
-    place |= {key: str(PurePath(*PurePath(str(place[key])).parts[-2:])) for key in filter(is_path, place)}
+    place |= {key: path_tail(place[key], 2) for key in filter(is_path, place)}
     return format_params(place) or describe(params)
 
 
@@ -48,7 +46,7 @@ def describe(params: dict[str, Param]) -> str:
 def notable(params: dict[str, Param]) -> dict[str, Param]:
     """The settings worth a place in a name or a title. A file goes by its last name."""
     return {
-        key: PurePath(str(value)).name if is_path(key) else value
+        key: path_tail(value, 1) if is_path(key) else value
         for key, value in params.items()
         if key not in GROUPS and USUAL.get(key) != value
     }

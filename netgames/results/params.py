@@ -1,6 +1,5 @@
 """Params as text, and the ones that set the points of a sweep apart."""
 
-import os
 from dataclasses import replace
 from pathlib import PurePath
 
@@ -13,6 +12,10 @@ def is_number(value: Param | None) -> bool:
 
 def is_path(key: str) -> bool:
     return key in ("topology.path", "start.path")
+
+
+def path_tail(path: Param, depth: int) -> str:
+    return str(PurePath(*PurePath(str(path)).parts[-depth:]))
 
 
 def format_value(value: Param) -> str:
@@ -39,19 +42,16 @@ def shared_params(sweep: Sweep) -> dict[str, Param]:
 
 
 def with_short_paths(sweep: Sweep, results: dict[str, PointResult]) -> tuple[Sweep, dict[str, PointResult]]:
-    """A copy for display, in which paths lack the folders that they share."""
-    folders: dict[str, list[tuple[str, ...]]] = {}
-    for params in sweep.points.values():
-        for key in filter(is_path, params):
-            folders.setdefault(key, []).append(PurePath(str(params[key])).parent.parts)
-    shared = {key: len(os.path.commonprefix(parts)) for key, parts in folders.items()}
+    """A copy for display, in which a path keeps only the folders that tell it from the others."""
+    paths = {str(params[key]) for params in sweep.points.values() for key in filter(is_path, params)}
+    depth = 1
+    while len({path_tail(path, depth) for path in paths}) < len(set(map(PurePath, paths))):
+        depth += 1
 
     def shorten(params: dict[str, Param]) -> dict[str, Param]:
-        parts = {key: PurePath(str(params[key])).parts[shared[key] :] for key in filter(is_path, params)}
-        return params | {key: str(PurePath(*rest)) for key, rest in parts.items()}
+        return params | {key: path_tail(params[key], depth) for key in filter(is_path, params)}
 
     points = {key: shorten(params) for key, params in sweep.points.items()}
-    # A reused result may have been computed from a copy of the file in another place.
     shown = {key: replace(results[key], params=params) for key, params in points.items() if key in results}
     return replace(sweep, points=points), shown
 

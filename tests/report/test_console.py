@@ -94,7 +94,7 @@ def test_a_note_is_shown_once_with_the_points_that_it_concerns(shown):
     ]
 
 
-def test_paths_are_shown_without_the_folders_that_they_share(shown):
+def test_paths_keep_only_the_folders_that_tell_them_apart(shown):
     rows = table(shown(*made_up_sweep({"topology.path": ["/data/2019/edges.csv", "/data/2020/edges.csv"]})))
     assert [row["topology.path"] for row in rows] == ["2019/edges.csv", "2020/edges.csv"]
 
