@@ -6,6 +6,8 @@ defaults:
   - override /dynamics: pi
   - override /topology: sf
 
+max_rounds: 4000000  # at n=10⁶ and large α, a plateau takes about a million rounds
+
 hydra:
   mode: MULTIRUN
   sweeper:

@@ -1,0 +1,64 @@
+"""A claim of the paper, and how its verdict follows from its parts."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+
+from experiments.paper.points import Points, Results, setting
+
+PAPER_REALIZATIONS = 20
+PAPER_LARGEST_N = 1_000_000
+
+
+@dataclass(frozen=True)
+class Part:
+    met: bool
+    evidence: str
+
+
+@dataclass(frozen=True)
+class Claim:
+    number: int
+    says: str
+    criterion: str
+    figures: list[int]  # it is judged when all of these are asked for
+    presets: list[str]
+    check: Callable[..., Iterable[Part]]  # takes the points of each preset
+    needs_large_n: bool = False
+
+    def judge(self, results: Results) -> "Judgement":
+        inputs = [results[preset] for preset in self.presets]
+        points = Points(point for preset in inputs for point in preset)
+        return Judgement(self, list(self.check(*inputs)), self._caveats(points))
+
+    def _caveats(self, points: Points) -> list[str]:
+        caveats = []
+        sizes = points.by("n")
+        if self.needs_large_n and max(sizes) < PAPER_LARGEST_N:
+            largest = setting(points.largest()[0], "n")
+            caveats.append(f"it concerns large networks, and there are only {len(sizes)} sizes, up to {largest}")
+        if (fewest := points.params("realizations").min()) < PAPER_REALIZATIONS:
+            caveats.append(f"only {fewest} realizations a point")
+        if unconverged := sum(not point.converged for point in points):
+            caveats.append(f"{unconverged} of {len(points)} points did not converge")
+        return caveats
+
+
+@dataclass(frozen=True)
+class Judgement:
+    claim: Claim
+    parts: list[Part]
+    caveats: list[str]
+
+    @property
+    def verdict(self) -> str:
+        met = [part.met for part in self.parts]
+        return "holds" if all(met) else "partly" if any(met) else "fails"
+
+    @property
+    def lines(self) -> list[str]:
+        lines = [f"{'Met' if part.met else 'Not met'}: {part.evidence}." for part in self.parts]
+        return lines + [f"Caution: {'; '.join(self.caveats)}."] * bool(self.caveats)
+
+    @property
+    def evidence(self) -> str:
+        return " ".join(self.lines)
