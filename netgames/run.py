@@ -1,28 +1,17 @@
 """The command line: `python -m netgames.run [overrides]`, also installed as `netgames`."""
 
-import os
-import signal
 import sys
-from contextlib import suppress
 from typing import NoReturn
 
 from netgames.errors import InputError
-from netgames.study.interrupts import interruptible
+from netgames.study.interrupts import exit_on_interrupt
 
-DONE, FAILED, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
+DONE, FAILED, BAD_INPUT = 0, 1, 2
 
 
 def main() -> NoReturn:
-    try:
-        with interruptible():
-            status = run(sys.argv[1:])
-    except KeyboardInterrupt:
-        signal.signal(signal.SIGINT, signal.SIG_IGN)
-        with suppress(OSError):
-            print("Interrupted. Finished points are kept, and the same command resumes.", file=sys.stderr, flush=True)
-        # An orderly exit would wait for threads that may be in the middle of a long step.
-        os._exit(INTERRUPTED)
-    sys.exit(status)
+    with exit_on_interrupt():
+        sys.exit(run(sys.argv[1:]))
 
 
 def run(argv: list[str]) -> int:

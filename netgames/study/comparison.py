@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from netgames.results.records import PointResult, Theory
+from netgames.study.interrupts import run_aside
 from netgames.study.point import Point
 from netgames.theory import THEORY_VERSION, DegreeDistribution
 from netgames.theory.prediction import predict
@@ -18,7 +19,7 @@ def theory_version(point: Point) -> str:
 
 def with_theory(point: Point, result: PointResult) -> PointResult:
     try:
-        theory = _compare(point, result)
+        theory = run_aside(lambda: _compare(point, result))
     except Exception as error:
         # A solver's failure must not cost the simulation. The empty version has the next command try again.
         theory = Theory(version="", notes=[f"The theory failed ({type(error).__name__}: {error})."])

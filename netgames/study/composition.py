@@ -56,6 +56,12 @@ class Composer:
     def user_folders(self) -> list[Path]:
         return [folder for folder in (self.config_dir, self.config_path) if folder]
 
+    @property
+    def options_folder(self) -> Path | None:
+        """Where the user's options are, if there are any."""
+        beside_primary = self.config_path and any((self.config_path / group).is_dir() for group in GROUPS)
+        return self.config_dir or (self.config_path if beside_primary else None)
+
     def compose(self, words: list[str]) -> Composed:
         """Each list of words is composed once, since that is the slow part of planning."""
         if tuple(words) not in self._composed:

@@ -6,7 +6,6 @@ from importlib import import_module
 from netgames.report.console import Progress
 from netgames.results.format import DamagedFile
 from netgames.study.failures import explain, is_full_disk
-from netgames.study.interrupts import interruptible
 from netgames.study.ledger import Ledger, Outcome, cost
 from netgames.study.options import unwritable
 from netgames.study.plan import Plan, by_network
@@ -17,13 +16,13 @@ from netgames.study.resume import stored_result
 
 
 def execute(plans: list[Plan]) -> list[Outcome]:
-    """One point's failure does not stop the rest. Ctrl-C and SIGTERM raise KeyboardInterrupt."""
+    """One point's failure does not stop the rest. A program calls this within `exit_on_interrupt`."""
     for plan in plans:
         _record(plan)
     missing = {point.key: point for plan in plans for point in plan.points if plan.is_missing(point)}
     total = sum(len(plan.points) for plan in plans)
     outcomes: list[Outcome] = []
-    with interruptible(), Progress(total, sum(map(cost, missing.values())) or None) as progress:
+    with Progress(total, sum(map(cost, missing.values())) or None) as progress:
         progress.note(f"{total} point{'s' * (total != 1)}, {len(missing)} to compute")
         _note_large_alpha(plans, progress)
         if missing:

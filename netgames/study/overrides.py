@@ -35,10 +35,10 @@ def parse_override(word: str, loader: ConfigLoader) -> Override:
     try:
         parsed = OverridesParser.create(loader).parse_overrides([with_text_quoted(word)])[0]
         values = _sweep_values(word, parsed) if parsed.is_sweep_override() else [parsed.value()]
-    except (HydraException, ArithmeticError) as error:
-        key, _, value = word.partition("=")
-        cause = str(error).splitlines()[0]
-        raise InputError(f"{word} cannot be read ({cause}); if it is text, write \"{key}='{value}'\"") from error
+    except InputError:
+        raise
+    except (HydraException, ArithmeticError, ValueError) as error:
+        raise _unreadable(word, error) from error
     if parsed.package is not None:
         raise InputError(f"{word} moves a group to another package, which is not supported; remove @{parsed.package}")
     adds = parsed.is_add() or parsed.is_force_add()
@@ -57,6 +57,14 @@ def with_text_quoted(word: str) -> str:
         return word
     is_list = key in _INPUT_PATHS and not _exists(value)
     return f"{key}={','.join(map(quoted, value.split(',') if is_list else [value]))}"
+
+
+def _unreadable(word: str, error: Exception) -> InputError:
+    key, _, value = word.partition("=")
+    if not isinstance(error, HydraException) or "while evaluating" in str(error):
+        return InputError(f"{word} cannot be evaluated ({str(error).splitlines()[0]}); check its arguments")
+    advice = "leave no space after a comma" if value.endswith(",") else f"if it is text, write \"{key}='{value}'\""
+    return InputError(f"{word} does not follow Hydra's grammar; {advice}")
 
 
 def _exists(text: str) -> bool:

@@ -58,7 +58,7 @@ def plan(
     points: dict[str, Point] = {}
     used = with_references(OPTION_KEYS, first)
     for values, choices in grid:
-        point, keys = resolve_point(values, choices, composer.config_dir)
+        point, keys = resolve_point(values, choices, composer.options_folder)
         points.setdefault(point.key, point)
         used |= keys
     check_used(grid, used, composer)

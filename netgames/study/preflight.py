@@ -7,6 +7,7 @@ import numpy as np
 from netgames.errors import InputError
 from netgames.model.tables import tabulate
 from netgames.networks.network import Network
+from netgames.results.params import format_params
 from netgames.study.point import Point
 from netgames.study.resources import needed_memory, usable_memory
 from netgames.study.start import listed_players, threshold
@@ -20,7 +21,7 @@ def check_fits_in_memory(point: Point) -> None:
     if needed <= usable_memory():
         return
     sizes = {key: point.params[key] for key in ("topology.n", "topology.m", "topology.path") if key in point.params}
-    named = " with ".join(f"{key}={value}" for key, value in (sizes | {"realizations": point.realizations}).items())
+    named = format_params(sizes | {"realizations": point.realizations})
     raise InputError(
         f"{named} needs about {needed / 1e9:,.1f} GB of memory, and there are {usable_memory() / 1e9:,.1f} GB; "
         "choose a smaller size"
@@ -29,8 +30,12 @@ def check_fits_in_memory(point: Point) -> None:
 
 def check_playable(point: Point) -> None:
     """Read the point's files, and try its game and rule, without generating a network."""
-    game, topology = point.game.build(), point.topology
-    tabulate(game, point.rule.build(), _sure_degrees(point), point.settings.epsilon)
+    game, rule, topology = point.game.build(), point.rule.build(), point.topology
+    if hasattr(rule, "epsilon"):
+        raise InputError(
+            f"{point.rule.label} has an epsilon of its own, which dynamics.epsilon would hide; give it another name"
+        )
+    tabulate(game, rule, _sure_degrees(point), point.settings.epsilon)
     if point.start.file:
         players = topology.read() if isinstance(topology, FromFile) else Network.from_edges(topology.n, [])
         listed_players(point.start.file, players)

@@ -39,6 +39,8 @@ def canonical(value: Any) -> Any:
 
 def as_param(value: Any) -> Param:
     value = canonical(value)
+    if isinstance(value, float) and not math.isfinite(value):
+        return str(value)  # JSON has no such numbers
     return json.dumps(value, ensure_ascii=False) if isinstance(value, dict | list) else value
 
 
