@@ -24,7 +24,7 @@ def could_be_adjacency_list(rows: Rows) -> bool:
     """Whether no player heads two rows, and the later cells look like names rather than weights or labels."""
     if rows.widths.min() == rows.widths.max() <= 2:
         return False
-    if any(pc.count_distinct(part.column(0)).as_py() < len(part) for part in (rows[:2000], rows)):
+    if any(pc.count_distinct(part.column(0)).as_py() < len(part) for part in (rows[:2000], rows[:100_000], rows)):
         return False
     sample = rows.sample(2000)
     heads, later = rows.column(0), sample.flat(2)
@@ -40,7 +40,7 @@ def settle_adjacency_list(rows: Rows) -> Draft | None:
     draft = read_adjacency_list(rows)
     widths, counts = np.unique(rows.widths, return_counts=True)
     if widths.size == 1:
-        return draft if _lists_both_ways(draft) else None
+        return draft if _lists_both_ways(draft) or _later_cells_are_players(rows) else None
     every_player_has_a_row = len(draft.names) == len(rows)
     only_last_row_differs = counts.max() == len(rows) - 1 and rows.widths[-1] < rows.widths[0] and len(rows) > 2
     if _lists_both_ways(draft) or (every_player_has_a_row and not only_last_row_differs) or widths.size > 3:
@@ -48,6 +48,14 @@ def settle_adjacency_list(rows: Rows) -> Draft | None:
     odd = int((rows.widths != widths[counts.argmax()]).argmax())
     cause = "the rows differ in length, so this is an adjacency list, or an edge list that is uneven or cut short"
     raise FileProblem(f"{cause}; mend the row, or {set_format('adjlist', 'edgelist')}", rows.line(odd))
+
+
+def _later_cells_are_players(rows: Rows) -> bool:
+    """As in a survey where everyone names three friends. Small weights are among integer ids by chance."""
+    later = rows.sample(2000).flat(2)
+    if rows.widths[0] <= 5 and matches(later, NUMBER).any():
+        return False
+    return pc.mean(pc.is_in(later, value_set=pc.unique(rows.column(0)))).as_py() > 0.5
 
 
 def _lists_both_ways(draft: Draft) -> bool:

@@ -55,7 +55,7 @@ def _marked_encoding(data: bytes) -> str | None:
             return encoding
     # UTF-16 without a mark: separators and line ends put zeros on one side of each pair of bytes.
     even, odd = data[:4096:2].count(0), data[1:4096:2].count(0)
-    if max(even, odd) > max(4 * min(even, odd), len(data[:4096]) // 20):
+    if max(even, odd) > max(1, 4 * min(even, odd), len(data[:4096]) // 20):
         return "utf-16-be" if even > odd else "utf-16-le"
     declared = _XML_ENCODING.match(data)
     if declared and not declared[1].lower().startswith(b"utf"):
@@ -84,6 +84,8 @@ def _unmarked(data: bytes, notes: list[str]) -> bytes:
             raise FileProblem(f"ends inside a character, so it is cut short or not UTF-8; {_SAVE}", line) from None
     else:
         return data
+    if re.sub(rb"(?m)^[ \t]*[#%][ \t#%].*", b"", data).isascii():
+        return data.decode(errors="replace").encode()  # Only comments are affected.
     # Western text has lone accents among ASCII letters. Anything else would give garbled names.
     if re.search(rb"[\x80-\xff]{4}|[\x81\x8d\x8f\x90\x9d]", data):
         raise FileProblem(f"is not text in UTF-8, UTF-16 or Windows-1252; {_SAVE}", line)

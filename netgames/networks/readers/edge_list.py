@@ -2,26 +2,26 @@
 
 import re
 
-import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from netgames.arrays import BoolArray
+from netgames.networks.readers.columns import choose_columns
 from netgames.networks.readers.draft import DIRECTIONS, Draft
-from netgames.networks.readers.header import Layout, choose_columns
+from netgames.networks.readers.header import Layout
 from netgames.networks.readers.names import number_names, numbered
+from netgames.networks.readers.oddities import check_names, check_no_lists, doubts_on_first_row, odd_names
 from netgames.networks.readers.options import Columns
 from netgames.networks.readers.problems import (
     FileProblem,
     check_player_count,
     counted,
-    set_columns,
     set_format,
     shown,
 )
 from netgames.networks.readers.rows import INTEGER, NUMBER, Rows, among, matches
 from netgames.networks.readers.separator import Table
 from netgames.networks.readers.split import SPACES
-from netgames.networks.readers.vocabulary import SPREADSHEET_ERRORS, TOTALS, plain
 
 _SNAP_COUNTS = re.compile(r"#\s*nodes:\s*([0-9]{1,18}),?\s+edges:\s*([0-9]{1,18})\b.*", re.IGNORECASE)
 _KONECT_KIND = re.compile(r"%\s*(sym|asym|bip)\b.*")
@@ -35,14 +35,18 @@ def read_edge_list(table: Table, layout: Layout, columns: Columns | None, *, for
         raise FileProblem("there are no edges below the header", table.rows.line(-1))
     source, target, header = choose_columns(rows, layout.header, columns)
     rows.require_width(max(source, target) + 1, "an edge")
-    if header:
-        rows = _without_repeated_header(rows, header, source, target)
     _check_widths(rows, header, table.separator, max(source, target) + 1, forced)
-    ends = [rows.column(source), rows.column(target)]
-    draft = _draft(ends, table)
-    _check_names(draft, ends, rows)
+    draft = _draft(rows, source, target, table)
+    if header and (repeated := _repeats_of_header(draft, header, source, target)).any():
+        if repeated.all():
+            raise FileProblem("there are no edges below the header", rows.line(-1))
+        rows = rows[~repeated]
+        draft = _draft(rows, source, target, table)
+    check_names(draft, rows)
+    if not forced:
+        check_no_lists(draft, rows)
     _check_declared_counts(draft, table)
-    draft.notes += _odd_names(draft)
+    draft.notes += odd_names(draft, rows)
     draft.notes.append(DIRECTIONS)
     if rows.widths.max() > 2:
         used = " and ".join(shown(header[i]) if header and i < len(header) else str(i + 1) for i in (source, target))
@@ -50,21 +54,14 @@ def read_edge_list(table: Table, layout: Layout, columns: Columns | None, *, for
     elif header:
         draft.notes.append(f"{shown(', '.join(header))} taken as the header")
     if not header:
-        draft.notes += _doubts_on_first_row(draft, rows, forced)
+        draft.notes += doubts_on_first_row(draft, rows, forced)
     return draft
 
 
-def _without_repeated_header(rows: Rows, header: list[str], source: int, target: int) -> Rows:
+def _repeats_of_header(draft: Draft, header: list[str], source: int, target: int) -> BoolArray:
     """Files joined end to end repeat their header."""
-    if max(source, target) >= len(header):
-        return rows
-    repeated = among(rows.column(source), [header[source]])
-    if not repeated.any():
-        return rows
-    repeated &= among(rows.column(target), [header[target]])
-    if repeated.all():
-        raise FileProblem("there are no edges below the header", rows.line(-1))
-    return rows[~repeated]
+    is_source, is_target = (among(draft.names, header[index : index + 1]) for index in (source, target))
+    return is_source[draft.sources] & is_target[draft.targets] if is_source.any() else is_source
 
 
 def _check_widths(rows: Rows, header: list[str] | None, separator: str | None, needed: int, forced: bool) -> None:
@@ -96,7 +93,8 @@ def _konect_kind(table: Table) -> str | None:
     return found[1] if found else None
 
 
-def _draft(ends: list[pa.ChunkedArray], table: Table) -> Draft:
+def _draft(rows: Rows, source: int, target: int, table: Table) -> Draft:
+    ends = [rows.column(source), rows.column(target)]
     notes = []
     if _konect_kind(table) == "bip":
         # KONECT numbers each side of a bipartite network from 1.
@@ -105,21 +103,6 @@ def _draft(ends: list[pa.ChunkedArray], table: Table) -> Draft:
         notes.append("bipartite, so players are named left:ID and right:ID")
     names, (sources, targets) = number_names(*ends)
     return Draft("an edge list", names, sources, targets, notes)
-
-
-def _check_names(draft: Draft, ends: list[pa.ChunkedArray], rows: Rows) -> None:
-    for code in np.flatnonzero(among(draft.names, ["", *SPREADSHEET_ERRORS])):
-        name = draft.names[code].as_py()
-        cause = f"the spreadsheet error {name} stands for a player" if name else "one end of this edge is empty"
-        index = ((draft.sources == code) | (draft.targets == code)).argmax()
-        raise FileProblem(f"{cause}; fill it in or delete the row", rows.line(index))
-    if len(rows) > 1 and plain(ends[0][-1].as_py()) in TOTALS and _stands_alone(draft, -1, draft.sources):
-        raise FileProblem("this looks like a row of totals; delete it, or move it up if it is an edge", rows.line(-1))
-
-
-def _stands_alone(draft: Draft, row: int, end: np.ndarray) -> bool:
-    """Whether this end of the row is a name that no other row has."""
-    return np.count_nonzero((draft.sources == end[row]) | (draft.targets == end[row])) == 1
 
 
 def _check_declared_counts(draft: Draft, table: Table) -> None:
@@ -146,35 +129,3 @@ def _check_declared_counts(draft: Draft, table: Table) -> None:
 def add_players(draft: Draft, names: pa.Array) -> None:
     """Keep players that are declared apart from the edges."""
     draft.names = pa.concat_arrays([draft.names, names.filter(pc.invert(pc.is_in(names, value_set=draft.names)))])
-
-
-def _odd_names(draft: Draft) -> list[str]:
-    """Point out stray text among numbers, which is how a footer, a row of units or `12.0` for `12` shows."""
-    others = draft.names.filter(pa.array(~matches(draft.names, INTEGER)))
-    if len(others) in (0, len(draft.names)):
-        return []
-    decimals = others.filter(pa.array(matches(others, r"[0-9]+[.,]0+")))
-    twins = decimals.filter(pc.is_in(pc.replace_substring_regex(decimals, "[.,]0+$", ""), value_set=draft.names))
-    if len(twins):
-        name = twins[0].as_py()
-        return [f"ids are names, so {shown(name)} and {shown(re.split('[.,]', name)[0])} are two players"]
-    if len(others) <= 3 and 2 * len(others) < len(draft.names):
-        return [f"all names are integers except {', '.join(shown(name) for name in others.to_pylist())}"]
-    return []
-
-
-def _doubts_on_first_row(draft: Draft, rows: Rows, forced: bool) -> list[str]:
-    if len(rows) < 2:
-        return []
-    names = [draft.names[end[0]].as_py() for end in (draft.sources, draft.targets)]
-    taken = f"line {rows.line(0)} ({shown(', '.join(names))}) taken as an edge"
-    if not any(re.fullmatch(NUMBER, name) for name in names):
-        alone = _stands_alone(draft, 0, draft.sources) and _stands_alone(draft, 0, draft.targets)
-        return [f"{taken} (if it is a header, {set_columns('its two names')})"] if alone else []
-    may_be_counts = names[1] == str(len(rows) - 1) and names[0] in (str(len(draft.names) - k) for k in (0, 1))
-    if forced or not may_be_counts:
-        return []
-    if len(rows) > 30:
-        cause = "this line looks like the numbers of nodes and edges"
-        raise FileProblem(f"{cause}; delete it, or {set_format('edgelist')} if it is an edge", rows.line(0))
-    return [f"{taken} (if it counts nodes and edges, delete it)"]

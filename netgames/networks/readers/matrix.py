@@ -63,28 +63,38 @@ def _names_on_both_sides(rows: Rows) -> list[str] | None:
     names = top if cornerless else top[1:]
     if len(names) < 2 or (re.fullmatch(NUMBER, top[0]) and not (cornerless and len(body) == len(names))):
         return None
+    entries = matches(body[:50].flat(1), f"{_ENTRY}|{_BLANK_DIAGONAL}")
     labels = [clean(label) for label in body[: len(names) + 1].column(0).to_pylist()]
+    if not top[0] and entries.all() and not end_columns(top) and all(map(_is_word, labels)):
+        return names
     # R's data frames put an X or a V before a column name that is a number.
-    if names[: len(labels)] in ([letter + label for label in labels] for letter in "XV") and len(labels) == len(names):
+    if names in ([letter + label for label in labels] for letter in "XV") and _looks_like_entries(body, 1):
         names = labels
-    known = sum(label in known_names for known_names in [{clean(name) for name in names}] for label in labels)
+    folded = {clean(name).casefold() for name in names}
+    known = sum(label.casefold() in folded for label in labels)
     if known < max(1, len(labels) - (len(names) > 2)) or len(body) > len(names) + 1:
         return None
-    if len(body) != len(names) and top[0] and known < 3:
+    if not top[0]:
+        return names
+    # The rows of an adjacency list can name each other too, but they differ in length.
+    if np.ptp(body.padded_widths) > 0 or (len(body) != len(names) and known < 3):
         return None
-    entries = matches(body[:50].flat(1), f"{_ENTRY}|{_BLANK_DIAGONAL}")
-    return names if entries.sum() >= 0.7 * entries.size or not top[0] else None
+    return names if entries.sum() >= 0.7 * entries.size else None
+
+
+def _is_word(label: str) -> bool:
+    return bool(label) and not label.isdigit()
 
 
 def _looks_like_entries(rows: Rows, skip: int) -> bool:
     size = int(rows.padded_widths[0]) - skip
     if size < 3 or len(rows) > 50 * size:
         return False
-    if len(rows) > 2 and np.ptp(rows.padded_widths[:-1]) > 0 and rows.padded_widths.min() - skip < 3 <= len(rows):
+    if len(rows) > 2 and np.ptp(rows.padded_widths[:-1]) > 0 and rows.padded_widths.min() - skip < 3:
         return False
     top = rows[:50]
     cells = top.flat(skip)
-    if matches(cells, f"{_ENTRY}|{_BLANK_DIAGONAL}").mean() < 0.9 if len(cells) else True:
+    if not len(cells) or matches(cells, f"{_ENTRY}|{_BLANK_DIAGONAL}").mean() < 0.9:
         return False
     binary = matches(cells, f"{_ABSENT}|{_ONE}").all()
     diagonal = [(top.row(index)[skip + index :] or [""])[0] for index in range(min(len(top), size))]
@@ -94,7 +104,8 @@ def _looks_like_entries(rows: Rows, skip: int) -> bool:
         return bool(binary or hollow or (size > SMALL and matches(cells, _ABSENT).sum() > len(top)))
     if len(rows) == 1:
         return bool(binary and size > SMALL)
-    return bool(binary or (hollow and (size > SMALL or 2 < len(rows) <= size)))
+    sparse = size > 2 * SMALL and matches(cells, ZERO).mean() > 0.3
+    return bool(binary or sparse or (hollow and (size > SMALL or 2 < len(rows) <= size)))
 
 
 def read_matrix(rows: Rows, frame: Frame) -> Draft:
@@ -110,8 +121,8 @@ def read_matrix(rows: Rows, frame: Frame) -> Draft:
         if names and (len(set(names)) < size or not all(names)):
             raise FileProblem("a name along the side of the matrix is empty or repeated", rows.line(frame.start - 1))
     if row_names and column_names:
-        sources = _align(row_names, column_names, body)[sources]
-    names = column_names or row_names
+        targets = _rows_of_columns(row_names, column_names, body)[targets]
+    names = row_names or column_names
     return square_draft("an adjacency matrix", pa.array(names) if names else numbered(size), sources, targets, notes)
 
 
@@ -151,9 +162,11 @@ def nonzero_entries(rows: Rows, skip: int = 0) -> tuple[IntArray, IntArray, list
     return sources[edges], targets[edges], [WEIGHTS] if (edges & ~matches(values, _ONE)).any() else []
 
 
-def _align(row_names: list[str], column_names: list[str], body: Rows) -> IntArray:
-    columns = {name: index for index, name in enumerate(column_names)}
+def _rows_of_columns(row_names: list[str], column_names: list[str], body: Rows) -> IntArray:
+    """Rows and columns are paired by name, not by position. The header may be in another letter case."""
+    spell = str.casefold if len(set(map(str.casefold, row_names))) == len(row_names) else str
+    columns = {spell(name): index for index, name in enumerate(column_names)}
     for index, name in enumerate(row_names):
-        if name not in columns:
+        if spell(name) not in columns:
             raise FileProblem(f"the matrix has a row {shown(name)} but no column of that name", body.line(index))
-    return np.array([columns[name] for name in row_names])
+    return np.argsort([columns[spell(name)] for name in row_names])

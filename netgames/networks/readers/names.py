@@ -8,7 +8,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from netgames.arrays import IntArray
-from netgames.networks.readers.rows import NUMBER, matches
+from netgames.networks.readers.numbering import number_strings
+from netgames.networks.readers.rows import are_numbers
 
 
 def clean(name: str) -> str:
@@ -18,12 +19,10 @@ def clean(name: str) -> str:
 
 def number_names(*columns: pa.ChunkedArray) -> tuple[pa.Array, list[IntArray]]:
     """The distinct names, and each column as positions among them."""
-    cells = pa.chunked_array([chunk for column in columns for chunk in column.chunks], pa.string())
-    if not len(cells):
+    chunks = [chunk for column in columns for chunk in column.chunks if len(chunk)]
+    if not chunks:
         return pa.array([], pa.string()), [np.empty(0, dtype=np.int32) for _ in columns]
-    chunks = cells.dictionary_encode().chunks
-    names = chunks[-1].dictionary
-    codes = np.concatenate([chunk.indices.to_numpy() for chunk in chunks])
+    names, codes = number_strings(chunks)
     if not pc.all(pc.string_is_ascii(names)).as_py():
         merged = pa.array([clean(name) for name in names.to_pylist()], pa.string()).dictionary_encode()
         names, codes = merged.dictionary, merged.indices.to_numpy()[codes]
@@ -46,7 +45,11 @@ def prefer_labels(ids: Sequence[str], labels: Sequence[str | None], notes: list[
 
 def canonical_order(names: pa.Array) -> IntArray:
     """Sort by value if all names are numbers, else by code point, so that the order of a file's rows has no effect."""
-    keys = {"name": names}
-    if matches(names, NUMBER).all():
-        keys = {"value": pc.replace_substring(names, ",", ".").cast(pa.float64()), **keys}
-    return pc.sort_indices(pa.table(keys), sort_keys=[(key, "ascending") for key in keys]).to_numpy()
+    if not are_numbers(names):
+        return pc.sort_indices(names).to_numpy()
+    values = pc.replace_substring(names, ",", ".").cast(pa.float64()).to_numpy()
+    order = np.argsort(values)
+    if (values[order[1:]] != values[order[:-1]]).all():
+        return order
+    keys = pa.table({"value": values, "name": names})
+    return pc.sort_indices(keys, sort_keys=[("value", "ascending"), ("name", "ascending")]).to_numpy()

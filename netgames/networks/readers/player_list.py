@@ -13,7 +13,7 @@ from netgames.networks.readers.decode import decode
 from netgames.networks.readers.header import TOP_ROWS
 from netgames.networks.readers.names import clean
 from netgames.networks.readers.problems import FileProblem, shown
-from netgames.networks.readers.rows import Rows
+from netgames.networks.readers.rows import Rows, is_number
 from netgames.networks.readers.separator import SEPARATORS, declared_separator
 from netgames.networks.readers.split import SPACES, WHOLE_LINES, split_rows
 from netgames.networks.readers.unpack import unpack
@@ -58,12 +58,13 @@ def _listed(file: Path, players: dict[str, int]) -> list[tuple[int, str]]:
         except FileProblem as problem:
             problems.append(problem)
             continue
-        known = sum(name in players for _, name in listed)
-        if known == len(listed):
+        unknown = sum(name not in players for _, name in listed)
+        if not unknown:
             return listed
-        readings.append((known, listed))
-    known, listed = max(readings, key=lambda reading: reading[0], default=(0, []))
-    if problems and not known:
+        readings.append((unknown, listed))
+    # The reading that fits best has the most telling first unknown name.
+    unknown, listed = min(readings, key=lambda reading: (reading[0] == len(reading[1]), reading[0]), default=(0, []))
+    if problems and unknown == len(listed):
         raise problems[-1]
     return listed
 
@@ -92,12 +93,13 @@ def _names(rows: list[_Row], players: dict[str, int], *, every_cell: bool = Fals
         raise FileProblem("this row has more cells than the header; quote names that hold the separator", line)
     table = [[row[index] if index < len(row) else "" for _, row in rows] for index in range(min(width, 50))]
     headed = [index for index, cell in enumerate(header[: len(table)]) if heads_players(cell)]
-    if not headed and any(cell in players and not cell.isdigit() for column in table[1:] for cell in column):
+    if not headed and not all(is_number(cell) for column in table[1:] for cell in column):
         return cells
     chosen = max(headed or [0], key=lambda index: sum(cell in players for cell in table[index]))
     for index, column in enumerate(table):
         words = {plain(cell) for cell in column}
-        if index != chosen and words <= _NO | _YES and words & _NO:
+        is_row_number = index == 0 and header[:1] == [""]
+        if index != chosen and not is_row_number and words <= _NO | _YES and words & _NO:
             raise FileProblem(f"column {index + 1} seems to say who cooperates; {_ONE_A_LINE}", rows[0][0])
     return [(line, name) for (line, _), name in zip(rows, table[chosen], strict=True)]
 

@@ -1,7 +1,8 @@
 """Rows of text cells, held in Arrow arrays so that millions of them stay cheap."""
 
+import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pyarrow as pa
@@ -11,7 +12,7 @@ from netgames.arrays import BoolArray, IntArray
 from netgames.networks.readers.problems import FileProblem, shown
 
 INTEGER = r"[+-]?[0-9]+"
-NUMBER = r"[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][+-]?[0-9]+)?"
+NUMBER = r"[+-]?([0-9]+([.,][0-9]*)?|[.,][0-9]+)([eE][+-]?[0-9]+)?"
 ZERO = r"[+-]?(0+[.,]?0*|[.,]0+)([eE][+-]?[0-9]+)?"
 
 
@@ -51,21 +52,34 @@ class Rows:
 
     def sample(self, count: int) -> "Rows":
         """About `count` rows, evenly spread."""
-        return self[:: max(1, len(self) // count)]
+        spread = self[:: max(1, len(self) // count)]
+        if len(spread) == len(self):
+            return self
+        # Copied out, so that looking at them does not pass over every cell.
+        pieces = (self.cells.slice(first, width) for first, width in zip(spread.first, spread.widths, strict=True))
+        cells = pa.chunked_array([pa.concat_arrays([chunk for piece in pieces for chunk in piece.chunks])])
+        return replace(spread, cells=cells, first=np.cumsum(spread.widths) - spread.widths)
 
     def column(self, index: int) -> pa.ChunkedArray:
         """Cell `index` of the rows that have one."""
-        wanted = np.zeros(len(self.cells), dtype=bool)
-        wanted[self.first[self.widths > index] + index] = True
-        return self.cells.filter(pa.array(wanted))
+        cells, first = self._span()
+        wanted = np.zeros(len(cells), dtype=bool)
+        wanted[first[self.widths > index] + index] = True
+        return cells.filter(pa.array(wanted))
 
     def flat(self, start: int = 0) -> pa.ChunkedArray:
         """Each row's cells from `start` on, end to end."""
-        steps = np.zeros(len(self.cells) + 1, dtype=np.int8)
+        cells, first = self._span()
+        flips = np.zeros(len(cells) + 1, dtype=bool)
         reach = self.widths > start
-        steps[self.first[reach] + start] += 1
-        steps[self.first[reach] + self.widths[reach]] -= 1
-        return self.cells.filter(pa.array(np.cumsum(steps[:-1], dtype=np.int8).view(bool)))
+        flips[first[reach] + start] = True
+        flips[first[reach] + self.widths[reach]] ^= True
+        return cells.filter(pa.array(np.logical_xor.accumulate(flips[:-1])))
+
+    def _span(self) -> tuple[pa.ChunkedArray, IntArray]:
+        """The cells from the first row to the last, and where in them each row starts."""
+        start, end = (int(self.first[0]), int(self.first[-1] + self.widths[-1])) if len(self) else (0, 0)
+        return self.cells.slice(start, end - start), self.first - start
 
     def owners(self, start: int = 0) -> IntArray:
         """The row of each cell of `flat(start)`."""
@@ -80,6 +94,16 @@ class Rows:
 
 def matches(cells: pa.ChunkedArray | pa.Array, pattern: str) -> BoolArray:
     return pc.match_substring_regex(cells, f"^(?:{pattern})$").to_numpy(zero_copy_only=False)
+
+
+def is_number(cell: str) -> bool:
+    return re.fullmatch(NUMBER, cell) is not None
+
+
+def are_numbers(cells: pa.ChunkedArray | pa.Array) -> bool:
+    if not matches(cells[:100], NUMBER).all():
+        return False
+    return pc.all(pc.ascii_is_decimal(cells), min_count=0).as_py() or bool(matches(cells, NUMBER).all())
 
 
 def among(cells: pa.ChunkedArray | pa.Array, words: Sequence[str]) -> BoolArray:

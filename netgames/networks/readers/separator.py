@@ -10,9 +10,9 @@ from netgames.networks.readers.vocabulary import end_columns
 # Names and decimals hold commas far more often than the others, so the comma comes last.
 SEPARATORS = "\t;|,"
 _SAMPLE_BYTES = 1 << 16
-_QUOTED = re.compile(r'"[^"]*"')
+_QUOTED = re.compile(r'(?<![^\s,;|])"(?:[^"]|"")*+"')
 _REMARK = re.compile(r" \{.*|\s#\s.*")
-_SPACED_NUMBERS = re.compile(r"[0-9]+( +| +\t|\t +)[0-9]+(\s.*)?|[0-9]+\t[0-9]+ [0-9.\s]+")
+_SPACED_NUMBERS = re.compile(r"[0-9]+( +| +\t|\t +)[0-9]+(\s.*)?")
 _SPACED_DECIMAL = re.compile(r"[^\s,;]+ +[^\s,;]+ +-?[0-9]+(,[0-9]+)?")
 _COLON_HEAD = re.compile(r"[^\s:,;]+ ?:(\s.*)?")
 
@@ -73,6 +73,8 @@ def _guess(lines: list[str]) -> str:
     telling = [line for line in lines if re.search(r"[ \t;|,]", line)]
     body = telling[len(telling) // 2 :]
     if all(_SPACED_NUMBERS.fullmatch(line) for line in body):
+        return SPACES
+    if all(re.fullmatch(r"[-0-9.\s]+", line) for line in body) and any(" " in line for line in telling[1:]):
         return SPACES
     usual = [mark for mark in SEPARATORS if 2 * sum(mark in line for line in body) >= len(body)]
     for mark in usual:

@@ -22,7 +22,8 @@ WHOLE_LINES = "\n"
 BLOCK_BYTES = 1 << 20
 _QUOTE, _NEWLINE, _SPACE, _TAB = b'"\n \t'
 _COMMENT = rb"^[ \t]*(?:[#%](?=[\s#%])|//[ \t])[^\n]*"
-_MAY_HOLD_COMMENT = re.compile(rb"[#%][\s#%]|//[ \t]| \{")
+# Each starts with a fixed byte, which is far quicker to rule out than a pattern.
+_COMMENT_SIGNS = {b"#": rb"#[\s#%]", b"%": rb"%[\s#%]", b"/": rb"//[ \t]", b"{": rb"\{['\"}]"}
 
 
 def split_rows(data: bytes, separator: str, first_line: int = 1) -> Rows:
@@ -63,9 +64,10 @@ def _blocks(data: bytes, separator: str, line: int) -> Iterator[Rows]:
 def _find_quotes(block: bytes, text: IntArray, separator: str) -> tuple[IntArray, int | None]:
     """The quotes that open and close cells, and the first that is left open. Comments in `text` become spaces."""
     quotes = np.flatnonzero(text == _QUOTE)
-    if quotes.size % 2 == 0 and not _MAY_HOLD_COMMENT.search(block):
-        borders = [ord(separator), _NEWLINE]
-        if np.isin(text[quotes[::2] - 1], borders).all() and np.isin(text[quotes[1::2] + 1], borders).all():
+    may_hold_comment = any(byte in block and re.search(sign, block) for byte, sign in _COMMENT_SIGNS.items())
+    if quotes.size % 2 == 0 and not may_hold_comment:
+        beside = np.concatenate((text[quotes[::2] - 1], text[quotes[1::2] + 1]))
+        if ((beside == ord(separator)) | (beside == _NEWLINE)).all():
             return quotes, None
     found: list[int] = []
     for match in _scanner(separator).finditer(block):
@@ -106,26 +108,38 @@ def _split_block(text: IntArray, outside: BoolArray, quotes: IntArray, separator
     offsets = np.concatenate(([0], ends + 1)).astype(np.int32)
     last_cells = np.flatnonzero(newlines[ends])
     first = np.concatenate(([0], last_cells[:-1] + 1))
-    lines = line + np.searchsorted(np.flatnonzero(newlines), offsets[first])
-    marked = (text[offsets[:-1]] == ord("#")) | (text[offsets[:-1]] == ord("%"))
+    if last_cells.size == np.count_nonzero(newlines):
+        lines = np.arange(line, line + first.size)
+    else:
+        lines = line + np.searchsorted(np.flatnonzero(newlines), offsets[first])
+    initials = text[offsets[:-1]]
     cells = _cells(text, offsets, quotes, outside)
-    if separator == SPACES:
-        written = np.diff(offsets) > 1
+    written = np.diff(offsets) > 1
+    if separator == SPACES and not written.all():
         before = np.concatenate(([0], np.cumsum(written)))
         first, last_cells = before[first], before[last_cells + 1] - 1
-        cells, marked = cells.filter(pa.array(written)), marked[written]
-    filled = np.concatenate(([-1], np.flatnonzero(pc.binary_length(cells).to_numpy())))
-    widths = filled[np.searchsorted(filled, last_cells, side="right") - 1] + 1 - first
+        cells, initials = cells.filter(pa.array(written)), initials[written]
+    widths = _last_filled(cells, last_cells) + 1 - first
     keep = widths > 0
     first, widths, padded, lines = (x[keep].astype(np.int32) for x in (first, widths, last_cells + 1 - first, lines))
-    return Rows(pa.chunked_array([cells]), first, widths, padded, lines, marked[first])
+    marked = (initials[first] == ord("#")) | (initials[first] == ord("%"))
+    return Rows(pa.chunked_array([cells]), first, widths, padded, lines, marked)
+
+
+def _last_filled(cells: pa.Array, places: IntArray) -> IntArray:
+    """The last cell that is not empty, up to each of these places."""
+    lengths = pc.binary_length(cells).to_numpy()
+    if lengths.all():
+        return places
+    return np.maximum.accumulate(np.where(lengths > 0, np.arange(lengths.size), -1))[places]
 
 
 def _cells(text: IntArray, offsets: IntArray, quotes: IntArray, outside: BoolArray) -> pa.Array:
     """Separators and enclosing quotes become spaces, and are trimmed off with the rest."""
     text[offsets[1:] - 1] = _SPACE
     text[quotes] = _SPACE
-    doubled = np.flatnonzero((text == _QUOTE) & ~outside)
+    doubled = np.flatnonzero(text == _QUOTE)
+    doubled = doubled[~outside[doubled]]
     text[doubled[::2]] = 0
     cells = pa.StringArray.from_buffers(offsets.size - 1, pa.py_buffer(offsets), pa.py_buffer(text))
     return pc.ascii_trim_whitespace(pc.replace_substring(cells, "\0", "") if doubled.size else cells)

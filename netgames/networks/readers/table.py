@@ -16,7 +16,7 @@ from netgames.networks.readers.header import count_titles, find_layout
 from netgames.networks.readers.matrix import SMALL, find_frame, read_matrix
 from netgames.networks.readers.options import Columns
 from netgames.networks.readers.problems import FileProblem, counted, set_format, shown
-from netgames.networks.readers.rows import NUMBER, Rows, matches
+from netgames.networks.readers.rows import NUMBER, Rows, are_numbers, matches
 from netgames.networks.readers.separator import Table
 from netgames.networks.readers.split import SPACES
 from netgames.networks.readers.vocabulary import end_columns, heads_role
@@ -45,7 +45,7 @@ def _read(table: Table, format: str, columns: Columns | None) -> tuple[Draft, in
     guessing = format == "auto" and columns is None
     if (guessing or format == "matrix") and (frame := find_frame(rows, forced=not guessing)):
         draft = read_matrix(rows, frame)
-        if guessing and len(draft.names) <= SMALL and not frame.has_row_names:
+        if guessing and len(draft.names) <= SMALL and (not frame.has_row_names or are_numbers(draft.names)):
             draft.notes.append(_otherwise("an edge list", "edgelist"))
         return draft, frame.start - (frame.column_names is not None)
     layout = find_layout(table, columns)

@@ -97,16 +97,21 @@ def _open_zip(content: Content, limit: int) -> Content:
     with zipfile.ZipFile(io.BytesIO(content.data)) as archive:
         members = {member.filename: member for member in archive.infolist() if not member.filename.endswith("/")}
         _check_size(sum(member.file_size for member in members.values()), limit)
-        if "xl/workbook.xml" in members:
-            return Content(content.name, content.data, True, content.member)
-        if "mimetype" in members or "[Content_Types].xml" in members:
-            raise FileProblem("is an office document of a kind that is not read; save it as .xlsx or CSV")
+        if any(member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for member in members.values()):
+            # zipfile inflates the other methods without bound.
+            raise FileProblem("this zip file uses an unusual compression method; unpack it first")
 
         def read(name: str) -> bytes:
             with archive.open(name) as stream:
                 # Asking for the declared size keeps a member that lies about it from being inflated whole.
                 return stream.read(members[name].file_size + 1)
 
+        if "xl/workbook.xml" in members:
+            for name in members:
+                read(name)  # openpyxl trusts the sizes, so check them first.
+            return Content(content.name, content.data, True, content.member)
+        if "mimetype" in members or "[Content_Types].xml" in members:
+            raise FileProblem("is an office document of a kind that is not read; save it as .xlsx or CSV")
         return _choose(list(members), read)
 
 

@@ -62,7 +62,7 @@ def twin_columns(row: list[str]) -> tuple[int, int, str] | None:
 
 def heads_players(cell: str) -> bool:
     word = plain(cell)
-    return not _PLAYERS.isdisjoint((word, word.removesuffix("s"), _AFFIX.sub("", word), _AFFIX.sub("", word[:-1])))
+    return not _PLAYERS.isdisjoint((word, word.removesuffix("s"), _AFFIX.sub("", word)))
 
 
 def heads_role(cell: str) -> bool:

@@ -19,6 +19,7 @@ _MAX_ROWS = 1_048_576
 _MAX_CELLS = 50_000_000
 EDGE_SHEETS = ("edges", "edgelist", "links", "ties")
 NODE_SHEETS = ("nodes", "nodelist", "vertices")
+_OTHER_SHEETS = (*NODE_SHEETS, "readme", "notes", "info", "about", "metadata", "codebook")
 
 
 def read_sheets(data: bytes) -> dict[str, Rows]:
@@ -42,7 +43,8 @@ def read_sheets(data: bytes) -> dict[str, Rows]:
 
 def choose_sheet(sheets: dict[str, Rows], titles: tuple[str, ...]) -> str:
     """The only sheet, or the only one that has one of these titles."""
-    candidates = [title for title in sheets if plain(title) in titles] or list(sheets)
+    named = [title for title in sheets if plain(title) in titles]
+    candidates = named or [title for title in sheets if plain(title) not in _OTHER_SHEETS] or list(sheets)
     if len(candidates) > 1:
         listed = ", ".join(shown(title) for title in candidates[:5])
         raise FileProblem(f"the workbook has several sheets ({listed}); name the one to read {titles[0]!r}")

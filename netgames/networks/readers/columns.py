@@ -1,0 +1,80 @@
+"""Which two columns of an edge list hold the players."""
+
+import re
+from itertools import combinations
+
+from netgames.networks.readers.header import counts_rows, find_column
+from netgames.networks.readers.options import Columns
+from netgames.networks.readers.problems import FileProblem, set_columns, shown
+from netgames.networks.readers.rows import INTEGER, Rows, are_numbers, is_number, matches
+from netgames.networks.readers.vocabulary import end_columns, heads_role, twin_columns
+
+_CHOOSE = set_columns("the two that hold the players, by header or by number from 1")
+
+
+def choose_columns(rows: Rows, header: list[str] | None, columns: Columns | None) -> tuple[int, int, list[str] | None]:
+    """The two columns of players, and the header aligned with the rows."""
+    if header and rows.widths.min() > len(header) and counts_rows(rows):
+        header = _over_row_numbers(header, rows, columns)
+    if columns:
+        source, target = (_resolve(column, header, rows) for column in columns)
+        if source == target:
+            raise FileProblem(f"both columns are column {source + 1}; {_CHOOSE}")
+        return source, target, header
+    if header and (ends := end_columns(header)):
+        return *ends, header
+    if header and (twins := twin_columns(header)) and (twins[0] < 2 or heads_role(twins[2])):
+        return twins[0], twins[1], header
+    sample = rows.sample(2000)
+    values = [set(sample.column(index).to_pylist()) - {""} for index in range(min(int(sample.widths.max()), 12))]
+    filled = [index for index, cells in enumerate(values) if cells]
+    if header and not header[0] and len(filled) > 2:
+        filled = [index for index in filled if index > 0]
+    if len(filled) < 2:
+        return 0, 1, header
+    if len(filled) > 2 and _is_doubtful([values[index] for index in filled], header is not None and counts_rows(rows)):
+        raise FileProblem(f"it is not clear which columns hold the players; {_CHOOSE}", rows.line(0))
+    return filled[0], filled[1], header
+
+
+def _over_row_numbers(header: list[str], rows: Rows, columns: Columns | None) -> list[str]:
+    """R heads no column of row numbers. But the rows may as well be sources 1, 2, 3… with an unheaded weight."""
+    top = rows[:2000]
+    if not are_numbers(top.column(1)):
+        return ["", *header]
+    if matches(top.column(2), INTEGER).all() and not (columns and isinstance(columns[0], int)):
+        cause = "the rows have one more cell than the header, which may be a row number"
+        raise FileProblem(f"{cause}; {set_columns('[2,3] if it is, or to [1,2]')}", rows.line(0))
+    return header
+
+
+def _resolve(column: str | int, header: list[str] | None, rows: Rows) -> int:
+    index = find_column(header or [], column) if isinstance(column, str) else column - 1
+    if index is None and isinstance(column, str) and re.fullmatch("[1-9][0-9]{0,5}", column):
+        index = int(column) - 1
+    if index is None or index >= rows.widths.max():
+        present = ", ".join(shown(cell) for cell in header[:12]) if header else f"1 to {rows.widths.max()}, unheaded"
+        raise FileProblem(f"there is no column {column!r} with values; the columns are {present}; {_CHOOSE}")
+    return index
+
+
+def _is_doubtful(values: list[set[str]], first_counts_rows: bool) -> bool:
+    """Whether the first two columns look less like two ends of an edge than something else does."""
+    numeric = [all(is_number(cell) for cell in cells) for cells in values]
+    fractions = any(re.fullmatch(r"-?[0-9]*[.,][0-9]*[1-9]0*", cell) for cell in values[0] | values[1])
+    if (fractions and (numeric[0] or numeric[1])) or (first_counts_rows and len(values[0]) > 2):
+        return True
+    if {cell for cell in values[0] | values[1] if is_number(cell)} == {"0", "1"} and len(values[0] | values[1]) > 2:
+        return True
+    shared = len(values[0] & values[1])
+    if numeric[0] != numeric[1] and not shared:
+        return True
+    for left, right in combinations(range(len(values)), 2):
+        common = len(values[left] & values[right])
+        if numeric[left] and numeric[right]:
+            # Weights and times overlap with ids by chance, so numbers need stronger evidence.
+            if common >= 5 * shared + 8 and 3 * common > len(values[left] | values[right]):
+                return True
+        elif common and not shared and left < 2:
+            return True
+    return False

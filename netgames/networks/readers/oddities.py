@@ -1,0 +1,96 @@
+"""Cells of an edge list that pass for players and may be something else."""
+
+import re
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from netgames.arrays import IntArray
+from netgames.networks.readers.draft import Draft
+from netgames.networks.readers.problems import FileProblem, set_columns, set_format, shown
+from netgames.networks.readers.rows import NUMBER, Rows, among, matches
+from netgames.networks.readers.vocabulary import SPREADSHEET_ERRORS, TOTALS, end_columns, plain
+
+# A row of units or a ruler under the header, or a footer such as `(12 rows)`.
+_DECORATION = re.compile(r"[-–—=+:]+|\(.*|.*\)")
+
+
+def check_names(draft: Draft, rows: Rows) -> None:
+    for code in np.flatnonzero(among(draft.names, ["", *SPREADSHEET_ERRORS])):
+        name = draft.names[code].as_py()
+        cause = f"the spreadsheet error {name} stands for a player" if name else "one end of this edge is empty"
+        index = ((draft.sources == code) | (draft.targets == code)).argmax()
+        raise FileProblem(f"{cause}; fill it in or delete the row", rows.line(index))
+    for index in (0, -1) if len(rows) > 1 else ():
+        ends = _ends(draft, index)
+        is_total = index == -1 and plain(ends[0]) in TOTALS
+        if (is_total or all(map(_DECORATION.fullmatch, ends))) and _stands_alone(draft, index, draft.sources):
+            cause = f"{shown(', '.join(ends))} looks like totals, units or a footer"
+            raise FileProblem(f"{cause}; delete the row, or move it among the edges if it is one", rows.line(index))
+
+
+def check_no_lists(draft: Draft, rows: Rows) -> None:
+    """A cell such as `2;3;4` is a list of neighbours, not a player."""
+    if pc.all(pc.ascii_is_decimal(draft.names)).as_py():
+        return
+    # The names that occur in the first rows are enough to tell.
+    sources, targets = (draft.names.take(end[:1000]).to_pylist() for end in (draft.sources, draft.targets))
+    players, numbered = set(sources), all(name.isdigit() for name in sources)
+    lists = []
+    for index, cell in enumerate(targets):
+        parts = [part.strip(" '") for part in re.split("[,;| ]+" if numbered else "[,;|]", cell.strip("[]"))]
+        if len(parts) > 1 and all(part.isdigit() if numbered else part in players for part in parts):
+            lists.append(index)
+    if len(lists) > (0 if numbered else 1):
+        cause = f"{shown(targets[lists[0]])} looks like several players in one cell"
+        way = f"give each a cell of its own, or {set_format('edgelist')} if it is one name"
+        raise FileProblem(f"{cause}; {way}", rows.line(lists[0]))
+
+
+def _ends(draft: Draft, row: int) -> list[str]:
+    return [draft.names[end[row]].as_py() for end in (draft.sources, draft.targets)]
+
+
+def _stands_alone(draft: Draft, row: int, end: IntArray) -> bool:
+    """Whether this end of the row is a name that no other row has."""
+    return np.count_nonzero((draft.sources == end[row]) | (draft.targets == end[row])) == 1
+
+
+def odd_names(draft: Draft, rows: Rows) -> list[str]:
+    """Point out stray text among integers, and one number under two spellings."""
+    integers = pc.ascii_is_decimal(pc.ascii_ltrim(draft.names, "-"))
+    others = draft.names.filter(pc.invert(integers))
+    if len(others) in (0, len(draft.names)):
+        return []
+    decimals = others.filter(pa.array(matches(others, NUMBER)))
+    whole = pc.replace_substring(decimals, ",", ".").cast(pa.float64()).cast(pa.string())
+    twins = np.flatnonzero(pc.is_in(whole, value_set=draft.names.filter(integers)).to_numpy(zero_copy_only=False))
+    if twins.size:
+        pair = f"ids are names, so {shown(decimals[twins[0]].as_py())} and {shown(whole[twins[0]].as_py())}"
+        is_integer = integers.to_numpy(zero_copy_only=False)
+        # pandas writes a whole column as floats once it has had a gap.
+        if len(decimals) == len(others) and any(not is_integer[end].any() for end in (draft.sources, draft.targets)):
+            first = int((~is_integer[draft.sources] | ~is_integer[draft.targets]).argmax())
+            raise FileProblem(f"{pair} would be two players; write both columns alike", rows.line(first))
+        return [f"{pair} are two players"]
+    if len(others) <= 3 and 2 * len(others) < len(draft.names):
+        return [f"all names are integers except {', '.join(shown(name) for name in others.to_pylist())}"]
+    return []
+
+
+def doubts_on_first_row(draft: Draft, rows: Rows, forced: bool) -> list[str]:
+    if len(rows) < 2:
+        return []
+    names = _ends(draft, 0)
+    taken = f"line {rows.line(0)} ({shown(', '.join(names))}) taken as an edge"
+    if not any(re.fullmatch(NUMBER, name) for name in names):
+        alone = _stands_alone(draft, 0, draft.sources) and _stands_alone(draft, 0, draft.targets)
+        return [f"{taken} (if it is a header, {set_columns('its two names')})"] if alone or end_columns(names) else []
+    may_be_counts = names[1] == str(len(rows) - 1) and names[0] in (str(len(draft.names) - k) for k in (0, 1))
+    if forced or not may_be_counts:
+        return []
+    if len(rows) > 30:
+        cause = "this line looks like the numbers of nodes and edges"
+        raise FileProblem(f"{cause}; delete it, or {set_format('edgelist')} if it is an edge", rows.line(0))
+    return [f"{taken} (if it counts nodes and edges, delete it)"]

@@ -1,0 +1,109 @@
+"""Random graphs in every dialect, whole and damaged."""
+
+import faulthandler
+from random import Random
+
+import numpy as np
+import pyarrow as pa
+import pytest
+
+import netgames as ng
+from netgames.errors import InputError
+from netgames.networks.readers import numbering, read_player_list, split
+from netgames.networks.readers.options import FORMATS
+from tests.networks.readers import writers
+from tests.networks.readers.writers import DIALECTS, PACKINGS, contents, encoded, expected, sample
+
+JUNK = [b'"', b"\n", b",", b" ", b"\t", b"#", b"%", b"[", b"]", b"<", b"*", b"-", b"0", b"\xff", b"\0", b"9" * 12]
+
+
+def damaged(random, data):
+    for _ in range(random.randint(1, 3)):
+        start = random.randint(0, len(data))
+        end = start + random.choice([0, 1, 1, 5, 40, len(data)])
+        data = (
+            data[:start]
+            + random.choice([b"", random.choice(JUNK), random.randbytes(1), data[:start][-30:]])
+            + data[end:]
+        )
+    return data
+
+
+@pytest.fixture
+def no_hang():
+    faulthandler.dump_traceback_later(300, exit=True, file=2)
+    yield
+    faulthandler.cancel_dump_traceback_later()
+
+
+@pytest.mark.parametrize("dialect", DIALECTS)
+def test_a_random_graph_is_read_back(read, dialect):
+    for seed in range(25):
+        random = Random(seed)
+        graph, text = sample(random, DIALECTS[dialect])
+        pack = random.choice([bytes, bytes, *PACKINGS.values()])
+        assert contents(read(pack(encoded(random, text))).network) == expected(graph), text
+
+
+@pytest.mark.parametrize("names", [writers.INTEGER_NAMES, writers.WORD_NAMES])
+def test_every_dialect_gives_the_same_simulation(read, names):
+    random = Random(0)
+    graph = writers.random_graph(random, names)
+    dialects = [dialect for dialect in DIALECTS.values() if dialect.names is not writers.POSITIONS]
+    networks = [read(encoded(random, dialect.write(random, graph))).network for dialect in dialects]
+    runs = [ng.simulate(net, ng.BestShot(), ng.BestResponse(), seed=1) for net in networks]
+    for net, run in zip(networks, runs, strict=True):
+        assert net.names == networks[0].names
+        assert np.array_equal(run.state, runs[0].state)
+        assert np.array_equal(run.rho, runs[0].rho)
+
+
+def test_rows_and_lines_do_not_depend_on_where_blocks_end(monkeypatch):
+    text = b'a,"b\nc",d\n\n# "note\n"e ""f""",g,,\nh,"i\nj"\n' * 3
+    for size in range(14, len(text)):
+        monkeypatch.setattr(split, "BLOCK_BYTES", size)
+        rows = split.split_rows(text, ",")
+        assert [rows.row(index) for index in range(len(rows))] == [
+            ["a", "b\nc", "d"],
+            ['e "f"', "g"],
+            ["h", "i\nj"],
+        ] * 3
+        assert rows.lines.tolist() == [1, 5, 6, 8, 12, 13, 15, 19, 20]
+
+
+def test_names_with_equal_hashes_stay_apart():
+    random = Random(0)
+    pool = ["", "a", "abcdefgh", "abcdefghi", *("x" * 200 + end for end in "abc")]
+    chunks = [random.choices(pool, k=size) for size in (1, 2, 50, 50)]
+    words, codes = numbering.number_strings([pa.array(["cut", *chunk])[1:] for chunk in chunks])
+    assert sorted(words.to_pylist()) == sorted(pool)
+    assert words.take(codes).to_pylist() == [name for chunk in chunks for name in chunk]
+
+
+@pytest.mark.parametrize("dialect", [*DIALECTS, "workbook"])
+def test_damage_gives_a_network_or_a_refusal(read, no_hang, dialect):
+    for seed in range(60):
+        random = Random(seed)
+        if dialect == "workbook":
+            data = writers.workbook(Sheet1=[["from", "to"], [1, 2]])
+        else:
+            data = sample(random, DIALECTS[dialect])[1].encode()
+        data = damaged(random, random.choice([*[bytes] * 15, *PACKINGS.values()])(data))
+        try:
+            reading = read(data, format=random.choice([*["auto"] * 20, *FORMATS]))
+        except InputError as refusal:
+            assert "net.txt" in str(refusal)
+        else:
+            assert len(set(reading.network.names)) == reading.network.n
+            assert "\n" not in reading.summary
+
+
+def test_damage_to_a_list_of_players_gives_players_or_a_refusal(save, no_hang):
+    network = ng.Network.from_edges(len(writers.PHRASE_NAMES), [(0, 1)], writers.PHRASE_NAMES)
+    for seed in range(150):
+        random = Random(seed)
+        text = writers.delimited(random, [["name", "age"], *([name, 30] for name in random.sample(network.names, 4))])
+        try:
+            assert read_player_list(save(damaged(random, text.encode())), network).any()
+        except InputError as refusal:
+            assert "net.txt" in str(refusal)
