@@ -71,6 +71,7 @@ def serve(options: Options) -> None:
         link = landing_link(store, server.address)
         server.wait_until_ready()
         print(link, flush=True)
+        say("If the search box holds a filter, it selects the latest sweep; clear it to see every run.")
         say("Press Ctrl-C to stop.")
         if options.browser and has_screen():
             threading.Thread(target=webbrowser.open, args=[link], daemon=True).start()

@@ -9,6 +9,7 @@ from typing import Any
 
 from hydra.utils import instantiate
 
+import netgames
 from netgames.errors import InputError, ParameterError
 from netgames.study.sources import source_digests
 from netgames.study.values import Config, flattened
@@ -25,7 +26,10 @@ class Component:
     def build(self) -> Any:
         if not isinstance(self.spec.get("_target_"), str):
             raise InputError(f"{self.label} has no _target_; add a line such as `_target_: my_module.MyClass`")
+        package, _, name = self.spec["_target_"].partition(".")
         try:
+            if package == "netgames" and name in netgames.__all__:  # as below, without 2 ms a call
+                return getattr(netgames, name)(**{key: value for key, value in self.spec.items() if key != "_target_"})
             with _importing_from(self.folders):
                 return instantiate(self.spec, _convert_="all")
         except Exception as error:

@@ -107,7 +107,8 @@ def topology_of(values: Config) -> Topology:
         raise ParameterError("kind", kind, f"is not a kind of network; choose from {', '.join(_RECIPES)}, file")
     recipe = _RECIPES[kind]
     given = {field.name: values[field.name] for field in fields(recipe) if field.name in values}
-    return Generated(kind, recipe(**{"n": None, **given}))
+    given.setdefault("n", None)  # so that the recipe names what is missing
+    return Generated(kind, recipe(**given))
 
 
 def nominal_degree(topology: Topology) -> float | None:

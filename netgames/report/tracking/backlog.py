@@ -19,7 +19,7 @@ from netgames.results.records import Sweep
 
 class Claim:
     def __init__(self, path: Path, lock: FileLock, sweep: Sweep, logged: int | None) -> None:
-        self._path, self._lock = path, lock
+        self.path, self._lock = path, lock
         self.sweep = sweep
         # How many stored points had been logged when its runs were last closed. None: runs may be open.
         self.logged = logged
@@ -36,17 +36,17 @@ class Claim:
 
     @property
     def token(self) -> str:
-        return self._path.stem
+        return self.path.stem
 
     def record(self, logged: int | None) -> None:
         self.logged = logged
-        with atomic_write(self._path, durable=True) as file:
+        with atomic_write(self.path, durable=True) as file:
             file.write(json.dumps({"sweep": asdict(self.sweep), "logged": logged}).encode())
 
     def has_live_twin(self) -> bool:
         """Whether another command is at work on the same sweep, and so on the same parent run."""
-        for path in self._path.parent.glob(f"{self.sweep.key}-*.json"):
-            if path == self._path:
+        for path in self.path.parent.glob(f"{self.sweep.key}-*.json"):
+            if path == self.path:
                 continue
             if lock := _try_lock(path):
                 lock.release()
@@ -59,7 +59,7 @@ class Claim:
 
     def settle(self) -> None:
         """Nothing is left to log."""
-        _remove(self._path, self._lock)
+        _remove(self.path, self._lock)
 
 
 def abandoned(folder: Path) -> Iterator[Claim]:

@@ -2,8 +2,8 @@
 
 import shutil
 import sqlite3
-from collections.abc import Iterator
-from contextlib import closing, contextmanager
+import weakref
+from contextlib import closing
 from pathlib import Path
 
 from filelock import FileLock
@@ -34,6 +34,9 @@ class Database(Backend):
         with FileLock(lock, timeout=300):
             if not path.exists() or path.stat().st_size == 0:
                 self._create()
+            # Kept open, since each new connection parses MLflow's whole schema.
+            self._sql = sqlite3.connect(path, timeout=20, check_same_thread=False)
+            weakref.finalize(self, self._sql.close)
             self._prepare()
             super().__init__(database_uri(path), lock, self._files)
 
@@ -55,7 +58,7 @@ class Database(Backend):
     def _prepare(self) -> None:
         """Index the tags that runs are found by, and follow the folder if it has moved: MLflow's paths are absolute."""
         here = self._files.as_uri()
-        with self._sql() as sql:
+        with self._sql as sql:
             sql.execute("CREATE INDEX IF NOT EXISTS netgames_tag_values ON tags (key, value)")
             for (old,) in sql.execute("SELECT DISTINCT artifact_location FROM experiments").fetchall():
                 if old != here and old.startswith("file:") and old.endswith(f"/{ARTIFACTS}"):
@@ -66,16 +69,10 @@ class Database(Backend):
                     )
                     sql.execute("UPDATE experiments SET artifact_location = ? WHERE artifact_location = ?", [here, old])
 
-    @contextmanager
-    def _sql(self) -> Iterator[sqlite3.Connection]:
-        """One transaction. `mode=rw` keeps a database that was deleted meanwhile from coming back empty."""
-        with closing(sqlite3.connect(f"{self._path.as_uri()}?mode=rw", uri=True, timeout=20)) as connection, connection:
-            yield connection
-
     def experiment(self, name: str) -> str:
         experiment = super().experiment(name)
         # An experiment made in the UI keeps its artifacts behind that server, where no command can reach.
-        with self._sql() as sql:
+        with self._sql as sql:
             sql.execute(
                 "UPDATE experiments SET artifact_location = ? "
                 "WHERE experiment_id = ? AND artifact_location LIKE 'mlflow-artifacts:%'",
@@ -84,7 +81,7 @@ class Database(Backend):
         return experiment
 
     def find(self, experiment: str, tag: str, value: str) -> list[Entry]:
-        with self._sql() as sql:
+        with self._sql as sql:
             return [
                 Entry(*row, tags=dict(sql.execute("SELECT key, value FROM tags WHERE run_uuid = ?", [row[0]])))  # type: ignore[misc]
                 for row in sql.execute(_FIND, [tag, value, experiment]).fetchall()
@@ -92,7 +89,7 @@ class Database(Backend):
 
     def latest_run(self) -> tuple[str, str] | None:
         """The experiment's id and the key of the point or sweep that was last worked on."""
-        with self._sql() as sql:
+        with self._sql as sql:
             row = sql.execute(_LATEST, [KEY]).fetchone()
         return (str(row[0]), row[1]) if row else None
 
@@ -100,13 +97,13 @@ class Database(Backend):
         self._client.set_experiment_tag(experiment, tag, value)
 
     def is_active(self, run_id: str) -> bool:
-        with self._sql() as sql:
+        with self._sql as sql:
             stage = sql.execute("SELECT lifecycle_stage FROM runs WHERE run_uuid = ?", [run_id]).fetchone()
         return stage == ("active",)
 
     def discard(self, run: Entry) -> None:
         """Remove it for good: the client only hides a run, so the folder would grow with every `force=true`."""
-        with self._sql() as sql:
+        with self._sql as sql:
             for table in ("metrics", "latest_metrics", "params", "tags", "runs"):
                 sql.execute(f"DELETE FROM {table} WHERE run_uuid = ?", [run.id])
         shutil.rmtree(self._files / run.id, ignore_errors=True)

@@ -18,7 +18,7 @@ def explain(error: BaseException, destination: Destination) -> str:
     if sqlite3.SQLITE_IOERR in sqlite_codes:
         return "the disk refused a write; check that it is not full or over quota"
     if sqlite_codes & {sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB}:
-        return "the database is damaged; delete it, and it is made again from the saved results"
+        return "the database is damaged; delete it, and `python -m netgames.ui` makes it again from the results"
     if getattr(error, "error_code", None) in ("UNAUTHENTICATED", "CUSTOMER_UNAUTHORIZED", "PERMISSION_DENIED"):
         return "the server refused the login; check the user name, the password and their rights"
     if any(isinstance(cause, ConnectionRefusedError) for cause in causes):
@@ -28,6 +28,11 @@ def explain(error: BaseException, destination: Destination) -> str:
     if any(isinstance(cause, ConnectionError) for cause in causes):
         return "the connection was lost"
     return " ".join(redact(str(error) or type(error).__name__).split())[:400].rstrip(".")
+
+
+def is_outage(error: BaseException) -> bool:
+    """Whether the destination as a whole failed, as opposed to refusing one run."""
+    return any(isinstance(cause, OSError | sqlite3.Error) for cause in _causes(error))
 
 
 def _causes(error: BaseException | None) -> Iterator[BaseException]:

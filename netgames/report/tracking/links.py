@@ -20,19 +20,23 @@ def sweep_link(server: str, experiment_id: str, sweep: Sweep) -> str:
 
 def view(sweep: Sweep | None) -> str:
     """The value of VIEW_TAG: the main results as columns and, for a sweep, its runs and a chart of its curve."""
-    metrics = [f"metrics.`{name}`" for name in ("rho_inf", "rho_inf_sem", "converged_fraction")]
-    if sweep is None:
-        return json.dumps({"selectedColumns": metrics})
-    if "alpha" in sweep.axes:
-        metrics.append("metrics.`alpha_t`")
-    state = {
-        **_search(sweep),
-        "orderByAsc": True,
-        "selectedColumns": metrics + [f"params.`{axis}`" for axis in sweep.axes],
-        "runsHiddenMode": "SHOW_ALL",
-        "compareRunSections": [{"uuid": "sweep", "name": "Sweep", "display": True, "isReordered": False}],
-        "compareRunCharts": [_curve(sweep.axes[0])],
+    axes = sweep.axes if sweep else []
+    metrics = ["rho_inf", "rho_inf_sem", *(["alpha_t"] if "alpha" in axes else []), "converged_fraction"]
+    columns = [f"metrics.`{name}`" for name in metrics] + [f"params.`{axis}`" for axis in axes]
+    state: dict[str, object] = {
+        "selectedColumns": columns,
+        "columnOrder": columns,
+        "columnWidths": {"attributes.`Run Name`": 330, "metrics.`converged_fraction`": 160},
     }
+    if sweep and axes:
+        state |= {
+            **_search(sweep),
+            "orderByAsc": True,
+            "runsHiddenMode": "SHOW_ALL",
+            "compareRunCharts": [_curve(axes[0])],
+            "compareRunSections": [{"uuid": "sweep", "name": "Sweep", "display": True, "columns": 1}],
+            "isAccordionReordered": True,  # or the sections are sorted by name
+        }
     return json.dumps(state)
 
 

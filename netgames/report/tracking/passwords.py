@@ -4,7 +4,8 @@ import re
 from urllib.parse import quote, unquote
 
 # It reaches to the last @, because people paste passwords without escaping their @, / or #.
-_IN_TEXT = re.compile(r"(://[^\s:/]*):\S*@")
+# It crosses spaces too, unless what follows the colon is a port.
+_IN_TEXT = re.compile(r"""(://[^\s:/\[]*):(?:(?!\d+(?:[/\s'",.:)]|$))[^@\n]*)?\S*@""")
 _IN_QUERY = re.compile(r"([?&;](?:password|pwd|token)=)[^\s&;'\"]+", re.IGNORECASE)
 _LOGIN = re.compile(r"(?<=://)([^:/]*):(.*)@")
 

@@ -48,7 +48,7 @@ class SweepRuns:
             self._backend.upload(run, files)
             self._backend.set_status(run, "FINISHED")
             # This discards the run replaced, and any that another folder sent to the same server meanwhile.
-            self._point(result.key)
+            self._reuse(result, self._point(result.key))
 
     def conclude(self, metrics: Mapping[str, float], files: Sequence[Path], status: str) -> None:
         metrics = content.finite(metrics)

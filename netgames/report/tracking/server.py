@@ -43,7 +43,7 @@ class Server:
         self._family: list[psutil.Process] = []  # remembered, since children of a dead process cannot be found
         # The user's own MLflow settings are for other servers, and may hold a password.
         environment = {name: value for name, value in os.environ.items() if not name.startswith("MLFLOW_")}
-        environment |= OFFLINE | {"MLFLOW_SERVER_ENABLE_JOB_EXECUTION": "false"}
+        environment |= OFFLINE | {"MLFLOW_SERVER_ENABLE_JOB_EXECUTION": "false", "MLFLOW_ENABLE_AI_GATEWAY": "false"}
         options = ["--backend-store-uri", database_uri, "--host", HOST, "--port", str(port), "--workers", "1"]
         self._log = tempfile.TemporaryFile()  # noqa: SIM115
         self._process = subprocess.Popen(

@@ -3,12 +3,13 @@
 import shlex
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
 from netgames.report.tracking.backlog import Claim, abandoned
 from netgames.report.tracking.destination import Destination
-from netgames.report.tracking.failures import explain
+from netgames.report.tracking.failures import explain, is_outage
 from netgames.report.tracking.links import sweep_link
 from netgames.report.tracking.passwords import redact, with_escaped_login
 from netgames.report.tracking.quiet import prepare_mlflow
@@ -22,6 +23,9 @@ if TYPE_CHECKING:
 
 Status = Literal["FINISHED", "FAILED", "KILLED"]
 
+# MLflow's codes for a run or an experiment that was deleted while we were writing to it.
+_DELETED = ("INVALID_PARAMETER_VALUE", "RESOURCE_DOES_NOT_EXIST")
+
 
 class Tracker:
     """One thread at a time may call it. When logging fails it warns once, sets `failed`, and leaves a backlog."""
@@ -30,46 +34,54 @@ class Tracker:
         self._store, self._experiment, self._warn = store, experiment, warn
         self._destination = Destination(store.root, uri)
         self._backend: Backend | None = None
-        self._claims: dict[tuple[str, str], Claim] = {}
-        self._runs: dict[str, SweepRuns] = {}
-        self._logged: set[tuple[str, str, str]] = set()
+        self._claims: dict[tuple[str, str], Claim] = {}  # by sweep and experiment
+        self._runs: dict[str, SweepRuns] = {}  # by claim
+        self._logged: set[tuple[str, str, str]] = set()  # claim, point and stamp
         self._last_sweep: Sweep | None = None
         self._experiment_ids: dict[str, str] = {}
+        self._given_up = False
         self.failed = False
 
     def begin(self, sweep: Sweep) -> None:
         self._last_sweep = sweep
         with self._guard():
             claim = self._claim(sweep)
-            if not self.failed:
-                self._close_abandoned()
+            if not self._given_up:
                 self._write(claim, lambda runs: runs.open())
+                self._close_abandoned()
 
     def log_point(self, sweep: Sweep, result: PointResult) -> None:
         with self._guard():
-            if not self.failed:
+            if not self._given_up:
                 self._log_point(self._claim(sweep), result)
 
     def finish(self, sweep: Sweep, results: Mapping[str, PointResult], status: Status) -> None:
         with self._guard():
             claim = self._claim(sweep)
             try:
-                if not self.failed and status == "KILLED":
+                if self._given_up:
+                    return
+                if status == "KILLED":
                     self._close(claim)
-                elif not self.failed:
-                    self._conclude(claim, results, status)
-                    claim.settle()
+                    return
+                self._conclude(claim, results, status)
+                claim.settle()
             finally:
                 self._claims.pop((sweep.key, sweep.experiment)).release()
-        if status != "KILLED":
             self.catch_up()
 
     def catch_up(self) -> None:
         """Log what commands that were killed, or could not reach this destination, left behind."""
         with self._guard():
-            if not self.failed:
-                for claim in abandoned(self._destination.folder):
+            for claim in abandoned(self._destination.folder):
+                try:
                     self._take_over(claim)
+                except Exception as error:
+                    if is_outage(error):
+                        raise
+                    # One sweep that can never be logged must not fail every later command.
+                    reason = explain(error, self._destination)
+                    self._warn(f"cannot log an earlier sweep: {reason}. To stop trying, delete {claim.path}")
 
     def ui_hint(self) -> str:
         """The command or link that opens the runs."""
@@ -88,8 +100,8 @@ class Tracker:
         try:
             yield
         except Exception as error:
-            if not self.failed:
-                self.failed = True
+            if not self._given_up:
+                self._given_up = self.failed = True
                 self._warn(
                     f"cannot log to MLflow at {self._destination.name}: {explain(error, self._destination)}. "
                     "Finished points are kept, and the same command logs them later without computing them again."
@@ -101,49 +113,61 @@ class Tracker:
             self._claims[name] = Claim.stake(self._destination.folder, sweep)
         return self._claims[name]
 
-    def _write(self, claim: Claim, action: Callable[["SweepRuns"], object]) -> object:
-        if self._backend is None:
-            self._backend = connect(self._destination)
-        from netgames.report.tracking.runs import SweepRuns
-
-        def attempt(backend: "Backend") -> object:
-            if claim.token not in self._runs:
-                self._runs[claim.token] = SweepRuns(backend, claim.sweep, claim.token)
-                self._experiment_ids[claim.sweep.experiment] = self._runs[claim.token].experiment
-            return action(self._runs[claim.token])
-
+    def _write(self, claim: Claim, action: Callable[["SweepRuns"], object], retries: int = 2) -> object:
         try:
-            return attempt(self._backend)
+            return action(self._runs_of(claim))
         except Exception as error:
-            # So MLflow says that the run or experiment was deleted while we were writing to it.
-            if getattr(error, "error_code", None) not in ("INVALID_PARAMETER_VALUE", "RESOURCE_DOES_NOT_EXIST"):
+            if not retries or getattr(error, "error_code", None) not in _DELETED:
                 raise
         self._runs.pop(claim.token, None)
         self._logged.clear()
-        return attempt(self._backend)
+        return self._write(claim, action, retries - 1)
+
+    def _runs_of(self, claim: Claim) -> "SweepRuns":
+        if claim.token not in self._runs:
+            self._backend = self._backend or connect(self._destination)
+            from netgames.report.tracking.runs import SweepRuns
+
+            runs = self._runs[claim.token] = SweepRuns(self._backend, claim.sweep, claim.token)
+            self._experiment_ids[claim.sweep.experiment] = runs.experiment
+        return self._runs[claim.token]
 
     def _log_point(self, claim: Claim, result: PointResult) -> None:
+        from netgames.report.artifacts import write_point_files
+
         if (claim.token, result.key, result.stamp) in self._logged:
             return
         if not self._write(claim, lambda runs: runs.reuse(result)):
-            from netgames.report.artifacts import write_point_files
-
-            files = write_point_files(self._store, result)
-            self._write(claim, lambda runs: runs.add(result, files))
+            files = self._drawn(lambda: write_point_files(self._store, result))
+            # Under another stamp, a run without its files is replaced the next time.
+            shown = result if files else replace(result, stamp="no files")
+            self._write(claim, lambda runs: runs.add(shown, files))
         self._logged.add((claim.token, result.key, result.stamp))
 
     def _conclude(self, claim: Claim, results: Mapping[str, PointResult], status: Status) -> None:
+        from netgames.report.artifacts import write_sweep_files
+        from netgames.results.curves import sweep_metrics
+
         # The second pass costs nothing, unless the first found that logged runs had been deleted.
         for result in [*results.values()] * 2:
             self._log_point(claim, result)
         self._write(claim, lambda runs: runs.drop_unfinished())
         if claim.sweep.axes:
-            from netgames.report.artifacts import write_sweep_files
-            from netgames.results.curves import sweep_metrics
-
-            files = write_sweep_files(self._store, claim.sweep, dict(results)) if results else []
-            metrics = sweep_metrics(claim.sweep, dict(results)) if results else {}
+            files = self._drawn(lambda: write_sweep_files(self._store, claim.sweep, dict(results)))
+            metrics = sweep_metrics(claim.sweep, dict(results))
             self._write(claim, lambda runs: runs.conclude(metrics, files, status))
+
+    def _drawn(self, write_files: Callable[[], list[Path]]) -> list[Path]:
+        """A plot that cannot be drawn does not keep the numbers out of MLflow."""
+        try:
+            return write_files()
+        except OSError:
+            raise
+        except Exception as error:
+            if not self.failed:
+                self._warn(f"a run is logged without its artifacts: {explain(error, self._destination)}")
+            self.failed = True
+            return []
 
     def _close(self, claim: Claim) -> None:
         self._write(claim, lambda runs: runs.drop_unfinished())
@@ -152,10 +176,14 @@ class Tracker:
 
     def _close_abandoned(self) -> None:
         for claim in abandoned(self._destination.folder):
-            if claim.logged is None:
-                self._close(claim)
-            if (claim.sweep.key, claim.sweep.experiment) in self._claims:
-                claim.settle()  # this command resumes it
+            try:
+                if claim.logged is None:
+                    self._close(claim)
+                if (claim.sweep.key, claim.sweep.experiment) in self._claims:
+                    claim.settle()  # this command resumes it
+            except Exception as error:
+                if is_outage(error):  # catch_up reports any other error
+                    raise
 
     def _take_over(self, claim: Claim) -> None:
         """Jobs on a cluster outlive the command that sent them, so a claim stays until every point is stored."""

@@ -57,7 +57,7 @@ class _Batch:
         self._waiting = {point.key: point for point in points}
         self._launcher, self._worker, self._ledger = launcher, worker, ledger
         self._jobs = SlurmJobs(launcher) if launcher.kind == "slurm" else LocalJobs(launcher)
-        self._error: Exception | None = None
+        self._error: BaseException | None = None
 
     @property
     def has_crashed(self) -> bool:
@@ -89,7 +89,7 @@ class _Batch:
         try:
             for job in make_plugin(self._launcher, self._worker).launch(job_overrides(keys), initial_job_idx=0):
                 _ = job.return_value  # raises what the job could not write down, such as a full disk
-        except Exception as error:
+        except BaseException as error:  # a terminal's Ctrl-C reaches the workers too, and comes back from them
             self._error = error
 
     def _collect(self) -> None:

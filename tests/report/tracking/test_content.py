@@ -104,6 +104,8 @@ def test_another_sqlite_file_keeps_its_artifacts_beside_it(store, tmp_path, no_p
     [
         ("tracking.uri=http://ann:secret@host:5000/x seed=1", "tracking.uri=http://ann:***@host:5000/x seed=1"),
         ("'https://ann@lab.example:p@ss/w#rd@host'", "'https://ann@lab.example:***@host'"),
+        ("'tracking.uri=http://ann:two words@host' q=1", "'tracking.uri=http://ann:***@host' q=1"),
+        ("http://ann:1234@host", "http://ann:***@host"),
         ("postgresql://:secret@host/db", "postgresql://:***@host/db"),
         ("postgresql://host/db?user=ann&password=secret&a=1", "postgresql://host/db?user=ann&password=***&a=1"),
         ("http://host:5000 by ann@lab.example", "http://host:5000 by ann@lab.example"),

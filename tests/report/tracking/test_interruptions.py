@@ -4,6 +4,7 @@ import shutil
 import signal
 import sqlite3
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
@@ -127,3 +128,25 @@ def test_a_database_that_cannot_grow(store):
     assert "the disk is full" in warning
     assert later == []
     Seen(store).assert_whole(sweep, results)
+
+
+def test_a_plot_that_fails_keeps_no_number_out_and_is_tried_again(store, monkeypatch):
+    sweep, results = small_sweep()
+    with monkeypatch.context() as patch:
+        patch.setattr(artifacts, "write_point_files", lambda *_: 1 / 0)
+        tracker, (warning,) = log(store, sweep, results)
+    assert tracker.failed
+    assert "without its artifacts" in warning
+    assert ["rho_inf" in run.data.metrics for run in Seen(store).points()] == [True, True]
+    log_cleanly(store, sweep, results)
+    Seen(store).assert_whole(sweep, results)
+
+
+def test_a_backlog_that_mlflow_refuses_does_not_fail_other_commands(store):
+    assert log(store, *made_up_sweep(rounds=3, experiment="too long " * 100))[0].failed
+    sweep, results = small_sweep()
+    tracker, (warning,) = log(store, sweep, results)
+    assert not tracker.failed
+    Seen(store).assert_whole(sweep, results)
+    Path(warning.partition("To stop trying, delete ")[2]).unlink()
+    log_cleanly(store, sweep, results)

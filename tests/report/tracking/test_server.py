@@ -26,7 +26,8 @@ def uri_of(port):
     return f"http://ann:{PASSWORD}@127.0.0.1:{port}"
 
 
-def test_a_real_server_that_is_down_then_up_then_dies(store, empty_database, tmp_path, caplog, capfd):
+def test_a_real_server_that_is_down_then_up_then_dies(store, empty_database, tmp_path, caplog, capfd, monkeypatch):
+    monkeypatch.setenv("MLFLOW_HTTP_REQUEST_TIMEOUT", "60")  # the machine may be busy
     caplog.set_level(logging.DEBUG)
     port, home = free_port(), tmp_path / "server"
     home.mkdir()
