@@ -68,8 +68,8 @@ def _draw_series(axes: Axes, plot: Plot, log_y: bool) -> dict[str, Any]:
     crosses = {}
     for series in plot.series:
         if series.look == "band":
-            bars = axes.vlines(series.x, *series.columns.values(), color="0.75", linewidth=7, zorder=0.5)
-            entries[series.label] = bars
+            low, high = series.columns.values()
+            entries[series.label] = axes.vlines(series.x, low, high, color="0.75", linewidth=7, zorder=0.5)
         elif series.look == "theory":
             (y,) = series.columns.values()
             (entries[series.label],) = axes.plot(series.x, y, color="black", zorder=4, **_DASHED)
@@ -91,8 +91,8 @@ def _draw_simulated(axes: Axes, series: Series, y: np.ndarray, index: int) -> An
     # Later curves lie on top, so their markers are smaller and leave the earlier ones in sight.
     size = 6 if series.look == "kicked" else 5 - 0.55 * index
     depth = 1.9 if series.look == "kicked" else 2 + index / 10
-    options = {"linestyle": line, "linewidth": 1, "elinewidth": 0.7, "markersize": size, "zorder": depth}
-    return axes.errorbar(series.x, y, series.sem, **options, **look)
+    look |= {"linestyle": line, "linewidth": 1, "elinewidth": 0.7, "markersize": size, "zorder": depth}
+    return axes.errorbar(series.x, y, series.sem, **look)
 
 
 def _unconverged(series: Series) -> np.ndarray:

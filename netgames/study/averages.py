@@ -19,7 +19,7 @@ _EARLY_ROUNDS = 20
 
 def result_metrics(runs: list[Run]) -> dict[str, float]:
     rho = np.array([run.rho_inf for run in runs])
-    spread = float(rho.std(ddof=1)) if rho.size > 1 else None
+    spread = float(_spread(rho)) if rho.size > 1 else None
     metrics = {
         "rho_inf": float(rho.mean()),
         "rho_inf_std": spread,
@@ -116,7 +116,12 @@ def _held(rounds: IntArray, t: IntArray, values: FloatArray, final: float) -> Fl
 def _sem(samples: FloatArray) -> FloatArray:
     if len(samples) == 1:
         return np.full(samples.shape[1], np.nan)
-    return samples.std(axis=0, ddof=1) / len(samples) ** 0.5
+    return _spread(samples) / len(samples) ** 0.5
+
+
+def _spread(samples: FloatArray) -> FloatArray:
+    """Measured from the first sample, so that equal ones give exactly 0."""
+    return (samples - samples[0]).std(axis=0, ddof=1)
 
 
 def _mean(values: Iterable[float | None]) -> float | None:

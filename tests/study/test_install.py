@@ -8,7 +8,7 @@ import sys
 from pathlib import Path
 
 from tests.study.commands import ROOT, write_files
-from tests.study.test_own_game import manual_examples
+from tests.study.manual import commands_of, files_of
 
 PIP = [sys.executable, "-m", "pip", "--quiet", "--disable-pip-version-check"]
 OFFLINE = ["--no-deps", "--no-index", "--no-build-isolation", "--no-cache-dir"]
@@ -43,8 +43,8 @@ def installed_command(source, folder):
 def test_a_wheel_and_a_git_url_run_the_manuals_game():
     project = copy_of_the_project()
     subprocess.run([*PIP, "wheel", *OFFLINE, "--wheel-dir", "dist", project], check=True)
-    files, (example, _) = manual_examples()
-    write_files(files)
+    write_files(files_of("docs/own-game.md"))
+    example, _ = commands_of("docs/own-game.md")
     line = f"{example} realizations=2 theory.ame=false"
     assert "Computed 2, reused 0" in installed_command(*Path("dist").glob("*.whl"), "from_wheel")(line)
     assert "Computed 0, reused 2" in installed_command(f"git+{project.as_uri()}", "from_git")(line)

@@ -8,17 +8,11 @@ import pytest
 from netgames.errors import InputError
 from netgames.study.saved_config import config_text
 from netgames.study.sources import source_digests
-from tests.study.commands import ROOT, SMALL, key_of, outcome_of, planned, result_of, write_files
+from tests.study.commands import SMALL, key_of, outcome_of, planned, result_of, write_files
+from tests.study.manual import commands_of, files_of
 
 pytestmark = pytest.mark.usefixtures("undrawn")
 MINE = "--config-dir mine game=own"
-
-
-def manual_examples():
-    """The files and the commands of docs/own-game.md."""
-    page = (ROOT / "docs/own-game.md").read_text(encoding="utf-8")
-    files = dict(re.findall(r"^`(\S+)`:\n\n```\w+\n(.*?)```", page, re.DOTALL | re.MULTILINE))
-    return files, re.findall(r"```sh\nnetgames (.*)\n```", page)
 
 
 def write_game(payoff, header="", arguments=""):
@@ -37,8 +31,8 @@ def as_a_new_command(*modules):
 
 
 def test_the_manuals_examples():
-    files, (game, rule) = manual_examples()
-    write_files(files)
+    write_files(files_of("docs/own-game.md"))
+    game, rule = commands_of("docs/own-game.md")
     low, high = (result.all_metrics for result in outcome_of(f"{game} realizations=3").results.values())
     assert low["rho_inf"] < 0.05 and high["rho_inf"] > 0.95
     hesitant = result_of(f"{rule} realizations=3")

@@ -3,6 +3,8 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
+import numpy as np
+
 from experiments.paper.points import Points, Results, setting
 
 PAPER_REALIZATIONS = 20
@@ -11,7 +13,7 @@ PAPER_LARGEST_N = 1_000_000
 
 @dataclass(frozen=True)
 class Part:
-    met: bool
+    met: bool | np.bool_
     evidence: str
 
 

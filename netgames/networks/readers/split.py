@@ -108,6 +108,7 @@ def _split_block(text: IntArray, outside: BoolArray, quotes: IntArray, separator
     offsets = np.concatenate(([0], ends + 1)).astype(np.int32)
     last_cells = np.flatnonzero(newlines[ends])
     first = np.concatenate(([0], last_cells[:-1] + 1))
+    lines: IntArray
     if last_cells.size == np.count_nonzero(newlines):
         lines = np.arange(line, line + first.size)
     else:
