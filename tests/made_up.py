@@ -85,6 +85,7 @@ def made_up_point(params=None, *, survivors=None, unconverged=0, rounds=150, the
             "rho_nash": np.where(converged, finals, np.nan),
             "equilibria": converged.astype(int),
             "rho_giant": finals,
+            "nash_giant": converged,
         },
         theory=Theory("1"),
         picture=made_up_picture(players) if players else None,

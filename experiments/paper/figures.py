@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from experiments.paper.plots import Plot, against_alpha, by_degree, equilibria, in_time
-from experiments.paper.points import Points
+from experiments.paper.points import COMMON_DEGREES, Points
 
 
 @dataclass(frozen=True)
@@ -60,7 +60,7 @@ FIGURES = [
     Figure(
         4,
         "Best-shot game, best response: equilibria by degree",
-        "ρ*(k) at n = 10⁴. A Bayes–Nash equilibrium would be a step down at τ.",
+        f"ρ*(k) at n = 10⁴. A Bayes–Nash equilibrium would be a step down at τ. {COMMON_DEGREES}",
         [
             Panel("fig4", ER, partial(by_degree, topology="er", by="m")),
             Panel("fig4", SF, partial(by_degree, topology="sf", by="n"), "x"),
@@ -100,7 +100,7 @@ FIGURES = [
     Figure(
         8,
         "Coordination game, best response: equilibria by degree",
-        "ρ*(k) at α = α_c = 1/9. A Bayes–Nash equilibrium would be a step up at τ.",
+        f"ρ*(k) at α = α_c = 1/9. A Bayes–Nash equilibrium would be a step up at τ. {COMMON_DEGREES}",
         [
             Panel("fig8", f"{ER}, m = 9", partial(by_degree, topology="er", by="n"), x_max=20.5),
             Panel("fig8", SF, partial(by_degree, topology="sf", by="n"), "x", 100),

@@ -5,7 +5,7 @@ from typing import Literal
 
 import numpy as np
 
-from experiments.paper.points import Points, estimate, setting
+from experiments.paper.points import Points, common_rho_k, estimate, setting
 from netgames.results.records import PointResult
 
 Look = Literal["markers", "trace", "kicked", "theory", "band", "vertical"]
@@ -49,7 +49,7 @@ def by_degree(points: Points, *, by: str, topology: str) -> Plot:
     """ρ*(k), with the smallest Bayes–Nash threshold τ."""
     plot = Plot("k", "rho_k", [])
     for point in points.where(topology=topology):
-        name, columns = setting(point, by), point.rho_k
+        name, columns = setting(point, by), common_rho_k(point)
         converged = np.full(columns["k"].size, point.converged)
         values = {"rho_k": columns["rho"]}
         plot.series.append(Series("markers", name, columns["k"], values, name, columns["rho_sem"], converged))

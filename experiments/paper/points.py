@@ -6,7 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from netgames.results.records import Param, PointResult
+from netgames.results.records import Columns, Param, PointResult
+
+FEWEST_PLAYERS = 100
+COMMON_DEGREES = f"Degrees with fewer than {FEWEST_PLAYERS} players over all realizations are left out."
 
 _NETWORKS = {"er": "ER", "sf": "SF", "sf_correlated": "correlated SF"}
 _SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -62,6 +65,12 @@ def estimate(point: PointResult, column: str = "rho_inf") -> Estimate:
     values = values[~np.isnan(values)]
     sem = values.std(ddof=1) / math.sqrt(values.size) if values.size > 1 else math.nan
     return Estimate(float(values.mean()) if values.size else math.nan, float(sem))
+
+
+def common_rho_k(point: PointResult) -> Columns:
+    """ρ*(k) without the rare degrees, where it is mostly noise."""
+    common = point.rho_k["count"] >= FEWEST_PLAYERS
+    return {name: column[common] for name, column in point.rho_k.items()}
 
 
 def param(point: PointResult, key: str) -> Any:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from netgames.arrays import FloatArray
+from netgames.arrays import BoolArray, FloatArray
 from netgames.engine.board import sum_neighbours
 from netgames.model.games import Game
 from netgames.model.rules import BestResponse
@@ -29,5 +29,15 @@ def cells_of(network: Network, tables: Tables, state: np.ndarray) -> np.ndarray:
 
 
 def player_payoffs(network: Network, game: Game, state: np.ndarray) -> FloatArray:
+    tables, cells = _locate(network, game, state)
+    return tables.payoff.ravel()[cells]
+
+
+def unsatisfied_players(network: Network, game: Game, state: np.ndarray) -> BoolArray:
+    tables, cells = _locate(network, game, state)
+    return (tables.gain > 0).ravel()[cells]
+
+
+def _locate(network: Network, game: Game, state: np.ndarray) -> tuple[Tables, np.ndarray]:
     tables = tabulate(game, BestResponse(), np.flatnonzero(network.degree_counts))
-    return tables.payoff.ravel()[cells_of(network, tables, state.astype(np.uint8))]
+    return tables, cells_of(network, tables, state.astype(np.uint8))

@@ -42,7 +42,7 @@ class PointResult:
     trajectory: Columns  # round, rho, rho_sem, u, u_sem
     rho_k: Columns  # k, count (players, pooled over realizations), rho, rho_sem
     # realization, stop, rounds, window_start, window_end, rho_inf, theta_inf, u_inf, welfare, nash,
-    # rho_nash, equilibria, rho_giant (the cooperating share of the largest component at the stop)
+    # rho_nash, equilibria, rho_giant and nash_giant (ρ at the stop, and nash, for the largest component alone)
     realizations: Columns
     theory: Theory
     players: Columns | None = None  # name, degree, cooperation, payoff; for a network from a file

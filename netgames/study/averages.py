@@ -89,6 +89,7 @@ def realization_table(realizations: list[Realization]) -> Columns:
         "rho_nash": column("rho_nash", float),
         "equilibria": column("equilibria", int),
         "rho_giant": np.array([realization.rho_giant for realization in realizations]),
+        "nash_giant": np.array([realization.nash_giant for realization in realizations]),
     }
 
 

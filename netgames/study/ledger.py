@@ -10,6 +10,8 @@ from netgames.study.failures import Failure
 from netgames.study.point import Point
 from netgames.study.reporter import Reporter
 
+_THEORY_AND_REPORT_COST = 3_000_000  # as long as this many players take to come to rest
+
 
 @dataclass
 class Outcome:
@@ -57,4 +59,4 @@ def cost(point: Point) -> float:
     players = values.get("topology.n", 10_000)
     # A plateau takes thousands of rounds, and a rest about a hundred.
     wanders = "kicks" not in values or (point.choices["dynamics"] == "pi" and "topology.gamma" in values)
-    return point.realizations * (players + 3_000) * (20 if wanders else 1)
+    return _THEORY_AND_REPORT_COST + point.realizations * (players + 3_000) * (20 if wanders else 1)

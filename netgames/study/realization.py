@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from netgames.engine.measures import unsatisfied_players
 from netgames.engine.run import Run
 from netgames.engine.simulate import Frames, Watch, realize
 from netgames.model.games import Game
@@ -20,6 +21,7 @@ from netgames.study.topology import FromFile
 class Realization:
     run: Run  # without its state
     rho_giant: float
+    nash_giant: bool
     knn_slope: float | None
     packed_state: np.ndarray | None  # a bit a player, where players have names
     clustering: float | None  # of the first realization only
@@ -42,6 +44,7 @@ def play(point: Point, game: Game, rule: Rule, index: int, cache: NetworkCache, 
     return Realization(
         run=replace(run, state=np.empty(0, np.uint8)),
         rho_giant=int(np.count_nonzero(giant & (run.state == 1))) / int(np.count_nonzero(giant)),
+        nash_giant=run.nash or (run.stop == "rest" and not unsatisfied_players(network, game, run.state)[giant].any()),
         knn_slope=network.knn_slope,
         packed_state=np.packbits(run.state) if isinstance(point.topology, FromFile) else None,
         clustering=clustering(network) if is_first else None,

@@ -13,14 +13,14 @@ ALPHAS = np.linspace(0.01, 0.2, 39).round(3).tolist()
 ROUNDS = np.arange(50)
 
 
-def point(rho, params=None, *, nash=True, stop="rest", welfare=0.0, metrics=None, theory=None, **fields):
+def point(rho, params=None, *, nash=True, welfare=0.0, metrics=None, theory=None, **fields):
     """Its realizations end at `rho`, a hair apart unless that is 0 or 1."""
     base = made_up_point(params, theory=False, rounds=5)
     count = base.params["realizations"]
     jitter = 1e-3 * np.cos(np.pi * np.arange(count))
     finals = rho + jitter * (0 < rho < 1)
     columns = {"rho_inf": finals, "rho_giant": finals, "welfare": welfare + jitter}
-    columns |= {"nash": np.full(count, nash), "stop": np.full(count, stop, dtype=object)}
+    columns |= {"nash": np.full(count, nash), "nash_giant": np.full(count, nash)}
     own = {"rho_inf": rho, "rho_inf_sem": finals.std() / count**0.5, "welfare": welfare, "nash_fraction": float(nash)}
     return replace(
         base,
@@ -103,8 +103,7 @@ def claim10(agrees):
 
 
 def claim11(agrees):
-    mixed = point(0.6, nash=not agrees, stop="plateau" if agrees else "rest")
-    return [[point(0.0)], [mixed], [point(1.0)]]
+    return [[point(0.0)], [point(0.6, nash=not agrees)], [point(1.0)]]
 
 
 def claim12(agrees):

@@ -113,6 +113,20 @@ def test_players_of_a_file():
     assert "rho0" not in result.params and not Path("outputs/cache").exists()
 
 
+@pytest.mark.parametrize(("alpha", "nash_giant"), [(0.3, True), (0.2, False)])
+def test_the_largest_component_is_judged_alone(alpha, nash_giant):
+    """Imitation leaves everyone cooperating. That never suits the pair, and suits the triangle if 2α > c."""
+    write_files({"parts.txt": "1 2\n2 3\n3 1\n4 5\n"})
+    table = result_of(f"dynamics=pi topology=file topology.path=parts.txt rho0=1 alpha={alpha}").realizations
+    assert (set(table["nash"]), set(table["nash_giant"])) == ({False}, {nash_giant})
+
+
+def test_equal_realizations_have_no_spread():
+    assert (
+        result_of(f"{SMALL} realizations=20 dynamics=pi rho0=0.1 alpha=0 start.frozen=true").metrics["rho_inf_std"] == 0
+    )
+
+
 def test_threads_are_limited_by_cores_and_memory(monkeypatch):
     (point,) = planned("topology.n=1e6").points
     monkeypatch.setattr(resources, "usable_cores", lambda: 8)

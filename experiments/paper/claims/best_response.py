@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from experiments.paper.claims import measures
 from experiments.paper.claims.claim import Claim, Part
 from experiments.paper.claims.measures import CLEARLY, listed
-from experiments.paper.points import Points, setting
+from experiments.paper.points import COMMON_DEGREES, Points, setting
 
 MARGIN = 0.05
 STEP_TOLERANCE = 0.05
@@ -38,7 +38,7 @@ def nears_a_step(points: Points) -> Iterator[Part]:
         sizes = sizes.along("n")
         distances = [measures.distance_from_step(point) for point in sizes]
         yield Part(
-            distances[-1] < min(distances[0], STEP_TOLERANCE),
+            distances[-1] < min(distances[0] / 2, STEP_TOLERANCE),
             f"on {setting(sizes[0], 'network')}, {listed(distances, '.1%')} of the players are off the step at "
             f"n = {listed(sizes.params('n'), 'd')}",
         )
@@ -67,8 +67,8 @@ CLAIMS = [
     Claim(
         17,
         "Coordination ρ*(k) does not decrease, and nears a step as n grows",
-        f"(1) ρ*(k) never falls to the next degree {CLEARLY}. {measures.COMMON_DEGREES} The share of players who act "
-        f"against the best-fitting step is smaller at the largest n than at the smallest, and under "
+        f"(1) ρ*(k) never falls to the next degree {CLEARLY}. {COMMON_DEGREES} The share of players who act "
+        f"against the best-fitting step at least halves from the smallest n to the largest, and ends under "
         f"{STEP_TOLERANCE:.0%}, (2) on ER and (3) on SF.",
         [8],
         ["fig8"],

@@ -8,7 +8,7 @@ import numpy as np
 from experiments.paper.claims import measures
 from experiments.paper.claims.claim import Claim, Part
 from experiments.paper.claims.measures import CLEARLY, clearly_positive, falls, listed
-from experiments.paper.points import Points, estimate, param, setting
+from experiments.paper.points import COMMON_DEGREES, Points, estimate, param, setting
 
 CURVE_TOLERANCE = 0.02
 NEAR = 0.1
@@ -18,7 +18,7 @@ FACTORS = {"rho0": "ρ0", "c": "c", "q": "q", "n": "n"}
 
 def ends_in_defection(uncorrelated: Points, correlated: Points) -> Iterator[Part]:
     points = Points(uncorrelated + correlated)
-    defects, nash = points.pooled("rho_giant") == 0, points.pooled("nash")
+    defects, nash = points.pooled("rho_giant") == 0, points.pooled("nash_giant")
     where = f"{defects.size} realizations on {len(points)} kinds of network"
     yield Part(defects.all(), f"the largest component ends in full defection in {defects.sum()} of {where}")
     yield Part(not nash.any(), f"{nash.sum()} end in a Nash equilibrium")
@@ -116,7 +116,7 @@ CLAIMS = [
     Claim(
         1,
         "Best-shot PI ends in full defection, which is not Nash, on any topology and for any β",
-        "In every realization, (1) the largest component ends with no cooperator, and (2) the state is not Nash.",
+        "In every realization, the largest component ends (1) with no cooperator, and (2) in a state that is not Nash.",
         [1],
         ["fig1", "fig9a"],
         ends_in_defection,
@@ -175,7 +175,7 @@ CLAIMS = [
         8,
         "Best-shot ρ*(k) does not increase, and is not a step",
         f"On every network, (1) ρ*(k) never rises to the next degree {CLEARLY}, and (2) two degrees or more are "
-        f"mixed (0.1 < ρ*(k) < 0.9), where a step allows one. {measures.COMMON_DEGREES}",
+        f"mixed (0.1 < ρ*(k) < 0.9), where a step allows one. {COMMON_DEGREES}",
         [4],
         ["fig4"],
         falls_smoothly_with_degree,

@@ -27,19 +27,18 @@ def jumps_below_alpha_c(sizes: Points, densities: Points) -> Iterator[Part]:
 def finds_no_mixed_equilibrium(*presets: Points) -> Iterator[Part]:
     points = Points(point for preset in presets for point in preset)
     mixed = _is_mixed(points)
-    # The Nash flag covers the whole network, where one isolated cooperator spoils it. A rest is the wider net.
-    resting = mixed & ((points.pooled("stop") == "rest") | points.pooled("nash"))
+    resting, nash = mixed & (points.pooled("stop") == "rest"), mixed & points.pooled("nash_giant")
     yield Part(
-        not resting.any(),
+        not nash.any(),
         f"{mixed.sum()} of {mixed.size} realizations end with a mixed largest component; {resting.sum()} of those "
-        f"are at rest, and {(mixed & points.pooled('nash')).sum()} are Nash",
+        f"are at rest, and {nash.sum()} are Nash",
     )
 
 
 def is_continuous_on_scale_free(points: Points) -> Iterator[Part]:
     yield measures.is_continuous(points)
     mixed = _is_mixed(points)
-    nash = mixed & points.pooled("nash")
+    nash = mixed & points.pooled("nash_giant")
     yield Part(mixed.any() and not nash.any(), f"{nash.sum()} of {mixed.sum()} mixed final states are Nash")
 
 
@@ -95,8 +94,7 @@ CLAIMS = [
     Claim(
         11,
         "Coordination PI finds no Nash equilibrium of intermediate ρ",
-        "No realization comes to rest with both actions in its largest component. Mixed states that keep changing "
-        "are not equilibria.",
+        "In no realization does the largest component end in a Nash equilibrium that holds both actions.",
         [5],
         ["fig5a", "fig5b", "fig5c"],
         finds_no_mixed_equilibrium,

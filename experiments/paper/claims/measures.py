@@ -6,14 +6,13 @@ from itertools import pairwise
 import numpy as np
 
 from experiments.paper.claims.claim import Part
-from experiments.paper.points import Estimate, Points, setting
+from experiments.paper.points import Estimate, Points, common_rho_k, setting
 from netgames.results.records import PointResult
 
 # Wide, since a claim may make hundreds of comparisons.
 SIGMAS = 4
 BAND_SIGMAS = 2
 JUMP, SMOOTH = 0.5, 0.2
-FEWEST_PLAYERS = 100
 
 CLEARLY = f"by more than {SIGMAS} standard errors"
 IN_BAND = f"Inside means within {BAND_SIGMAS} standard errors of the band of the smallest τ."
@@ -21,7 +20,6 @@ GAP = (
     "The gap is the widest range of ρ in which no realization's largest component ends, over all α at the largest n; "
     f"a jump leaves a gap of at least {JUMP}, and a continuous transition one of at most {SMOOTH}."
 )
-COMMON_DEGREES = f"Degrees with fewer than {FEWEST_PLAYERS} players in all are left out."
 
 
 def clearly_positive(difference: Estimate) -> bool:
@@ -71,8 +69,8 @@ def _gap_evidence(curve: Points, low: float, high: float) -> str:
 
 def common_degrees(point: PointResult) -> list[Estimate]:
     """ρ*(k) by rising k."""
-    common = point.rho_k["count"] >= FEWEST_PLAYERS
-    return list(map(Estimate, point.rho_k["rho"][common], point.rho_k["rho_sem"][common]))
+    common = common_rho_k(point)
+    return list(map(Estimate, common["rho"], common["rho_sem"]))
 
 
 def never_turns(points: Points, *, rising: bool) -> Part:
