@@ -5,7 +5,7 @@ import os
 import platform
 import sys
 
-from experiments.benchmark import commands, kernels, networks
+from experiments.benchmark import commands, files, kernels, networks
 from experiments.benchmark.timing import Disagreement, Figure
 
 PARTS = {
@@ -14,6 +14,7 @@ PARTS = {
     "noise": kernels.noise,
     "threads": commands.threads,
     "networks": networks.networks,
+    "files": files.files,
     "sweep": commands.sweep,
     "start": commands.start,
     "memory": commands.memory,

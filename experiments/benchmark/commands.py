@@ -2,63 +2,23 @@
 
 import itertools
 import json
-import os
 import signal
 import sqlite3
-import subprocess
-import sys
-import tempfile
 import time
 from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor, wait
-from contextlib import closing, contextmanager, suppress
+from contextlib import closing
 from functools import partial
 from pathlib import Path
 
 import psutil
 
+from experiments.benchmark.processes import finish, netgames, peak_bytes, python, scratch
 from experiments.benchmark.timing import Figure, race, ratio, timed
 from netgames.study.compute import network_cache
 from netgames.study.ensemble import run_ensemble
 from netgames.study.plan import plan
 
 POINTS = 50
-ENVIRONMENT = {key: value for key, value in os.environ.items() if key != "MLFLOW_TRACKING_URI"} | {
-    "MLFLOW_DISABLE_TELEMETRY": "true"
-}
-
-
-@contextmanager
-def _scratch() -> Iterator[Path]:
-    with tempfile.TemporaryDirectory() as folder:
-        yield Path(folder)
-
-
-def _python(folder: Path, *words: str) -> "subprocess.Popen[bytes]":
-    command = [sys.executable, *words]
-    return subprocess.Popen(command, cwd=folder, env=ENVIRONMENT, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
-
-
-def _finish(process: "subprocess.Popen[bytes]") -> None:
-    output, _ = process.communicate()
-    if process.returncode:
-        raise RuntimeError(f"{process.args!r} failed:\n{output.decode(errors='replace')}")
-
-
-def _netgames(folder: Path, *overrides: str) -> "subprocess.Popen[bytes]":
-    return _python(folder, "-m", "netgames.run", *overrides)
-
-
-def _peak_bytes(process: "subprocess.Popen[bytes]") -> int:
-    """Sampled, so as to add the child processes in which igraph runs."""
-    parent, peak = psutil.Process(process.pid), 0
-    with ThreadPoolExecutor(1) as pool:
-        finishing = pool.submit(_finish, process)
-        while not wait([finishing], timeout=0.02).done:
-            with suppress(psutil.NoSuchProcess):
-                peak = max(peak, sum(each.memory_info().rss for each in (parent, *parent.children(recursive=True))))
-        finishing.result()
-    return peak
 
 
 def threads(repeats: int) -> Iterator[Figure]:
@@ -68,7 +28,7 @@ def threads(repeats: int) -> Iterator[Figure]:
         "coordination BR, ER, α=0.13": ["alpha=0.13"],
     }
     for label, overrides in cases.items():
-        with _scratch() as folder:
+        with scratch() as folder:
             planned = plan([*overrides, "topology.n=1e5", f"output_dir='{folder}'"], multirun=False)
             play = partial(
                 run_ensemble, planned.points[0], cache=network_cache(planned.store), on_finished=lambda: None
@@ -86,14 +46,14 @@ def sweep(repeats: int) -> Iterator[Figure]:
         shift = next(turns) * 1e-5
         return "alpha=" + ",".join(f"{0.05 + 0.003 * index + shift:.5f}" for index in range(POINTS))
 
-    with _scratch() as folder:
+    with scratch() as folder:
         bare = [str(Path(__file__).with_name("bare_hydra.py")), "-m", f"folder='{folder}'"]
-        _finish(_netgames(folder, "topology.n=1000"))
+        finish(netgames(folder, "topology.n=1000"))
         (folder / "logged.json").write_text(json.dumps(_logged(folder / "outputs" / "mlflow.db")))
-        _finish(_python(folder, *bare))
+        finish(python(folder, *bare))
         contenders = {
-            "netgames": timed(lambda: _finish(_netgames(folder, "topology.n=1000", "-m", alphas()))),
-            "bare": timed(lambda: _finish(_python(folder, *bare, alphas()))),
+            "netgames": timed(lambda: finish(netgames(folder, "topology.n=1000", "-m", alphas()))),
+            "bare": timed(lambda: finish(python(folder, *bare, alphas()))),
         }
         each = {name: [total / POINTS for total in totals] for name, totals in race(contenders, repeats).items()}
     yield ratio("over a bare Hydra job", each["netgames"], each["bare"], ("at most", 1.5))
@@ -115,7 +75,7 @@ def start(repeats: int) -> Iterator[Figure]:
 
     def first_line(folder: Path, *words: str) -> tuple[float, None]:
         started = time.perf_counter()
-        with _python(folder, *words) as process:
+        with python(folder, *words) as process:
             assert process.stdout
             process.stdout.readline()
             elapsed = time.perf_counter() - started
@@ -123,8 +83,8 @@ def start(repeats: int) -> Iterator[Figure]:
             process.communicate()
         return elapsed, None
 
-    with _scratch() as folder:
-        _finish(_netgames(folder, "realizations=2"))
+    with scratch() as folder:
+        finish(netgames(folder, "realizations=2"))
         everyday = ["game=coordination", "dynamics=pi", "topology=sf", "-m", "alpha=0.04,0.06,0.08"]
         contenders = {
             "netgames": lambda: first_line(folder, "-m", "netgames.run", *everyday, f"seed={next(seeds)}"),
@@ -146,6 +106,6 @@ def memory(_repeats: int) -> Iterator[Figure | str]:
         if psutil.virtual_memory().available < limit * 1e9:
             yield f"{label}: skipped, with less than {limit:g} GB free"
             continue
-        with _scratch() as folder:
-            peak = _peak_bytes(_netgames(folder, *overrides, f"topology={topology}"))
+        with scratch() as folder:
+            peak = peak_bytes(netgames(folder, *overrides, f"topology={topology}"))
         yield Figure(f"{label}, {topology.upper()}", [peak / 1e9], ("at most", limit), unit=" GB")

@@ -1,5 +1,6 @@
 """The simulator against the plain loop and its peers."""
 
+import time
 from collections.abc import Iterator
 from functools import cache, partial
 
@@ -94,8 +95,10 @@ def growth(repeats: int) -> Iterator[Figure]:
             ("coordination PI, SF, α=0.1", ng.scale_free, ng.Coordination(alpha=0.1), ng.ProportionalImitation()),
         ]
         for label, generate, game, rule in cases:
+            started = time.perf_counter()
             network = generate(n, seed=1)  # type: ignore[operator]
+            built = f"built in {1e3 * (time.perf_counter() - started):.0f} ms"
             ng.simulate(network, game, rule, max_rounds=1)  # type: ignore[arg-type]
             contender = timed(partial(ng.simulate, network, game, rule, max_rounds=10**8))  # type: ignore[arg-type]
             seconds = race({label: contender}, repeats if n < 10**7 else 1)[label]
-            yield Figure(f"{label}, n=1e{exponent}", [1e3 * elapsed for elapsed in seconds], unit=" ms")
+            yield Figure(f"{label}, n=1e{exponent}", [1e3 * elapsed for elapsed in seconds], unit=" ms", detail=built)

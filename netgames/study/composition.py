@@ -15,6 +15,7 @@ from omegaconf import DictConfig, OmegaConf
 from omegaconf.errors import OmegaConfBaseException
 
 from netgames.errors import InputError, ParameterError
+from netgames.interpreter import python_command
 from netgames.study.values import Config, flattened, nearest
 
 _PACKAGE = Path(__file__).resolve().parents[1]
@@ -22,7 +23,7 @@ _PACKAGE = Path(__file__).resolve().parents[1]
 BUILT_IN = _PACKAGE / "conf" if (_PACKAGE / "conf").is_dir() else _PACKAGE.parent / "conf"
 GROUPS = ("game", "dynamics", "topology", "start")
 CONFIG_ERRORS = (HydraException, OmegaConfBaseException, yaml.YAMLError, OSError, ValueError)
-_LAUNCHER_EXTRAS = {"joblib": "joblib", "submitit_local": "slurm", "submitit_slurm": "slurm"}
+_LAUNCHER_PLUGINS = {"joblib": "joblib", "submitit_local": "submitit", "submitit_slurm": "submitit"}
 
 
 @dataclass(frozen=True)
@@ -83,8 +84,9 @@ class Composer:
         options = self.loader.get_group_options(group)
         if str(option) in options:
             return
-        if group == "hydra/launcher" and (extra := _LAUNCHER_EXTRAS.get(str(option))):
-            raise ParameterError(group, option, f"is not installed; install the extra netgames[{extra}]")
+        if group == "hydra/launcher" and (plugin := _LAUNCHER_PLUGINS.get(str(option))):
+            install = f"{python_command()} -m pip install 'hydra-{plugin}-launcher==1.2.*'"
+            raise ParameterError(group, option, f"is not installed; run {install}")
         guess = nearest(str(option), options)
         advice = f"did you mean {guess}? The options are" if guess else "choose from"
         raise ParameterError(group, option, f"is not an option; {advice} {', '.join(options)}")

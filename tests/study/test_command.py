@@ -14,7 +14,7 @@ def test_four_commands_at_once_on_a_new_folder(capsys):
     line = "game=coordination dynamics=pi topology=sf -m alpha=0.04,0.08 topology.n=2500 realizations=2"
     for process in [start(line) for _ in range(4)]:
         output = finish(process)
-        assert "ρ∞" in output and "sweep.png" in output and "python -m netgames.ui" in output
+        assert "ρ∞" in output and "sweep.png" in output and " -m netgames.ui" in output
     assert_logged_once(points=2)
     assert [path.name for path in Path().iterdir()] == ["outputs"]
     files = {"config.yaml", "summary.png", "trajectory.csv", "rho_k.csv", "realizations.csv", "theory.csv"}

@@ -7,6 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
+from netgames.interpreter import python_command
 from netgames.report.tracking.backlog import Claim, abandoned
 from netgames.report.tracking.destination import Destination
 from netgames.report.tracking.failures import explain, is_outage
@@ -88,9 +89,10 @@ class Tracker:
         destination = self._destination
         if destination.is_embedded:
             is_default = self._store.root.resolve() == Path("outputs").resolve()
-            return "python -m netgames.ui" + ("" if is_default else " " + shlex.quote(f"output_dir={self._store.root}"))
+            folder = "" if is_default else " " + shlex.quote(f"output_dir={self._store.root}")
+            return f"{python_command()} -m netgames.ui{folder}"
         if not destination.is_server:
-            return f"mlflow ui --backend-store-uri {shlex.quote(redact(str(destination.uri)))}"
+            return f"{python_command()} -m mlflow ui --backend-store-uri {shlex.quote(redact(str(destination.uri)))}"
         if self._last_sweep and (experiment_id := self._experiment_ids.get(self._experiment)):
             return sweep_link(destination.name, experiment_id, self._last_sweep)
         return destination.name

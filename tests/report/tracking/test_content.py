@@ -83,12 +83,12 @@ def test_awkward_names_stay_text(store, no_plots):
     seen.assert_whole(sweep, results)
     assert seen.points()[0].data.params["topology.path"] == name
     assert list(odd.root.parent.iterdir()) == [odd.root]
-    assert shlex.split(tracker.ui_hint()) == ["python", "-m", "netgames.ui", f"output_dir={odd.root}"]
+    assert shlex.split(tracker.ui_hint())[1:] == ["-m", "netgames.ui", f"output_dir={odd.root}"]
 
 
 def test_the_hint_for_the_usual_folder_needs_no_argument(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    assert Tracker(Store(tmp_path / "outputs"), None, "netgames", print).ui_hint() == "python -m netgames.ui"
+    assert Tracker(Store(tmp_path / "outputs"), None, "netgames", print).ui_hint().endswith(" -m netgames.ui")
 
 
 def test_another_sqlite_file_keeps_its_artifacts_beside_it(store, tmp_path, no_plots):

@@ -1,0 +1,49 @@
+"""Running commands in a scratch folder, and watching their memory."""
+
+import os
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+import psutil
+
+ENVIRONMENT = {key: value for key, value in os.environ.items() if key != "MLFLOW_TRACKING_URI"} | {
+    "MLFLOW_DISABLE_TELEMETRY": "true"
+}
+
+
+@contextmanager
+def scratch() -> Iterator[Path]:
+    with tempfile.TemporaryDirectory() as folder:
+        yield Path(folder)
+
+
+def python(folder: Path, *words: str) -> "subprocess.Popen[bytes]":
+    command = [sys.executable, *words]
+    return subprocess.Popen(command, cwd=folder, env=ENVIRONMENT, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+
+
+def finish(process: "subprocess.Popen[bytes]") -> None:
+    output, _ = process.communicate()
+    if process.returncode:
+        raise RuntimeError(f"{process.args!r} failed:\n{output.decode(errors='replace')}")
+
+
+def netgames(folder: Path, *overrides: str) -> "subprocess.Popen[bytes]":
+    return python(folder, "-m", "netgames.run", *overrides)
+
+
+def peak_bytes(process: "subprocess.Popen[bytes]") -> int:
+    """Sampled, so as to add the child processes in which igraph runs."""
+    parent, peak = psutil.Process(process.pid), 0
+    with ThreadPoolExecutor(1) as pool:
+        finishing = pool.submit(finish, process)
+        while not wait([finishing], timeout=0.02).done:
+            with suppress(psutil.NoSuchProcess):
+                peak = max(peak, sum(each.memory_info().rss for each in (parent, *parent.children(recursive=True))))
+        finishing.result()
+    return peak
