@@ -13,6 +13,7 @@ from netgames.engine.jit import BLOCK, copy_block, fill_block, inlined, kernel, 
 # Players are handled in batches small enough for their data to be fetched together and stay in cache.
 BATCH = 128
 BATCH_EDGES = 2048
+AHEAD = 16  # edges are fetched this many players early; a whole batch's at once is slower
 CACHE_BYTES = 2**20  # records smaller than this stay close to the core, and prefetching them only costs
 
 TALLY = np.dtype(
@@ -76,19 +77,24 @@ def neighbour_step(board: Board, edge: int) -> Any:
 
 
 @inlined
+def _prefetch_edges(board: Board, player: int) -> None:
+    prefetch(board.indices, board.indptr[player])
+    prefetch(board.indices, board.indptr[player] + BLOCK - 1)
+
+
+@inlined
 def gather(board: Board, players: np.ndarray) -> tuple[int, int]:
     """Lay the edges of as many players as fit side by side. Return the numbers of players and of edges.
 
     Later steps then run in flat loops, with no mispredicted exit for each player and many loads in flight.
     """
-    players = players[:BATCH]
-    for player in players:
+    for player in players[: BATCH + AHEAD]:
         prefetch(board.indptr, player)
-    for player in players:
-        prefetch(board.indices, board.indptr[player])
-        prefetch(board.indices, board.indptr[player] + BLOCK - 1)
+    for player in players[:AHEAD]:
+        _prefetch_edges(board, player)
     taken = edges = 0
-    while taken < players.size and edges < BATCH_EDGES:
+    while taken < min(players.size, BATCH) and edges < BATCH_EDGES:
+        _prefetch_edges(board, players[np.uint64(min(taken + AHEAD, players.size - 1))])
         player = players[np.uint64(taken)]
         start, degree, cell = np.int64(board.indptr[player]), degree_of(board, player), cell_of(board, player)
         if degree <= BLOCK and start + BLOCK <= board.indices.size:
@@ -130,3 +136,11 @@ def sum_neighbours(
         for player in range(block.size):
             block[player] = running[np.uint64(ends[player + 1] - start)] - running[np.uint64(ends[player] - start)]
         first = last
+
+
+@kernel
+def counts_to_cells(indptr: np.ndarray, first_row: np.ndarray, state: np.ndarray, counts: np.ndarray) -> None:
+    """Replace each player's s by its cell. `first_row` is by degree."""
+    for player in range(counts.size):
+        row = first_row[np.uint32(indptr[player + 1] - indptr[player])] + counts[player]
+        counts[player] = 2 * row + state[player]

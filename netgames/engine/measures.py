@@ -3,7 +3,7 @@
 import numpy as np
 
 from netgames.arrays import BoolArray, FloatArray
-from netgames.engine.board import sum_neighbours
+from netgames.engine.board import counts_to_cells, sum_neighbours
 from netgames.model.games import Game
 from netgames.model.rules import BestResponse
 from netgames.model.tables import Tables, tabulate
@@ -22,9 +22,7 @@ def cells_of(network: Network, tables: Tables, state: np.ndarray) -> np.ndarray:
     first_row = np.zeros(network.degree_counts.size, np.uint32)
     first_row[tables.degrees] = tables.first_row
     cells = neighbour_sums(network, state)
-    cells += first_row.take(network.degrees)
-    cells <<= 1
-    cells += state
+    counts_to_cells(network.indptr, first_row, state, cells)
     return cells
 
 
