@@ -1,2 +1,2 @@
-# Best response: take the action that pays more, and keep the current one on a tie.
+# Best response: switch only if the other action pays strictly more.
 _target_: netgames.BestResponse

@@ -16,6 +16,7 @@ from experiments.paper.figures import Figure, Panel
 from experiments.paper.plots import Plot, Series
 from experiments.paper.points import Results
 from netgames.report import style
+from netgames.report.console.text import spelled_in
 from netgames.report.csv_files import Cell, write_csv
 
 _AXIS_LABELS = {
@@ -140,10 +141,11 @@ def _typeset(text: str) -> str:
 def _rows(plots: list[Plot]) -> Iterator[list[Cell]]:
     for letter, plot in zip(ascii_lowercase, plots, strict=False):
         for series in plot.series:
+            curve = spelled_in("ascii", series.curve)
             if series.look == "vertical":
-                yield [letter, series.curve, series.quantity, None, None, series.x.item(), None, None]
+                yield [letter, curve, series.quantity, None, None, series.x.item(), None, None]
             absent = np.full(series.x.size, None)
             extras = [absent if column is None else column for column in (series.sem, series.converged)]
             for quantity, values in series.columns.items():
                 for row in zip(*(column.tolist() for column in (series.x, values, *extras)), strict=True):
-                    yield [letter, series.curve, quantity, plot.x, *row]
+                    yield [letter, curve, quantity, plot.x, *row]

@@ -10,6 +10,7 @@ from experiments.paper.figures import Figure
 from experiments.paper.points import Results
 from experiments.paper.request import Request
 from netgames.files import atomic_write
+from netgames.report.console.text import spelled_in
 from netgames.report.csv_files import write_csv
 
 _STYLE = """
@@ -48,7 +49,8 @@ def write_report(request: Request, results: Results, folder: Path) -> Report:
     )
     for figure in report.figures:
         write_figure(figure, results, folder)
-    rows = [(each.claim.number, each.verdict, each.evidence) for each in report.judgements]
+    # In ASCII, so that the file needs no byte order mark, and any script reads its header.
+    rows = [(each.claim.number, each.verdict, spelled_in("ascii", each.evidence)) for each in report.judgements]
     write_csv(["claim", "verdict", "evidence"], rows, folder / "claims.csv")
     with atomic_write(folder / "index.html") as file:
         file.write(page(report).encode())

@@ -50,7 +50,7 @@ def simulate(
         min_rounds: no plateau is declared before this round.
         detect_plateau: whether to stop once ρ no longer drifts.
         kicks: how many times to flip a random player at a Nash equilibrium and go on, for `rho_nash`.
-        epsilon: the chance that a reviser takes the opposite action by mistake.
+        epsilon: how often a reviser errs, and does the opposite of what its rule says.
         start: n actions (0 or 1) to start from, in place of `rho0`.
         frozen: n flags, true for the players who never change.
     """

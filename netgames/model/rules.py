@@ -18,7 +18,7 @@ class SwitchingRule(Protocol):
 
 @dataclass(frozen=True)
 class BestResponse:
-    """Take the action that pays more, and keep the current one on a tie."""
+    """Switch only if the other action pays strictly more."""
 
     def switch_probability(self, x: IntArray, s: IntArray, k: IntArray, gain: FloatArray) -> FloatArray:
         return np.where(gain > 0, 1.0, 0.0)
@@ -43,7 +43,7 @@ class Logit:
 class ProportionalImitation:
     """Copy a random neighbour with a chance of its payoff advantage over phi, capped at 1.
 
-    By default phi is the range of the payoffs that the network allows.
+    By default phi is the largest payoff possible on the network, minus the smallest.
     """
 
     phi: float | None = None

@@ -1,1 +1,1 @@
-"""What a finished point is, and its versioned form on disk."""
+"""Records of points and sweeps, and the store that keeps them."""

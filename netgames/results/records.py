@@ -69,5 +69,5 @@ class Sweep:
 
     @property
     def key(self) -> str:
-        """A sweep is identified by its set of points."""
+        """The same points in any order make the same sweep."""
         return hashlib.sha256(" ".join(sorted(self.points)).encode()).hexdigest()[:16]

@@ -52,7 +52,7 @@ def network_metrics(realizations: list[Realization]) -> dict[str, float]:
 
 
 def trajectory(runs: list[Run], max_rounds: int) -> Columns:
-    """A realization that has stopped holds its final values."""
+    """Past its stop, a realization counts with its ρ∞ and u∞."""
     rounds = recorded_rounds(max(min(_EARLY_ROUNDS, max_rounds), *(run.rounds for run in runs)))
     rho = np.array([_held(rounds, run.t, run.rho, run.rho_inf) for run in runs])
     u = np.array([_held(rounds, run.t, run.u, run.u_inf) for run in runs])

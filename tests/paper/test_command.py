@@ -28,7 +28,7 @@ def tiny(monkeypatch):
 
 
 def rows(name):
-    with Path("outputs/paper", name).open(encoding="utf-8-sig", newline="") as file:
+    with Path("outputs/paper", name).open(encoding="ascii", newline="") as file:
         return list(csv.DictReader(file))
 
 

@@ -47,7 +47,7 @@ def nears_a_step(points: Points) -> Iterator[Part]:
 CLAIMS = [
     Claim(
         15,
-        "Coordination BR jumps on ER, to Nash equilibria of intermediate ρ, and is continuous on SF",
+        "Under best response, coordination sets in abruptly on ER, at equilibria with both actions, and smoothly on SF",
         f"(1) On ER it jumps. (2) Some realizations there end at a Nash equilibrium with {MARGIN} < ρ < {1 - MARGIN}. "
         f"(3) On SF it is continuous. {measures.GAP}",
         [6],
@@ -57,7 +57,7 @@ CLAIMS = [
     ),
     Claim(
         16,
-        "At α_c on ER, coordination ρ* is inside the Bayes–Nash band; not for every α, nor on SF",
+        "The Bayes–Nash band contains coordination's ρ* on ER at α_c, but misses it at some other α, and on SF",
         f"(1) At α_c on ER, ρ* is inside at every m. It is outside at some α that has a band, (2) on ER and (3) on SF. "
         f"{measures.IN_BAND}",
         [7],
@@ -66,7 +66,7 @@ CLAIMS = [
     ),
     Claim(
         17,
-        "Coordination ρ*(k) does not decrease, and nears a step as n grows",
+        "In coordination, ρ*(k) rises with the degree, and sharpens into a step in large networks",
         f"(1) ρ*(k) never falls to the next degree {CLEARLY}. {COMMON_DEGREES} The share of players who act "
         f"against the best-fitting step at least halves from the smallest n to the largest, and ends under "
         f"{STEP_TOLERANCE:.0%}, (2) on ER and (3) on SF.",

@@ -115,7 +115,7 @@ def falls_with_beta(points: Points) -> Iterator[Part]:
 CLAIMS = [
     Claim(
         1,
-        "Best-shot PI ends in full defection, which is not Nash, on any topology and for any β",
+        "Whatever the network and its β, imitators in best-shot all end up defecting, though that is no equilibrium",
         "In every realization, the largest component ends (1) with no cooperator, and (2) in a state that is not Nash.",
         [1],
         ["fig1", "fig9a"],
@@ -123,7 +123,7 @@ CLAIMS = [
     ),
     Claim(
         2,
-        "Under best-shot PI, ρ(t) follows the MF curve",
+        "The mean field gives the time course of best-shot under imitation",
         f"On each network, the mean ρ(t) stays within {CURVE_TOLERANCE} of the curve at every round.",
         [1],
         ["fig1"],
@@ -131,7 +131,7 @@ CLAIMS = [
     ),
     Claim(
         3,
-        "Best-shot BR always reaches Nash, and ρ* falls with m",
+        "Best response brings best-shot to an equilibrium every time, with fewer cooperators the denser the network",
         "(1) Every realization stops at a Nash equilibrium. (2) ρ* falls from each m to the next.",
         [3],
         ["fig3"],
@@ -139,7 +139,7 @@ CLAIMS = [
     ),
     Claim(
         4,
-        "Best-shot ρ* is slightly below MF, and MF is better at high m",
+        "The mean field slightly overestimates best-shot's ρ*, and improves with density",
         f"(1) At every m, ρ* is below MF by at most {NEAR:.0%}. (2) The mean relative error is smaller above "
         f"m = {USUAL_M} than below. It is relative because ρ* and MF both vanish as m grows.",
         [3],
@@ -148,7 +148,7 @@ CLAIMS = [
     ),
     Claim(
         5,
-        "Best-shot ρ* does not depend on ρ0, c, q or n",
+        "Neither ρ0, c, q nor n changes best-shot's ρ*",
         f"For each of the four, no two points that differ in it alone differ in ρ* {CLEARLY}.",
         [2],
         ["claim5"],
@@ -156,7 +156,7 @@ CLAIMS = [
     ),
     Claim(
         6,
-        "Best-shot ρ* is higher on SF than on ER of equal density, and Θ* on SF is near ρ* on ER",
+        "At one density, SF holds more best-shot cooperators than ER, and its Θ* is about ER's ρ*",
         f"Against ER of the same measured mean degree, (1) ρ* on SF is higher {CLEARLY}, and (2) Θ* on SF is within "
         f"{NEAR:.0%} of ρ* on ER.",
         [2],
@@ -165,7 +165,7 @@ CLAIMS = [
     ),
     Claim(
         7,
-        "Best-shot ρ* is inside the Bayes–Nash band only for small m",
+        "The Bayes–Nash band contains best-shot's ρ* on sparse networks alone",
         f"ρ* is inside at some m below the paper's usual {USUAL_M}, and at none from there on. {measures.IN_BAND}",
         [3],
         ["fig3"],
@@ -173,7 +173,7 @@ CLAIMS = [
     ),
     Claim(
         8,
-        "Best-shot ρ*(k) does not increase, and is not a step",
+        "In best-shot, ρ*(k) declines gradually with the degree",
         f"On every network, (1) ρ*(k) never rises to the next degree {CLEARLY}, and (2) two degrees or more are "
         f"mixed (0.1 < ρ*(k) < 0.9), where a step allows one. {COMMON_DEGREES}",
         [4],
@@ -182,7 +182,7 @@ CLAIMS = [
     ),
     Claim(
         9,
-        "The frozen-player experiment never reaches Nash",
+        "With all players but those of degree τ frozen, best-shot finds no equilibrium",
         "With degrees below τ held at 1 and those above at 0, no realization stops at a Nash equilibrium.",
         [4],
         ["claim9"],
@@ -190,7 +190,7 @@ CLAIMS = [
     ),
     Claim(
         18,
-        "Best-shot BR ρ* falls with β",
+        "The larger β, the fewer cooperate in best-shot under best response",
         f"ρ* falls from each β to the next, and from the first to the last {CLEARLY}.",
         [9],
         ["fig9b"],

@@ -39,7 +39,7 @@ def imitation_is_poorer(points: Points) -> Iterator[Part]:
 CLAIMS = [
     Claim(
         19,
-        "Assortativity broadens the coordination transition under both rules",
+        "With either rule, a larger β spreads the onset of coordination over a wider range of α",
         "The width, ∫ 4ρ∞(1 − ρ∞) dα over the grid, is larger at the highest β than at 0, and smaller at the lowest, "
         "(1) under PI and (2) under BR.",
         [10],
@@ -48,7 +48,7 @@ CLAIMS = [
     ),
     Claim(
         20,
-        "Imitation leads to poor welfare, compared with best response",
+        "Players earn less by imitating than by best response",
         f"The mean payoff is lower under PI than under BR, {CLEARLY}, in most settings (ER and SF, and each α) of "
         "(1) the best-shot game and (2) the coordination game.",
         [1, 2, 5, 6],

@@ -83,7 +83,7 @@ def _listed_or_missing(values: np.ndarray, form: str) -> str:
 CLAIMS = [
     Claim(
         10,
-        "Coordination PI on ER jumps at α_T < α_c, and α_T → α_c as m grows",
+        "On ER, imitators start to coordinate abruptly, below α_c, and closer to it the denser the network",
         f"(1) It jumps. (2) α_T < α_c on every curve. (3) α_T/α_c gets closer to 1 with each m, and ends within "
         f"{1 - CLOSE_RATIO:.0%} of it. {measures.GAP}",
         [5],
@@ -93,7 +93,7 @@ CLAIMS = [
     ),
     Claim(
         11,
-        "Coordination PI finds no Nash equilibrium of intermediate ρ",
+        "Under imitation, coordination has no equilibrium with both actions",
         "In no realization does the largest component end in a Nash equilibrium that holds both actions.",
         [5],
         ["fig5a", "fig5b", "fig5c"],
@@ -101,7 +101,7 @@ CLAIMS = [
     ),
     Claim(
         12,
-        "On SF the PI transition is continuous, through states that are not Nash",
+        "On SF, imitators' cooperation rises smoothly with α, and the states on the way are no equilibria",
         f"(1) It is continuous. (2) There are final states with both actions, and none is Nash. {measures.GAP}",
         [5],
         ["fig5b"],
@@ -110,7 +110,7 @@ CLAIMS = [
     ),
     Claim(
         13,
-        "On SF, α_T of coordination PI falls towards 0 as n grows",
+        "On SF, the α_T of imitation vanishes in large networks",
         f"From each size to the next, α_T falls at least as fast as n to the power −{-VANISHING_POWER}, so that it "
         "shows no sign of levelling off.",
         [5],
@@ -120,7 +120,7 @@ CLAIMS = [
     ),
     Claim(
         14,
-        "Full cooperation is Nash only for α > c/k_min",
+        "It takes α > c/k_min for universal cooperation to be an equilibrium",
         "A start of full cooperation is Nash in every realization above c/k_min, and in none below. On the threshold "
         "the least connected players are indifferent, so that case is reported and not judged.",
         [5],

@@ -59,7 +59,9 @@ def is_continuous(points: Points) -> Part:
     if (span := np.ptp(curve.pooled("rho_giant"))) < JUMP:
         return Part(False, f"on {setting(curve[0], 'network')} there is no transition: ρ spans only {span:.2f}")
     low, high = widest_gap(curve)
-    return Part(high - low <= SMOOTH, _gap_evidence(curve, low, high))
+    smaller = [float(np.ptp(widest_gap(each))) for each in points.by("n").values()][:-1]
+    by_size = f" (at the smaller sizes it is {listed(smaller, '.2f')})" if smaller else ""
+    return Part(high - low <= SMOOTH, _gap_evidence(curve, low, high) + by_size)
 
 
 def _gap_evidence(curve: Points, low: float, high: float) -> str:

@@ -16,7 +16,7 @@ READER_VERSION = 1
 
 @dataclass(frozen=True)
 class Reading:
-    """A network, and one line on what was read and what was changed."""
+    """A network, and a line that describes the reading and its changes."""
 
     network: Network
     summary: str

@@ -21,13 +21,18 @@ _SPELLED = {
     "≤": "<=",
     "≥": ">=",
     "…": "...",
+    "→": "->",
+    **{f"10{power}": f"1e{digit}" for digit, power in enumerate("⁰¹²³⁴⁵⁶⁷⁸⁹")},
 }
 
 
 def printable(text: str, stream: TextIO) -> str:
     """One line with its control characters escaped, and symbols spelled out if the stream lacks them."""
     text = "".join(ascii(char)[1:-1] if unicodedata.category(char) in ("Cc", "Cs") else char for char in text)
-    encoding = getattr(stream, "encoding", None) or "utf-8"
+    return spelled_in(getattr(stream, "encoding", None) or "utf-8", text)
+
+
+def spelled_in(encoding: str, text: str) -> str:
     for symbol, spelling in _SPELLED.items():
         if symbol in text and symbol.encode(encoding, "replace").decode(encoding) != symbol:
             text = text.replace(symbol, spelling)
