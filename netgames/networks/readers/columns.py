@@ -7,7 +7,7 @@ from netgames.networks.readers.header import counts_rows, find_column
 from netgames.networks.readers.options import Columns
 from netgames.networks.readers.problems import FileProblem, set_columns, shown
 from netgames.networks.readers.rows import INTEGER, Rows, are_numbers, is_number, matches
-from netgames.networks.readers.vocabulary import end_columns, heads_role, twin_columns
+from netgames.networks.readers.vocabulary import end_columns, heads_no_edge, heads_role, twin_columns
 
 _CHOOSE = set_columns("the two that hold the players, by header or by number from 1")
 
@@ -34,6 +34,9 @@ def choose_columns(rows: Rows, header: list[str] | None, columns: Columns | None
         return 0, 1, header
     if len(filled) > 2 and _is_doubtful([values[index] for index in filled], header is not None and counts_rows(rows)):
         raise FileProblem(f"it is not clear which columns hold the players; {_CHOOSE}", rows.line(0))
+    if header and len(header) > filled[1] and heads_no_edge(header[filled[0]], header[filled[1]]):
+        pair = f"{shown(header[filled[0]])} and {shown(header[filled[1]])}"
+        raise FileProblem(f"{pair} do not look like two ends of an edge; if this lists edges, {_CHOOSE}", rows.line(0))
     return filled[0], filled[1], header
 
 

@@ -10,7 +10,13 @@ from netgames.networks.readers.columns import choose_columns
 from netgames.networks.readers.draft import DIRECTIONS, Draft
 from netgames.networks.readers.header import Layout
 from netgames.networks.readers.names import number_names, numbered
-from netgames.networks.readers.oddities import check_names, check_no_lists, doubts_on_first_row, odd_names
+from netgames.networks.readers.oddities import (
+    check_names,
+    check_no_lists,
+    doubts_on_first_row,
+    lookalike_names,
+    odd_names,
+)
 from netgames.networks.readers.options import Columns
 from netgames.networks.readers.problems import (
     FileProblem,
@@ -46,7 +52,7 @@ def read_edge_list(table: Table, layout: Layout, columns: Columns | None, *, for
     if not forced:
         check_no_lists(draft, rows)
     _check_declared_counts(draft, table)
-    draft.notes += odd_names(draft, rows)
+    draft.notes += odd_names(draft, rows) or lookalike_names(draft)
     draft.notes.append(DIRECTIONS)
     if rows.widths.max() > 2:
         used = " and ".join(shown(header[i]) if header and i < len(header) else str(i + 1) for i in (source, target))

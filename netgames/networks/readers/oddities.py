@@ -1,6 +1,7 @@
 """Cells of an edge list that pass for players and may be something else."""
 
 import re
+import unicodedata
 
 import numpy as np
 import pyarrow as pa
@@ -14,6 +15,8 @@ from netgames.networks.readers.vocabulary import SPREADSHEET_ERRORS, TOTALS, end
 
 # A row of units or a ruler under the header, or a footer such as `(12 rows)`.
 _DECORATION = re.compile(r"[-–—=+:]+|\(.*|.*\)")
+# A larger file was not typed by hand.
+_MOST_TYPED_NAMES = 100_000
 
 
 def check_names(draft: Draft, rows: Rows) -> None:
@@ -76,6 +79,18 @@ def odd_names(draft: Draft, rows: Rows) -> list[str]:
         return [f"{pair} are two players"]
     if len(others) <= 3 and 2 * len(others) < len(draft.names):
         return [f"all names are integers except {', '.join(shown(name) for name in others.to_pylist())}"]
+    return []
+
+
+def lookalike_names(draft: Draft) -> list[str]:
+    """Point out two names that differ only in case, spacing, width or a final full stop."""
+    if len(draft.names) > _MOST_TYPED_NAMES:
+        return []
+    seen: dict[str, str] = {}
+    for name in draft.names.to_pylist():
+        first = seen.setdefault(" ".join(unicodedata.normalize("NFKC", name).casefold().split()).rstrip("."), name)
+        if first != name:
+            return [f"{shown(first)} and {shown(name)} are two players"]
     return []
 
 

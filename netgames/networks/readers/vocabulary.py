@@ -33,6 +33,7 @@ _ROLES = _PLAYERS | _words(
     "friend neighbor neighbour partner contact parent child head tail start end left right first second "
     "amigo ami amico freund de da a à para vers"
 )
+_DETAILS = _words("weight weights value count time timestamp date year age gender sex group type gewicht peso poids")
 _AFFIX = re.compile(r"^(node|vertex|id)(?=.)|(node|vertex|user)?(id|name|label)?$")
 TOTALS = _words("total totals sum grandtotal summe gesamt totale somme suma итого 合计 合計")
 SPREADSHEET_ERRORS = ("#N/A", "#NAME?", "#REF!", "#VALUE!", "#DIV/0!", "#NUM!", "#NULL!")
@@ -58,6 +59,12 @@ def twin_columns(row: list[str]) -> tuple[int, int, str] | None:
         if stem and not stem.isdigit() and twin in words:
             return index, words.index(twin), stem
     return None
+
+
+def heads_no_edge(first: str, second: str) -> bool:
+    """Whether two headers describe one player, as in a table of nodes, or an edge that has lost an end."""
+    words = {plain(first), plain(second)}
+    return not _DETAILS.isdisjoint(words) or words in ({"id", "label"}, {"id", "name"}, {"name", "label"})
 
 
 def heads_players(cell: str) -> bool:

@@ -104,6 +104,8 @@ def test_reads(read, case):
         ('1,2\n2,"1,3"\n3,2\n', 2, "several players in one cell"),
         ("ann\tbob,cy\nbob\tann,cy\ncy\tann\n", 1, "several players in one cell"),
         ("from,to\nfrom,to\n", 2, "no edges"),
+        ("Target,Weight\nann,1.5\nbob,2\n", 2, "two ends of an edge"),
+        ("Id,Label\n1,ann\n2,bob\n", 2, "two ends of an edge"),
         ("3 2 0 0 0 0 0 0 0 0 5\n2 4 0 0 0 0 0 0 0 7 0\n", 2, "2 rows, not 11"),
         ("1,2\n2,1\nfrom,to\n1,2\n", 3, "move it to the top"),
         ("# Nodes: 3 Edges: 3\n1 2\n2 3\n", 1, "declares 3 edges but only 2"),
@@ -171,6 +173,13 @@ def test_columns_choose_by_header_or_number(read, columns):
 def test_bad_options_are_refused(read, options, message):
     with pytest.raises(InputError, match=message):
         read("from,to\n1,2\n", **options)
+
+
+@pytest.mark.parametrize("twin", ["ANN LEE", "Ann  Lee", "Ann Lee.", "Ａｎｎ Lee"])
+def test_names_that_look_alike_stay_apart_and_are_pointed_out(read, twin):
+    reading = read(f"from,to\nAnn Lee,bob\n{twin},bob\n")
+    assert reading.network.n == 3
+    assert f"'Ann Lee' and '{twin}' are two players" in reading.summary
 
 
 def test_the_summary_counts_every_change(read):
