@@ -4,8 +4,10 @@ import matplotlib as mpl
 import numpy as np
 import pytest
 
+import netgames as ng
 from netgames.report import style
 from netgames.report.plots import summary
+from netgames.report.plots.layout import grid_layout
 from netgames.report.plots.sweep import sweep_figure
 from tests.made_up import made_up_point, made_up_sweep
 
@@ -111,3 +113,11 @@ def test_a_summary_does_not_depend_on_those_drawn_before_it(tmp_path):
     others = [made_up_point({"alpha": 0.11}), made_up_point({"realizations": 1}, rounds=0, theory=False)]
     assert all(image(other) != alone for other in others)
     assert image(point) == alone
+
+
+@pytest.mark.parametrize("periodic", [True, False])
+def test_a_square_lattice_is_drawn_as_a_grid(periodic):
+    places, edges = grid_layout(25, ng.lattice(25, periodic=periodic).edges())
+    assert len(edges) == 40
+    assert np.hypot(*(places[edges[:, 0]] - places[edges[:, 1]]).T) == pytest.approx(0.25)
+    assert grid_layout(25, ng.random_regular(25, m=4, seed=0).edges()) is None

@@ -7,7 +7,7 @@ import pyarrow.compute as pc
 from netgames.networks.readers.draft import DIRECTIONS, Draft
 from netgames.networks.readers.names import number_names
 from netgames.networks.readers.problems import FileProblem, set_format
-from netgames.networks.readers.rows import NUMBER, Rows, among, matches
+from netgames.networks.readers.rows import NUMBER, Rows, among, has_distinct_heads, matches
 
 
 def read_adjacency_list(rows: Rows) -> Draft:
@@ -15,16 +15,17 @@ def read_adjacency_list(rows: Rows) -> Draft:
     nameless = among(heads, [""])
     if nameless.any():
         raise FileProblem("this row has neighbours but no player in its first cell", rows.line(nameless.argmax()))
-    filled = ~among(cells, [""])
+    # R pads short rows with NA.
+    is_padded = among(cells, ["NA"]).any() and not among(heads, ["NA"]).any()
+    filled = ~among(cells, ["", "NA"] if is_padded else [""])
+    notes = [DIRECTIONS, "NA taken as an empty cell"] if is_padded else [DIRECTIONS]
     names, (players, neighbours) = number_names(heads, cells.filter(pa.array(filled)))
-    return Draft("an adjacency list", names, players[rows.owners(1)[filled]], neighbours, [DIRECTIONS])
+    return Draft("an adjacency list", names, players[rows.owners(1)[filled]], neighbours, notes)
 
 
 def could_be_adjacency_list(rows: Rows) -> bool:
     """Whether no player heads two rows, and the later cells look like names rather than weights or labels."""
-    if rows.widths.min() == rows.widths.max() <= 2:
-        return False
-    if any(pc.count_distinct(part.column(0)).as_py() < len(part) for part in (rows[:2000], rows[:100_000], rows)):
+    if rows.widths.min() == rows.widths.max() <= 2 or not has_distinct_heads(rows):
         return False
     sample = rows.sample(2000)
     heads, later = rows.column(0), sample.flat(2)

@@ -3,18 +3,20 @@
 import re
 from itertools import combinations
 
-from netgames.networks.readers.header import counts_rows, find_column
+from netgames.networks.readers.header import counts_rows, find_column, has_row_numbers
 from netgames.networks.readers.options import Columns
 from netgames.networks.readers.problems import FileProblem, set_columns, shown
 from netgames.networks.readers.rows import INTEGER, Rows, are_numbers, is_number, matches
-from netgames.networks.readers.vocabulary import end_columns, heads_no_edge, heads_role, twin_columns
+from netgames.networks.readers.vocabulary import end_columns, heads_no_edge, heads_role, plain, twin_columns
 
 _CHOOSE = set_columns("the two that hold the players, by header or by number from 1")
+_UNCLEAR = f"it is not clear which columns hold the players; {_CHOOSE}"
+_MANY_ROWS = 10
 
 
 def choose_columns(rows: Rows, header: list[str] | None, columns: Columns | None) -> tuple[int, int, list[str] | None]:
     """The two columns of players, and the header aligned with the rows."""
-    if header and rows.widths.min() > len(header) and counts_rows(rows):
+    if header and rows.widths.min() > len(header) and has_row_numbers(rows):
         header = _over_row_numbers(header, rows, columns)
     if columns:
         source, target = (_resolve(column, header, rows) for column in columns)
@@ -22,6 +24,10 @@ def choose_columns(rows: Rows, header: list[str] | None, columns: Columns | None
             raise FileProblem(f"both columns are column {source + 1}; {_CHOOSE}")
         return source, target, header
     if header and (ends := end_columns(header)):
+        # In `Person, Friend, From, To`, the last two are dates.
+        has_players_first = min(ends) > 1 and all(map(heads_role, header[:2])) and not heads_no_edge(*header[:2])
+        if has_players_first and plain(header[ends[0]]) == "from":
+            raise FileProblem(_UNCLEAR, rows.line(0))
         return *ends, header
     if header and (twins := twin_columns(header)) and (twins[0] < 2 or heads_role(twins[2])):
         return twins[0], twins[1], header
@@ -32,8 +38,10 @@ def choose_columns(rows: Rows, header: list[str] | None, columns: Columns | None
         filled = [index for index in filled if index > 0]
     if len(filled) < 2:
         return 0, 1, header
-    if len(filled) > 2 and _is_doubtful([values[index] for index in filled], header is not None and counts_rows(rows)):
-        raise FileProblem(f"it is not clear which columns hold the players; {_CHOOSE}", rows.line(0))
+    if len(filled) > 2:
+        candidates = [values[index] for index in filled]
+        if _is_doubtful(candidates) or (filled[0] == 0 and _may_number_rows(rows, candidates, header is not None)):
+            raise FileProblem(_UNCLEAR, rows.line(0))
     if header and len(header) > filled[1] and heads_no_edge(header[filled[0]], header[filled[1]]):
         pair = f"{shown(header[filled[0]])} and {shown(header[filled[1]])}"
         raise FileProblem(f"{pair} do not look like two ends of an edge; if this lists edges, {_CHOOSE}", rows.line(0))
@@ -61,11 +69,20 @@ def _resolve(column: str | int, header: list[str] | None, rows: Rows) -> int:
     return index
 
 
-def _is_doubtful(values: list[set[str]], first_counts_rows: bool) -> bool:
+def _may_number_rows(rows: Rows, values: list[set[str]], has_header: bool) -> bool:
+    """Whether the first column may hold row numbers. In a tree, a column of players looks the same."""
+    if has_header and len(rows) > 2 and counts_rows(rows):
+        return True
+    third_is_varied = 2 * len(values[2]) >= len(values[1]) and all(re.fullmatch(INTEGER, cell) for cell in values[2])
+    second_repeats = len(values[1]) < len(values[0])  # unlike that of a path or a ring
+    return len(rows) > _MANY_ROWS and second_repeats and (has_header or third_is_varied) and has_row_numbers(rows)
+
+
+def _is_doubtful(values: list[set[str]]) -> bool:
     """Whether the first two columns look less like two ends of an edge than something else does."""
     numeric = [all(is_number(cell) for cell in cells) for cells in values]
     fractions = any(re.fullmatch(r"-?[0-9]*[.,][0-9]*[1-9]0*", cell) for cell in values[0] | values[1])
-    if (fractions and (numeric[0] or numeric[1])) or (first_counts_rows and len(values[0]) > 2):
+    if fractions and (numeric[0] or numeric[1]):
         return True
     if {cell for cell in values[0] | values[1] if is_number(cell)} == {"0", "1"} and len(values[0] | values[1]) > 2:
         return True
@@ -76,7 +93,8 @@ def _is_doubtful(values: list[set[str]], first_counts_rows: bool) -> bool:
         common = len(values[left] & values[right])
         if numeric[left] and numeric[right]:
             # Weights and times overlap with ids by chance, so numbers need stronger evidence.
-            if common >= 5 * shared + 8 and 3 * common > len(values[left] | values[right]):
+            overlap = common / len(values[left] | values[right])
+            if common >= 8 and overlap > max(1 / 4, 2 * shared / len(values[0] | values[1])):
                 return True
         elif common and not shared and left < 2:
             return True

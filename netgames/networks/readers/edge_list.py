@@ -8,14 +8,16 @@ import pyarrow.compute as pc
 from netgames.arrays import BoolArray
 from netgames.networks.readers.columns import choose_columns
 from netgames.networks.readers.draft import DIRECTIONS, Draft
+from netgames.networks.readers.first_row import doubts_on_first_row, first_row_is_foreign
 from netgames.networks.readers.header import Layout
 from netgames.networks.readers.names import number_names, numbered
 from netgames.networks.readers.oddities import (
     check_names,
     check_no_lists,
-    doubts_on_first_row,
     lookalike_names,
+    missing_value_names,
     odd_names,
+    zero_weights,
 )
 from netgames.networks.readers.options import Columns
 from netgames.networks.readers.problems import (
@@ -25,7 +27,7 @@ from netgames.networks.readers.problems import (
     set_format,
     shown,
 )
-from netgames.networks.readers.rows import INTEGER, NUMBER, Rows, among, matches
+from netgames.networks.readers.rows import INTEGER, NUMBER, Rows, among, is_number, matches
 from netgames.networks.readers.separator import Table
 from netgames.networks.readers.split import SPACES
 
@@ -48,25 +50,33 @@ def read_edge_list(table: Table, layout: Layout, columns: Columns | None, *, for
             raise FileProblem("there are no edges below the header", rows.line(-1))
         rows = rows[~repeated]
         draft = _draft(rows, source, target, table)
+        draft.notes.append(f"{counted(int(repeated.sum()), 'repeat')} of the header skipped")
+    if not header and not forced and first_row_is_foreign(draft, rows):
+        note = f"line {rows.line(0)} ({shown(', '.join(rows.row(0)))}) skipped, since no other row has its names"
+        rows = rows[1:]
+        draft = _draft(rows, source, target, table)
+        draft.notes.append(f"{note} (if it is an edge, {set_format('edgelist')})")
     check_names(draft, rows)
     if not forced:
         check_no_lists(draft, rows)
     _check_declared_counts(draft, table)
-    draft.notes += odd_names(draft, rows) or lookalike_names(draft)
+    draft.notes += (odd_names(draft, rows) or lookalike_names(draft)) + missing_value_names(draft)
     draft.notes.append(DIRECTIONS)
     if rows.widths.max() > 2:
         used = " and ".join(shown(header[i]) if header and i < len(header) else str(i + 1) for i in (source, target))
         draft.notes.append(f"columns {used} used, weights and other columns ignored")
+        draft.notes += zero_weights(rows, header, max(source, target) + 1)
     elif header:
         draft.notes.append(f"{shown(', '.join(header))} taken as the header")
     if not header:
-        draft.notes += doubts_on_first_row(draft, rows, forced)
+        draft.notes += doubts_on_first_row(draft, rows, table.separator, forced)
     return draft
 
 
 def _repeats_of_header(draft: Draft, header: list[str], source: int, target: int) -> BoolArray:
-    """Files joined end to end repeat their header."""
-    is_source, is_target = (among(draft.names, header[index : index + 1]) for index in (source, target))
+    """Files joined end to end repeat their header. But under pandas' header `0, 1`, such a row is an edge."""
+    words = ([cell for cell in header[index : index + 1] if not is_number(cell)] for index in (source, target))
+    is_source, is_target = (among(draft.names, word) for word in words)
     return is_source[draft.sources] & is_target[draft.targets] if is_source.any() else is_source
 
 

@@ -44,6 +44,7 @@ _FOREIGN = {
     "a GDF file": rb"(?i)\A\s*nodedef>",
     "a VNA file": rb"(?im)^\*(node|tie) data",
     "a LEDA file": rb"(?m)^LEDA\.GRAPH",
+    "a multiline adjacency list": rb"\A(?:#[^\n]*+\n)*+[^\n{]+ [0-9]+\n\S+ \{[^\n]*\}\n",
     "a Git LFS pointer": rb"\Aversion https://git-lfs",
 }
 _EXTENSIONS = {".gml": "gml", ".graphml": "graphml", ".gexf": "gexf", ".adjlist": "adjlist"}
@@ -85,6 +86,8 @@ def _settle_format(data: bytes, name: str, format: str, columns: Columns | None)
         if found := re.search(signature, top):
             cause = f"this looks like {kind}, which is not read; export an edge list, GraphML or GML"
             raise FileProblem(f"{cause}, or {set_format('edgelist')}", top.count(b"\n", 0, found.start()) + 1)
+    if extension == ".lgl":
+        raise FileProblem("LGL files are not read; export an edge list, GraphML or GML", 1)
     # Matrix Market without its banner still starts `n n entries`.
     size = _SIZE_LINE.match(top)
     if size and (extension == ".mtx" or int(size[2]) == data[size.end() :].strip().count(b"\n") + 1 > 10):
@@ -110,9 +113,12 @@ def _read_workbook(data: bytes, format: str, columns: Columns | None) -> Draft:
 def _add_node_table(draft: Draft, table: Table) -> None:
     """Gephi and Netzschleuder list the nodes apart, and only there do isolated ones appear."""
     rows: Rows = table.rows[~table.rows.marked]
+    columns = list(range(min(int(rows.widths.max(initial=0)), 10)))
     if not table.comments and len(rows) and any(heads_players(cell) or cell == "index" for cell in rows.row(0)):
+        if not rows.row(0)[0]:  # row numbers, which hold the ids only if no other column does
+            columns = [*columns[1:], 0]
         rows = rows[1:]
-    for index in range(min(int(rows.widths.max(initial=0)), 10)):
+    for index in columns:
         names, _ = number_names(rows.column(index))
         if pc.all(pc.is_in(draft.names, value_set=names)).as_py():
             add_players(draft, names.filter(pc.not_equal(names, pa.scalar(""))))

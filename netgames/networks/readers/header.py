@@ -7,7 +7,7 @@ import numpy as np
 
 from netgames.networks.readers.options import Columns
 from netgames.networks.readers.problems import FileProblem
-from netgames.networks.readers.rows import NUMBER, Rows, among, is_number, matches
+from netgames.networks.readers.rows import INTEGER, NUMBER, Rows, among, has_distinct_heads, is_number, matches
 from netgames.networks.readers.separator import SEPARATORS, Table
 from netgames.networks.readers.vocabulary import end_columns, heads_players, heads_role, plain, twin_columns
 
@@ -36,10 +36,30 @@ def find_layout(table: Table, columns: Columns | None) -> Layout:
             fits = len(header) in (rows.widths[-1], rows.padded_widths[-1])
             if fits and (_holds(header, columns) or end_columns(header) or twin_columns(header)):
                 return Layout(start, header)
+    if start and _heads_numbered_rows(rows[start - 1 :]):
+        return Layout(start, rows.row(start - 1))
+    if start + 1 < len(rows) and _is_pandas_header(rows[start:]):
+        return Layout(start + 1, rows.row(start))
     for index in range(start, min(start + 2, len(rows) - 1)):
         if _is_header(rows[index:]) and (index == start or not _recurs(rows.row(start)[:2], rows[index:])):
             return Layout(index + 1, rows.row(index))
     return Layout(start)
+
+
+def _heads_numbered_rows(rows: Rows) -> bool:
+    """R's `write.table` heads every column but the first, which makes its header look like a title."""
+    header, below = rows.row(0), rows[1:]
+    return twin_columns(header) is not None and below.widths.min() == len(header) + 1 and has_row_numbers(below)
+
+
+def _is_pandas_header(rows: Rows) -> bool:
+    """pandas heads unnamed columns 0, 1, 2. Above numbered players, that cannot be told from an edge."""
+    below = rows[1:][:2000]
+    return counts_columns(rows.row(0)) and not any(matches(below.column(index), NUMBER).any() for index in (0, 1))
+
+
+def counts_columns(row: list[str]) -> bool:
+    return len(row) > 1 and row == [str(number) for number in range(len(row))]
 
 
 def _spellings(row: list[str]) -> list[list[str]]:
@@ -125,7 +145,7 @@ def _is_header(rows: Rows) -> bool:
     row, below = rows.row(0), rows[1:][:2000]
     if len(row) < 2:
         return False
-    if not row[0] and counts_rows(below):
+    if not row[0] and has_row_numbers(below):
         return True
     if any(is_number(cell) for cell in row[:2]) or _recurs(row[:2], rows[1:][:100_000]):
         return False
@@ -134,10 +154,16 @@ def _is_header(rows: Rows) -> bool:
         if len(values) and plain(cell) not in _MISSING and not is_number(cell) and matches(values, NUMBER).all():
             return True
     if twins := twin_columns(row):
-        return not any(plain(name).startswith(twins[2]) for name in below[:200].flat().to_pylist())
+        sibling = re.compile(re.escape(twins[2]) + "([0-9]+|[a-z])")
+        return not any(sibling.fullmatch(plain(name)) for name in below[:200].flat().to_pylist())
     short = all(len(name) == 1 for name in below[:200].column(0).to_pylist())
     known = all(map(heads_role, row[:2])) or any(map(heads_players, row[:2])) or row[:2] in (["u", "v"], ["i", "j"])
     return known and not short
+
+
+def has_row_numbers(rows: Rows) -> bool:
+    """Whether the first column holds a different integer in each row, as row numbers do after sorting or filtering."""
+    return bool(matches(rows[:2000].column(0), INTEGER).all()) and has_distinct_heads(rows)
 
 
 def counts_rows(rows: Rows) -> bool:

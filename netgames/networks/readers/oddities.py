@@ -9,14 +9,15 @@ import pyarrow.compute as pc
 
 from netgames.arrays import IntArray
 from netgames.networks.readers.draft import Draft
-from netgames.networks.readers.problems import FileProblem, set_columns, set_format, shown
-from netgames.networks.readers.rows import NUMBER, Rows, among, matches
-from netgames.networks.readers.vocabulary import SPREADSHEET_ERRORS, TOTALS, end_columns, plain
+from netgames.networks.readers.problems import FileProblem, set_format, shown
+from netgames.networks.readers.rows import NUMBER, ZERO, Rows, among, matches
+from netgames.networks.readers.vocabulary import SPREADSHEET_ERRORS, TOTALS, WEIGHT_HEADERS, plain
 
 # A row of units or a ruler under the header, or a footer such as `(12 rows)`.
 _DECORATION = re.compile(r"[-–—=+:]+|\(.*|.*\)")
 # A larger file was not typed by hand.
 _MOST_TYPED_NAMES = 100_000
+_MISSING_VALUES = ("NA", "N/A", "n/a", "NaN", "nan", "NULL", "null", "None", "<NA>")
 
 
 def check_names(draft: Draft, rows: Rows) -> None:
@@ -26,11 +27,19 @@ def check_names(draft: Draft, rows: Rows) -> None:
         index = ((draft.sources == code) | (draft.targets == code)).argmax()
         raise FileProblem(f"{cause}; fill it in or delete the row", rows.line(index))
     for index in (0, -1) if len(rows) > 1 else ():
-        ends = _ends(draft, index)
+        ends = ends_of(draft, index)
         is_total = index == -1 and plain(ends[0]) in TOTALS
-        if (is_total or all(map(_DECORATION.fullmatch, ends))) and _stands_alone(draft, index, draft.sources):
+        is_footer = is_total or (index == -1 and _ends_with_remark(draft, rows))
+        if (is_footer or all(map(_DECORATION.fullmatch, ends))) and stands_alone(draft, index, draft.sources):
             cause = f"{shown(', '.join(ends))} looks like totals, units or a footer"
             raise FileProblem(f"{cause}; delete the row, or move it among the edges if it is one", rows.line(index))
+
+
+def _ends_with_remark(draft: Draft, rows: Rows) -> bool:
+    """Such as `Source: school survey, 2019`, or any words below the only empty line."""
+    text = ends_of(draft, -1)[0]
+    is_set_apart = rows.line(-1) > rows.line(-2) + 1 and rows.line(-2) - rows.line(0) == len(rows) - 2 > 0
+    return (": " in text or (is_set_apart and " " in text)) and stands_alone(draft, -1, draft.targets)
 
 
 def check_no_lists(draft: Draft, rows: Rows) -> None:
@@ -51,11 +60,11 @@ def check_no_lists(draft: Draft, rows: Rows) -> None:
         raise FileProblem(f"{cause}; {way}", rows.line(lists[0]))
 
 
-def _ends(draft: Draft, row: int) -> list[str]:
+def ends_of(draft: Draft, row: int) -> list[str]:
     return [draft.names[end[row]].as_py() for end in (draft.sources, draft.targets)]
 
 
-def _stands_alone(draft: Draft, row: int, end: IntArray) -> bool:
+def stands_alone(draft: Draft, row: int, end: IntArray) -> bool:
     """Whether this end of the row is a name that no other row has."""
     return np.count_nonzero((draft.sources == end[row]) | (draft.targets == end[row])) == 1
 
@@ -94,18 +103,14 @@ def lookalike_names(draft: Draft) -> list[str]:
     return []
 
 
-def doubts_on_first_row(draft: Draft, rows: Rows, forced: bool) -> list[str]:
-    if len(rows) < 2:
-        return []
-    names = _ends(draft, 0)
-    taken = f"line {rows.line(0)} ({shown(', '.join(names))}) taken as an edge"
-    if not any(re.fullmatch(NUMBER, name) for name in names):
-        alone = _stands_alone(draft, 0, draft.sources) and _stands_alone(draft, 0, draft.targets)
-        return [f"{taken} (if it is a header, {set_columns('its two names')})"] if alone or end_columns(names) else []
-    may_be_counts = names[1] == str(len(rows) - 1) and names[0] in (str(len(draft.names) - k) for k in (0, 1))
-    if forced or not may_be_counts:
-        return []
-    if len(rows) > 30:
-        cause = "this line looks like the numbers of nodes and edges"
-        raise FileProblem(f"{cause}; delete it, or {set_format('edgelist')} if it is an edge", rows.line(0))
-    return [f"{taken} (if it counts nodes and edges, delete it)"]
+def missing_value_names(draft: Draft) -> list[str]:
+    """NA may be Namibia, so it stays a player."""
+    found = draft.names.filter(pa.array(among(draft.names, _MISSING_VALUES))).to_pylist()
+    return [f"{shown(name)} taken as a player (if it marks a missing value, delete its rows)" for name in found[:1]]
+
+
+def zero_weights(rows: Rows, header: list[str] | None, column: int) -> list[str]:
+    """A matrix that was melted into a list has a row for every pair."""
+    is_weight = not header or (column < len(header) and plain(header[column]) in WEIGHT_HEADERS)
+    has_zeros = is_weight and matches(rows.sample(2000).column(column), ZERO).any()
+    return [f"rows with 0 in column {column + 1} count as edges too"] if has_zeros else []

@@ -110,6 +110,11 @@ def among(cells: pa.ChunkedArray | pa.Array, words: Sequence[str]) -> BoolArray:
     return pc.is_in(cells, value_set=pa.array(words, pa.string())).to_numpy(zero_copy_only=False)
 
 
+def has_distinct_heads(rows: Rows) -> bool:
+    """Whether no two rows start with the same cell. The top ones usually tell."""
+    return all(pc.count_distinct(part.column(0)).as_py() == len(part) for part in (rows[:2000], rows[:100_000], rows))
+
+
 def positions(cells: pa.ChunkedArray, count: int, lines: IntArray) -> IntArray:
     """Cells that number things from 1 to `count`, as positions from 0."""
     fits = pc.and_(pc.ascii_is_decimal(cells), pc.less(pc.binary_length(cells), 19))

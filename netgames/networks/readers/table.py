@@ -16,10 +16,11 @@ from netgames.networks.readers.header import count_titles, find_layout
 from netgames.networks.readers.matrix import SMALL, find_frame, read_matrix
 from netgames.networks.readers.options import Columns
 from netgames.networks.readers.problems import FileProblem, counted, set_format, shown
-from netgames.networks.readers.rows import NUMBER, Rows, are_numbers, matches
+from netgames.networks.readers.rows import NUMBER, Rows, among, are_numbers, matches
 from netgames.networks.readers.separator import Table
 from netgames.networks.readers.split import SPACES
-from netgames.networks.readers.vocabulary import end_columns, heads_role
+from netgames.networks.readers.survey import is_survey
+from netgames.networks.readers.vocabulary import end_columns, heads_role, numbers_later_columns
 
 
 def read_table(table: Table, format: str, columns: Columns | None) -> Draft:
@@ -51,6 +52,11 @@ def _read(table: Table, format: str, columns: Columns | None) -> tuple[Draft, in
     layout = find_layout(table, columns)
     body = rows[layout.start :]
     doubts = []
+    if guessing and layout.header and len(body) and is_survey(layout.header, body):
+        return read_adjacency_list(body), layout.start - 1
+    if guessing and len(rows) == 2 and rows.widths.min() == rows.widths.max() > 2 * SMALL and not layout.header:
+        cause = "these two long rows may be an edge list on its side"
+        raise FileProblem(f"{cause}; transpose it, or {set_format('edgelist', 'adjlist')}", rows.line(0))
     if guessing and len(body) and not (layout.header and end_columns(layout.header)):
         start = _adjacency_start(rows) if not layout.header else layout.start
         if could_be_adjacency_list(rows[start:]):
@@ -83,6 +89,7 @@ def _adjacency_start(rows: Rows) -> int:
         start = start if is_prose and rows.lines[start] > rows.lines[start - 1] + 1 else 0
     top = rows.row(start)
     is_header = len(top) > 1 and (end_columns(top) or (heads_role(top[0]) and heads_role(top[1].rstrip("s1"))))
+    is_header = is_header or (numbers_later_columns(top) and not among(rows[start + 1 :][:2000].flat(), top).any())
     return start + 1 if is_header and start + 1 < len(rows) else start
 
 

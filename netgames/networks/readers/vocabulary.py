@@ -18,6 +18,7 @@ _ENDS = (
     (_words("source src"), _words("target tgt trg dst dest destination sink")),
     (_words("from"), _words("to")),
     (_words("sender origin ego citing follower"), _words("receiver recipient destination dest alter cited followee")),
+    (_words("respondent nominator caller exporter"), _words("nominee friend callee importer")),
     (
         _words("quelle von origen fuente desde origem fonte origine sorgente bron van källa źródło kaynak"),
         _words("ziel nach destino objetivo hasta alvo cible destination destinazione doel naar mål cel hedef"),
@@ -33,7 +34,9 @@ _ROLES = _PLAYERS | _words(
     "friend neighbor neighbour partner contact parent child head tail start end left right first second "
     "amigo ami amico freund de da a à para vers"
 )
-_DETAILS = _words("weight weights value count time timestamp date year age gender sex group type gewicht peso poids")
+WEIGHT_HEADERS = _words("weight weights value count freq gewicht peso poids")
+_DETAILS = WEIGHT_HEADERS | _words("time timestamp date year age gender sex group type")
+_RESPONDENTS = _words("ego respondent nominator student person player")
 _AFFIX = re.compile(r"^(node|vertex|id)(?=.)|(node|vertex|user)?(id|name|label)?$")
 TOTALS = _words("total totals sum grandtotal summe gesamt totale somme suma итого 合计 合計")
 SPREADSHEET_ERRORS = ("#N/A", "#NAME?", "#REF!", "#VALUE!", "#DIV/0!", "#NUM!", "#NULL!")
@@ -59,6 +62,19 @@ def twin_columns(row: list[str]) -> tuple[int, int, str] | None:
         if stem and not stem.isdigit() and twin in words:
             return index, words.index(twin), stem
     return None
+
+
+def numbers_later_columns(row: list[str]) -> bool:
+    """Whether a header goes on like `Friend 1, Friend 2, …` from its second cell to its last."""
+    words = [plain(cell) for cell in row[:200]]
+    stem = words[1][:-1] if len(words) > 2 else ""
+    if not stem or stem.isdigit() or words[0].rstrip("0123456789") == stem:
+        return False
+    return words[1:] == [f"{stem}{number}" for number in range(1, len(words))]
+
+
+def heads_respondents(cell: str) -> bool:
+    return _AFFIX.sub("", plain(cell)) in _RESPONDENTS
 
 
 def heads_no_edge(first: str, second: str) -> bool:

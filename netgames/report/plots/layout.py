@@ -1,5 +1,6 @@
 """Where to draw the players of a small network. The same network always gets the same places."""
 
+import math
 import random
 import threading
 
@@ -32,6 +33,18 @@ def layout(n: int, edges: IntArray) -> FloatArray:
             igraph.set_random_number_generator(random)
     places -= (places.min(axis=0) + places.max(axis=0)) / 2
     return 0.5 + places / (2 * np.abs(places).max() or 1)
+
+
+def grid_layout(n: int, edges: IntArray) -> tuple[FloatArray, IntArray] | None:
+    """For a square lattice, its rows and columns, and the edges that do not wrap round. Forces would fold it."""
+    side = math.isqrt(n)
+    if side < 3 or side * side != n or len(edges) not in (2 * n, 2 * (n - side)):
+        return None
+    places = np.column_stack(np.divmod(np.arange(n), side))
+    steps = np.abs(places[edges[:, 0]] - places[edges[:, 1]])
+    if (np.minimum(steps, side - steps).sum(axis=1) != 1).any():
+        return None
+    return places / (side - 1), edges[steps.sum(axis=1) == 1]
 
 
 def spread(places: FloatArray, radii: FloatArray) -> FloatArray:

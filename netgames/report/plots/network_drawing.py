@@ -6,7 +6,7 @@ import numpy as np
 from PIL import Image, ImageDraw
 
 from netgames.arrays import FloatArray, IntArray
-from netgames.report.plots.layout import layout, spread
+from netgames.report.plots.layout import grid_layout, layout, spread
 
 SIDE, MARGIN = 720, 20
 MOST_EDGES_DRAWN = 20_000
@@ -21,14 +21,18 @@ class NetworkDrawing:
         degrees = np.bincount(edges.ravel(), minlength=n)
         relative = (degrees + 1) / (degrees.mean() + 1)
         radii = np.clip(min(9, 24 / n**0.25) * relative**0.3, 2.5, MARGIN - 4)
-        self.edges_drawn = min(len(edges), MOST_EDGES_DRAWN)
-        edges = edges[np.random.default_rng(0).permutation(len(edges))[:MOST_EDGES_DRAWN]]
         room = SIDE - 2 * MARGIN
-        places = MARGIN + room * spread(layout(n, edges), (radii + _GAP_PIXELS) / room)
+        if grid := grid_layout(n, edges):
+            places, edges = grid
+        else:
+            edges = edges[np.random.default_rng(0).permutation(len(edges))[:MOST_EDGES_DRAWN]]
+            places = spread(layout(n, edges), (radii + _GAP_PIXELS) / room)
+        self.edges_drawn = len(edges)
+        places = MARGIN + room * places
         self._filled = _edge_layer(places, edges)
         self._hollow = self._filled.copy()
         self._owner = np.zeros((SIDE, SIDE), dtype=np.uint16)
-        for player in np.argsort(degrees, kind="stable"):
+        for player in np.argsort(degrees, kind="stable").tolist():
             self._add_disc(player, places[player], radii[player])
 
     def show(self, state: IntArray) -> Image.Image:
