@@ -2,6 +2,7 @@
 
 import logging
 import os
+import warnings
 
 OFFLINE = {
     "MLFLOW_DISABLE_TELEMETRY": "true",
@@ -19,6 +20,11 @@ _IMPATIENT = {
     "MLFLOW_HTTP_REQUEST_BACKOFF_FACTOR": "0",
     "MLFLOW_HTTP_RESPECT_RETRY_AFTER_HEADER": "false",
 }
+
+
+def hide_import_warnings() -> None:
+    """Call this before other threads start. requests hides this one too, but a compiling thread can undo that."""
+    warnings.filterwarnings("ignore", message="SOCKS support in urllib3")
 
 
 def prepare_mlflow() -> None:

@@ -13,7 +13,7 @@ from netgames.report.tracking.destination import Destination
 from netgames.report.tracking.failures import explain, is_outage
 from netgames.report.tracking.links import sweep_link
 from netgames.report.tracking.passwords import redact, with_escaped_login
-from netgames.report.tracking.quiet import prepare_mlflow
+from netgames.report.tracking.quiet import hide_import_warnings, prepare_mlflow
 from netgames.results.format import DamagedFile
 from netgames.results.records import PointResult, Sweep
 from netgames.results.store import Store
@@ -42,6 +42,7 @@ class Tracker:
         self._experiment_ids: dict[str, str] = {}
         self._given_up = False
         self.failed = False
+        hide_import_warnings()
 
     def begin(self, sweep: Sweep) -> None:
         self._last_sweep = sweep
