@@ -36,7 +36,9 @@ class Figure:
     def __str__(self) -> str:
         spread = f"({_short(min(self.values))} to {_short(max(self.values))})" if len(self.values) > 1 else ""
         verdict = f"{self.target[0]} {self.target[1]:g}: {'met' if self.met else 'MISSED'}" if self.target else ""
-        value = _short(statistics.median(self.values)) + self.unit
+        median = statistics.median(self.values)
+        hides_a_miss = self.target and not self.met and float(_short(median)) == self.target[1]
+        value = (f"{median:.5g}" if hides_a_miss else _short(median)) + self.unit
         return f"  {self.label:<48}{value:>10} {spread:<20}{verdict:<22}{self.detail}".rstrip()
 
 
