@@ -51,7 +51,7 @@ def choose_columns(rows: Rows, header: list[str] | None, columns: Columns | None
 def _over_row_numbers(header: list[str], rows: Rows, columns: Columns | None) -> list[str]:
     """R heads no column of row numbers. But the rows may as well be sources 1, 2, 3… with an unheaded weight."""
     top = rows[:2000]
-    if not are_numbers(top.column(1)):
+    if not are_numbers(top.column(1)) and not are_numbers(top.column(2)):
         return ["", *header]
     if matches(top.column(2), INTEGER).all() and not (columns and isinstance(columns[0], int)):
         cause = "the rows have one more cell than the header, which may be a row number"

@@ -75,6 +75,7 @@ def test_a_survey(read, first, count):
     ("text", "name", "cause"),
     [
         ("ID,Friend1,Friend2\n1,2,3\n2,3,1\n3,4,1\n4,1,2\n", "net.csv", "adjlist"),
+        ("from,to\n4,bob,5\n9,cy,3\n2,bob,1\n", "net.csv", "row number"),
         ("Name,E1,E2,E3\nann,0,1,1\nbob,1,0,0\n", "net.csv", "who belongs to what"),
         ("\n".join(" ".join(map(str, ends)) for ends in zip(*NUMBERED, strict=True)), "net.txt", "transpose"),
         ("from,to\nann,bob\nbob,cy\nSource: a survey,2019\n", "net.csv", "footer"),
