@@ -4,7 +4,6 @@ import importlib.util
 import os
 import subprocess
 import sys
-import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -15,6 +14,7 @@ import numpy as np
 
 import netgames as ng
 from experiments.benchmark import plain
+from experiments.benchmark.processes import scratch
 from experiments.benchmark.timing import Contender, timed
 from netgames.engine.starts import random_start
 from netgames.model.rules import Rule
@@ -78,8 +78,8 @@ def graph_tool_contenders(work: Work) -> Iterator[dict[str, Contender]]:
         weight, threshold, modes = 1.0, work.game.c / work.game.alpha, ["sync", "async"]
     else:
         weight, threshold, modes = -1.0, -0.5, ["async"]
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder) / "work.npz"
+    with scratch() as folder:
+        path = folder / "work.npz"
         np.savez(
             path,
             edges=work.network.edges(),

@@ -1,12 +1,11 @@
 """Building a large network, against igraph's usual way."""
 
-import tempfile
 from collections.abc import Iterator
-from pathlib import Path
 
 import igraph
 
 import netgames as ng
+from experiments.benchmark.processes import scratch
 from experiments.benchmark.timing import Figure, race, ratio, timed
 from netgames.networks.cache import NetworkCache
 
@@ -19,11 +18,11 @@ def networks(repeats: int) -> Iterator[Figure]:
     def build() -> ng.Network:
         return ng.scale_free(N, seed=1)
 
-    with tempfile.TemporaryDirectory() as folder:
+    with scratch() as folder:
 
         def load() -> ng.Network:
             # A new cache object has nothing in memory, so this reads the disk.
-            return NetworkCache(Path(folder)).get("benchmark", build)
+            return NetworkCache(folder).get("benchmark", build)
 
         degrees = load().degrees.tolist()
         contenders = {

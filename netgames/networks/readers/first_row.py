@@ -1,14 +1,12 @@
 """The first row of an edge list that has no known header. It may still be no edge."""
 
-import re
-
 import numpy as np
 
 from netgames.networks.readers.draft import Draft
 from netgames.networks.readers.header import counts_columns
 from netgames.networks.readers.oddities import ends_of, stands_alone
 from netgames.networks.readers.problems import FileProblem, set_columns, set_format, shown
-from netgames.networks.readers.rows import NUMBER, Rows, is_number
+from netgames.networks.readers.rows import Rows, is_number
 from netgames.networks.readers.split import SPACES
 from netgames.networks.readers.vocabulary import end_columns
 
@@ -20,7 +18,7 @@ def first_row_is_foreign(draft: Draft, rows: Rows) -> bool:
 
     As an edge it would be the network's only lone pair, and would stand first of many rows by pure chance.
     """
-    if len(rows) < _MANY_ROWS or not all(stands_alone(draft, 0, end) for end in (draft.sources, draft.targets)):
+    if len(rows) < _MANY_ROWS or not _is_lone_pair(draft):
         return False
     is_leaf = np.bincount(np.concatenate((draft.sources, draft.targets))) == 1
     lone_pairs = np.count_nonzero(is_leaf[draft.sources] & is_leaf[draft.targets])
@@ -32,9 +30,9 @@ def doubts_on_first_row(draft: Draft, rows: Rows, separator: str | None, forced:
         return []
     names = ends_of(draft, 0)
     taken = f"line {rows.line(0)} ({shown(', '.join(names))}) taken as an edge"
-    if not any(re.fullmatch(NUMBER, name) for name in names):
-        alone = stands_alone(draft, 0, draft.sources) and stands_alone(draft, 0, draft.targets)
-        return [f"{taken} (if it is a header, {set_columns('its two names')})"] if alone or end_columns(names) else []
+    if not any(map(is_number, names)):
+        may_be_header = _is_lone_pair(draft) or end_columns(names)
+        return [f"{taken} (if it is a header, {set_columns('its two names')})"] if may_be_header else []
     if counts_columns(rows.row(0)) and separator != SPACES:
         return [f"{taken} (if it is a header that pandas wrote, delete it)"]
     if all(map(is_number, names)) and not any(map(is_number, ends_of(draft, 1))):
@@ -46,3 +44,7 @@ def doubts_on_first_row(draft: Draft, rows: Rows, separator: str | None, forced:
         cause = "this line looks like the numbers of nodes and edges"
         raise FileProblem(f"{cause}; delete it, or {set_format('edgelist')} if it is an edge", rows.line(0))
     return [f"{taken} (if it counts nodes and edges, delete it)"]
+
+
+def _is_lone_pair(draft: Draft) -> bool:
+    return stands_alone(draft, 0, draft.sources) and stands_alone(draft, 0, draft.targets)

@@ -12,7 +12,7 @@ from netgames.networks.readers.draft import DIRECTIONS, WEIGHTS, Draft
 from netgames.networks.readers.header import TOP_ROWS, count_titles
 from netgames.networks.readers.names import clean, numbered
 from netgames.networks.readers.problems import FileProblem, counted, set_format, shown
-from netgames.networks.readers.rows import NUMBER, ZERO, Rows, matches
+from netgames.networks.readers.rows import NUMBER, ZERO, Rows, is_number, matches
 from netgames.networks.readers.vocabulary import end_columns
 
 _ENTRY = f"{NUMBER}|(?i:true|false)|"
@@ -37,7 +37,7 @@ def find_frame(rows: Rows, *, forced: bool) -> Frame | None:
     for index in range(min(TOP_ROWS, len(rows) - 1)):
         if names := _names_on_both_sides(rows[index:]):
             return Frame(index + 1, names, True)
-        if re.fullmatch(NUMBER, rows.row(index)[0]):
+        if is_number(rows.row(index)[0]):
             break
     start = count_titles(rows)
     top, body = rows.row(start), rows[start:]
@@ -61,7 +61,7 @@ def _names_on_both_sides(rows: Rows) -> list[str] | None:
     # R writes no cell in the corner.
     cornerless = body.padded_widths[0] == len(top) + 1 and bool(top[0])
     names = top if cornerless else top[1:]
-    if len(names) < 2 or (re.fullmatch(NUMBER, top[0]) and not (cornerless and len(body) == len(names))):
+    if len(names) < 2 or (is_number(top[0]) and not (cornerless and len(body) == len(names))):
         return None
     entries = matches(body[:50].flat(1), f"{_ENTRY}|{_BLANK_DIAGONAL}")
     labels = [clean(label) for label in body[: len(names) + 1].column(0).to_pylist()]
