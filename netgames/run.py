@@ -17,12 +17,12 @@ def main() -> NoReturn:
 def run(argv: list[str]) -> int:
     """Carry out a command, and return its exit status."""
     # Imported here, so that Ctrl-C is already handled while they load.
-    from netgames.report.tracking import redact
     from netgames.study import arguments
     from netgames.study.execute import execute
     from netgames.study.failures import explain
     from netgames.study.plan import plan
     from netgames.study.verdict import print_verdict
+    from netgames.tracking import redact
 
     try:
         args = arguments.parse(argv)

@@ -9,13 +9,13 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from netgames.errors import InputError, ParameterError, check_integer
-from netgames.report.tracking import Tracker, redact
-from netgames.report.tracking.destination import Destination, database_uri
-from netgames.report.tracking.failures import explain
-from netgames.report.tracking.landing import landing_link, queue_every_sweep
-from netgames.report.tracking.server import Server, ServerFailure, check_port
-from netgames.report.tracking.tracker import connect
 from netgames.results.store import Store
+from netgames.tracking import Tracker, redact
+from netgames.tracking.destination import Destination, database_uri
+from netgames.tracking.failures import explain
+from netgames.tracking.landing import landing_link, queue_every_sweep
+from netgames.tracking.server import Server, ServerFailure, check_port
+from netgames.tracking.tracker import connect
 
 USAGE = """\
 usage: python -m netgames.ui [output_dir=DIR] [port=N] [browser=false]

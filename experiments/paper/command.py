@@ -7,13 +7,13 @@ from experiments.paper.points import Points
 from experiments.paper.report import write_report
 from experiments.paper.request import USAGE, Request, parse
 from netgames.errors import InputError
-from netgames.report.console.text import printable
-from netgames.report.tracking import redact
+from netgames.report.text import printable
 from netgames.run import BAD_INPUT, DONE, FAILED
 from netgames.study.execute import execute
 from netgames.study.failures import explain
 from netgames.study.plan import plan
 from netgames.study.verdict import print_failures
+from netgames.tracking import redact
 
 
 def run(words: list[str]) -> int:

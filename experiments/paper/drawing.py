@@ -16,8 +16,8 @@ from experiments.paper.figures import Figure, Panel
 from experiments.paper.plots import Plot, Series
 from experiments.paper.points import Results
 from netgames.report import style
-from netgames.report.console.text import spelled_in
 from netgames.report.csv_files import Cell, write_csv
+from netgames.report.text import spelled_in
 
 _AXIS_LABELS = {
     "round": "round $t$",

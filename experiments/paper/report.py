@@ -10,8 +10,8 @@ from experiments.paper.figures import Figure
 from experiments.paper.points import Results
 from experiments.paper.request import Request
 from netgames.files import atomic_write
-from netgames.report.console.text import spelled_in
 from netgames.report.csv_files import write_csv
+from netgames.report.text import spelled_in
 
 _STYLE = """
 body { font: 16px/1.5 system-ui, sans-serif; max-width: 70rem; margin: 2rem auto; padding: 0 1rem; color: #1a1a1a }

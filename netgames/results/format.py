@@ -13,7 +13,7 @@ import numpy as np
 from netgames.errors import InputError
 from netgames.results.records import Picture, PointResult, Theory
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 
 class DamagedFile(Exception):

@@ -2,6 +2,7 @@
 
 import hashlib
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
@@ -59,15 +60,45 @@ class PointResult:
 
 
 @dataclass(frozen=True)
+class Search:
+    """Searches along one key for where half of the realizations survive, one for each value of the other axes."""
+
+    key: str
+    low: float
+    high: float
+    tolerance: float
+    budget: int  # the most realizations that one search may spend
+    # For each search, the keys of its points in the order asked for. Each point has a seed of its own.
+    paths: list[list[str]]
+
+
+@dataclass(frozen=True)
 class Sweep:
     """The points that one command asked for. A single run is a sweep of one point, with no axes."""
 
     points: dict[str, dict[str, Param]]  # each point's key and params, in the order given
-    axes: list[str]  # the params that were swept, in the order given
+    axes: list[str]  # the params that were swept, in the order given; a search's key comes first
     command: str  # for display; it holds no secret
     experiment: str  # the MLflow experiment that it belongs to
+    search: Search | None = None  # its points grow as it goes
+    # By point: what theory says of the point's whole curve, such as theory/ame_alpha_t.
+    predictions: dict[str, dict[str, float]] = field(default_factory=dict)
+    run_name: str | None = None
+    note: str | None = None
+    tags: dict[str, str] = field(default_factory=dict)
+    plots: bool = True  # whether each point gets pictures of its own
+    time: float = 0.0  # when its command began, in seconds since 1970; 0 in format 1
+
+    @classmethod
+    def from_record(cls, record: dict[str, Any]) -> "Sweep":
+        """The inverse of `dataclasses.asdict`."""
+        return cls(**record | {"search": record.get("search") and Search(**record["search"])})
 
     @property
     def key(self) -> str:
-        """The same points in any order make the same sweep."""
-        return hashlib.sha256(" ".join(sorted(self.points)).encode()).hexdigest()[:16]
+        """The same points in any order make the same sweep. A search is known by its start, so it keeps its key."""
+        words = sorted(self.points)
+        if search := self.search:
+            limits = search.low, search.high, search.tolerance, search.budget
+            words = [search.key, *map(repr, map(float, limits)), *sorted(path[0] for path in search.paths)]
+        return hashlib.sha256(" ".join(words).encode()).hexdigest()[:16]

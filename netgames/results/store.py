@@ -58,7 +58,7 @@ class Store:
             return None
         check_format(version, path)
         try:
-            return Sweep(**record["sweep"])
+            return Sweep.from_record(record["sweep"])
         except (KeyError, TypeError):
             return None
 

@@ -7,9 +7,9 @@ from hydra._internal.utils import get_args_parser
 
 import netgames
 from netgames.errors import InputError
-from netgames.report.tracking import redact
 from netgames.study.composition import CONFIG_ERRORS, Composer, config_error
 from netgames.study.overrides import with_text_quoted
+from netgames.tracking import redact
 
 
 def parse(argv: list[str]) -> Namespace:

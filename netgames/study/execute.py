@@ -3,7 +3,7 @@
 from contextlib import suppress
 from importlib import import_module
 
-from netgames.report.console import Progress
+from netgames.cli.console import Progress
 from netgames.results.format import DamagedFile
 from netgames.study.failures import explain, is_full_disk
 from netgames.study.ledger import Ledger, Outcome, cost

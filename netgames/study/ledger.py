@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from netgames.report.console import Progress
+from netgames.cli.console import Progress
 from netgames.report.names import point_name
 from netgames.results.records import PointResult, Sweep
 from netgames.results.store import Store

@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from netgames.errors import InputError
-from netgames.report.tracking import redact
 from netgames.results.records import Sweep
 from netgames.results.store import Store
 from netgames.study.composition import Composer
@@ -18,6 +17,7 @@ from netgames.study.point import Point
 from netgames.study.preflight import check_fits_in_memory, check_playable
 from netgames.study.resolution import resolve_point, resolved, with_references
 from netgames.study.unused import check_known, check_used
+from netgames.tracking import redact
 
 
 @dataclass(frozen=True)

@@ -5,12 +5,12 @@ from collections.abc import Callable
 from functools import partial
 from queue import SimpleQueue
 
-from netgames.report.tracking import Tracker
 from netgames.results.records import PointResult, Sweep
 from netgames.results.store import Store
 from netgames.study.failures import explain
 from netgames.study.interrupts import WAKE_SECONDS
 from netgames.study.options import Options
+from netgames.tracking import Tracker
 
 # How long Ctrl-C waits for the sweep's run to be closed. If that is too short, the next command closes it.
 _PARTING_SECONDS = 0.8

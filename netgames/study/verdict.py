@@ -2,7 +2,7 @@
 
 import sys
 
-from netgames.report.console import print_results
+from netgames.cli.console import print_results
 from netgames.report.names import point_name
 from netgames.study.ledger import Outcome
 

@@ -8,11 +8,11 @@ from matplotlib.axes import Axes
 from PIL import Image
 
 from netgames.report import style
-from netgames.report.console.text import rho_with_error
 from netgames.report.names import theory_name, unconverged_text
 from netgames.report.plots.caption import captioned
 from netgames.report.plots.labels import error_text, title
 from netgames.report.plots.panel import Limits, Panel, round_up
+from netgames.report.text import rho_with_error
 from netgames.results.records import Columns, PointResult
 
 LARGEST_LINEAR_DEGREE = 50

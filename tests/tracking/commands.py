@@ -5,15 +5,15 @@ import multiprocessing
 import os
 import signal
 
-from netgames.report.tracking.quiet import prepare_mlflow
-from tests.report.tracking.support import log_cleanly, skip_drawing
+from netgames.tracking.quiet import prepare_mlflow
+from tests.tracking.support import log_cleanly, skip_drawing
 
 prepare_mlflow()
 
 from sqlalchemy import Engine, event  # noqa: E402
 
 PROCESSES = multiprocessing.get_context("forkserver")
-PROCESSES.set_forkserver_preload([__name__, "netgames.report.tracking.database", "netgames.report.artifacts"])
+PROCESSES.set_forkserver_preload([__name__, "netgames.tracking.database", "netgames.report.artifacts"])
 
 
 def start(*arguments, **options):

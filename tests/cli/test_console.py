@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from netgames.report.console import Progress, print_results, progress
+from netgames.cli.console import Progress, print_results, progress
 from netgames.report.names import point_name, sweep_name
 from netgames.results.records import Theory
 from netgames.results.store import Store

@@ -7,7 +7,7 @@ import time
 from dataclasses import dataclass
 from typing import Self
 
-from netgames.report.console.text import printable, rho_with_error, width
+from netgames.report.text import printable, rho_with_error, width
 from netgames.results.records import PointResult
 
 TERMINAL_REFRESH_SECONDS = 0.25

@@ -1,10 +1,10 @@
 """Getting an output folder ready for the UI, and choosing the page that it opens on."""
 
-from netgames.report.tracking.backlog import Claim
-from netgames.report.tracking.destination import Destination
-from netgames.report.tracking.links import VIEW_TAG, view, view_link
-from netgames.report.tracking.quiet import prepare_mlflow
 from netgames.results.store import Store
+from netgames.tracking.backlog import Claim
+from netgames.tracking.destination import Destination
+from netgames.tracking.links import VIEW_TAG, view, view_link
+from netgames.tracking.quiet import prepare_mlflow
 
 
 def queue_every_sweep(store: Store) -> None:
@@ -16,7 +16,7 @@ def queue_every_sweep(store: Store) -> None:
 def landing_link(store: Store, server: str) -> str:
     """The link to the runs table of the experiment last used. If a sweep came last, it shows that sweep."""
     prepare_mlflow()
-    from netgames.report.tracking.database import Database
+    from netgames.tracking.database import Database
 
     database = Database(Destination(store.root, None).embedded_database)
     latest = database.latest_run()

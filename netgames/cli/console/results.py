@@ -5,9 +5,9 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-from netgames.report.console.table import table_lines
-from netgames.report.console.text import printable
+from netgames.cli.console.table import table_lines
 from netgames.report.names import point_name, sweep_name
+from netgames.report.text import printable
 from netgames.results.curves import Curve, alpha_curves, finished
 from netgames.results.params import varying_axes, with_short_paths
 from netgames.results.records import PointResult, Sweep

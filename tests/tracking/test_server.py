@@ -9,13 +9,13 @@ from http.server import BaseHTTPRequestHandler, HTTPServer
 
 import pytest
 
-from netgames.report.tracking import Tracker
-from netgames.report.tracking.destination import database_uri
-from netgames.report.tracking.server import Server
 from netgames.results.records import Theory
 from netgames.results.store import Store
+from netgames.tracking import Tracker
+from netgames.tracking.destination import database_uri
+from netgames.tracking.server import Server
 from tests.made_up import made_up_point, made_up_sweep, sweep_of
-from tests.report.tracking.support import Seen, free_port, log, log_cleanly
+from tests.tracking.support import Seen, free_port, log, log_cleanly
 
 pytestmark = pytest.mark.usefixtures("no_plots")
 

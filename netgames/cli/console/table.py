@@ -2,8 +2,8 @@
 
 from typing import TextIO
 
-from netgames.report.console.text import printable, rho_with_error, width
 from netgames.report.names import alpha_c_source, theory_name
+from netgames.report.text import printable, rho_with_error, width
 from netgames.results.params import format_value
 from netgames.results.records import PointResult
 

@@ -3,8 +3,8 @@
 import json
 from urllib.parse import quote, urlencode
 
-from netgames.report.tracking.content import sweep_filter
 from netgames.results.records import Sweep
+from netgames.tracking.content import sweep_filter
 
 _VIEW = "netgames"
 VIEW_TAG = f"mlflow.sharedViewState.{_VIEW}"

@@ -4,8 +4,8 @@ import errno
 import sqlite3
 from collections.abc import Iterator
 
-from netgames.report.tracking.destination import Destination
-from netgames.report.tracking.passwords import redact
+from netgames.tracking.destination import Destination
+from netgames.tracking.passwords import redact
 
 
 def explain(error: BaseException, destination: Destination) -> str:

@@ -9,11 +9,11 @@ from pathlib import Path
 import pytest
 
 from netgames.report import artifacts
-from netgames.report.tracking import Tracker
 from netgames.results.store import Store
+from netgames.tracking import Tracker
 from tests.made_up import made_up_point, made_up_sweep, sweep_of
-from tests.report.tracking import commands
-from tests.report.tracking.support import Seen, log, log_cleanly
+from tests.tracking import commands
+from tests.tracking.support import Seen, log, log_cleanly
 
 pytestmark = pytest.mark.usefixtures("no_plots")
 

@@ -6,9 +6,9 @@ from pathlib import Path
 from urllib.parse import urlparse
 from urllib.request import url2pathname
 
-from netgames.report.tracking import Tracker, redact
-from netgames.report.tracking.destination import database_uri
-from netgames.report.tracking.quiet import prepare_mlflow
+from netgames.tracking import Tracker, redact
+from netgames.tracking.destination import database_uri
+from netgames.tracking.quiet import prepare_mlflow
 
 
 def log(store, sweep, results, *, uri=None, status="FINISHED"):

@@ -6,14 +6,14 @@ from dataclasses import replace
 
 import pytest
 
-from netgames.report.tracking import Tracker
-from netgames.report.tracking.content import sweep_filter
-from netgames.report.tracking.database import _FIND
 from netgames.results.curves import sweep_metrics
 from netgames.results.records import Theory
 from netgames.results.store import Store
+from netgames.tracking import Tracker
+from netgames.tracking.content import sweep_filter
+from netgames.tracking.database import _FIND
 from tests.made_up import made_up_point, made_up_sweep, sweep_of
-from tests.report.tracking.support import Seen, artifact_folder, log, log_cleanly
+from tests.tracking.support import Seen, artifact_folder, log, log_cleanly
 
 pytestmark = pytest.mark.usefixtures("no_plots")
 

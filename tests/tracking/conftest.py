@@ -2,10 +2,10 @@ import shutil
 
 import pytest
 
-from netgames.report.tracking.destination import Destination
-from netgames.report.tracking.tracker import connect
 from netgames.results.store import Store
-from tests.report.tracking.support import skip_drawing
+from netgames.tracking.destination import Destination
+from netgames.tracking.tracker import connect
+from tests.tracking.support import skip_drawing
 
 
 @pytest.fixture(scope="session")

@@ -8,10 +8,10 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from netgames.report.names import point_name, sweep_name
-from netgames.report.tracking import content
-from netgames.report.tracking.backend import Backend, Entry
-from netgames.report.tracking.content import CLAIM, KEY, KIND, PARENT, STAMP
 from netgames.results.records import PointResult, Sweep
+from netgames.tracking import content
+from netgames.tracking.backend import Backend, Entry
+from netgames.tracking.content import CLAIM, KEY, KIND, PARENT, STAMP
 
 
 class SweepRuns:

@@ -4,12 +4,12 @@ import numpy as np
 import pytest
 
 from netgames.engine.grid import recorded_rounds
-from netgames.report.tracking import Tracker, redact
-from netgames.report.tracking.content import thinned
 from netgames.results.curves import sweep_metrics
 from netgames.results.store import Store
+from netgames.tracking import Tracker, redact
+from netgames.tracking.content import thinned
 from tests.made_up import made_up_point, made_up_sweep, sweep_of
-from tests.report.tracking.support import Seen, artifact_folder, log_cleanly
+from tests.tracking.support import Seen, artifact_folder, log_cleanly
 
 
 def test_a_sweep_shows_its_results_quietly_and_inside_its_folder(store, tmp_path, monkeypatch, capfd):

@@ -14,7 +14,7 @@ from mlflow.exceptions import MlflowException
 from mlflow.store.artifact.artifact_repository_registry import get_artifact_repository
 from mlflow.utils.validation import MAX_PARAM_VAL_LENGTH, MAX_TAG_VAL_LENGTH
 
-from netgames.report.tracking.content import Measurement
+from netgames.tracking.content import Measurement
 
 ARTIFACTS = "mlflow_artifacts"
 

@@ -13,8 +13,8 @@ from pathlib import Path
 from filelock import FileLock, Timeout
 
 from netgames.files import atomic_write
-from netgames.report.tracking.passwords import redact
 from netgames.results.records import Sweep
+from netgames.tracking.passwords import redact
 
 
 class Claim:
@@ -78,7 +78,7 @@ def abandoned(folder: Path) -> Iterator[Claim]:
 def _read(path: Path) -> tuple[Sweep, int | None] | None:
     try:
         record = json.loads(path.read_bytes())
-        return Sweep(**record["sweep"]), record["logged"]
+        return Sweep.from_record(record["sweep"]), record["logged"]
     except (FileNotFoundError, ValueError, KeyError, TypeError):
         return None
 

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from netgames.report.tracking.passwords import redact
 from netgames.results.records import Param, PointResult, Sweep
+from netgames.tracking.passwords import redact
 
 KIND = "netgames.kind"
 KEY = "netgames.key"

@@ -12,13 +12,13 @@ import pytest
 
 import netgames
 from netgames import ui
-from netgames.report.tracking import Tracker
-from netgames.report.tracking.content import sweep_filter
-from netgames.report.tracking.landing import landing_link, queue_every_sweep
-from netgames.report.tracking.quiet import OFFLINE
 from netgames.results.store import Store
+from netgames.tracking import Tracker
+from netgames.tracking.content import sweep_filter
+from netgames.tracking.landing import landing_link, queue_every_sweep
+from netgames.tracking.quiet import OFFLINE
 from tests.made_up import made_up_sweep
-from tests.report.tracking.support import Seen, free_port, log_cleanly
+from tests.tracking.support import Seen, free_port, log_cleanly
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 FLAGS = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]

@@ -8,19 +8,19 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
 from netgames.interpreter import python_command
-from netgames.report.tracking.backlog import Claim, abandoned
-from netgames.report.tracking.destination import Destination
-from netgames.report.tracking.failures import explain, is_outage
-from netgames.report.tracking.links import sweep_link
-from netgames.report.tracking.passwords import redact, with_escaped_login
-from netgames.report.tracking.quiet import hide_import_warnings, prepare_mlflow
 from netgames.results.format import DamagedFile
 from netgames.results.records import PointResult, Sweep
 from netgames.results.store import Store
+from netgames.tracking.backlog import Claim, abandoned
+from netgames.tracking.destination import Destination
+from netgames.tracking.failures import explain, is_outage
+from netgames.tracking.links import sweep_link
+from netgames.tracking.passwords import redact, with_escaped_login
+from netgames.tracking.quiet import hide_import_warnings, prepare_mlflow
 
 if TYPE_CHECKING:
-    from netgames.report.tracking.backend import Backend
-    from netgames.report.tracking.runs import SweepRuns
+    from netgames.tracking.backend import Backend
+    from netgames.tracking.runs import SweepRuns
 
 Status = Literal["FINISHED", "FAILED", "KILLED"]
 
@@ -129,7 +129,7 @@ class Tracker:
     def _runs_of(self, claim: Claim) -> "SweepRuns":
         if claim.token not in self._runs:
             self._backend = self._backend or connect(self._destination)
-            from netgames.report.tracking.runs import SweepRuns
+            from netgames.tracking.runs import SweepRuns
 
             runs = self._runs[claim.token] = SweepRuns(self._backend, claim.sweep, claim.token)
             self._experiment_ids[claim.sweep.experiment] = runs.experiment
@@ -212,8 +212,8 @@ class Tracker:
 
 def connect(destination: Destination) -> "Backend":
     prepare_mlflow()
-    from netgames.report.tracking.backend import ARTIFACTS, Backend
-    from netgames.report.tracking.database import Database
+    from netgames.tracking.backend import ARTIFACTS, Backend
+    from netgames.tracking.database import Database
 
     if destination.database:
         return Database(destination.database)

@@ -9,9 +9,9 @@ from pathlib import Path
 from filelock import FileLock
 from mlflow.store.tracking.sqlalchemy_store import SqlAlchemyStore
 
-from netgames.report.tracking.backend import ARTIFACTS, Backend, Entry
-from netgames.report.tracking.content import KEY
-from netgames.report.tracking.destination import database_uri
+from netgames.tracking.backend import ARTIFACTS, Backend, Entry
+from netgames.tracking.content import KEY
+from netgames.tracking.destination import database_uri
 
 _FIND = """
 SELECT run_uuid, status, start_time, artifact_uri FROM tags CROSS JOIN runs USING (run_uuid)

@@ -13,7 +13,7 @@ from pathlib import Path
 import psutil
 
 from netgames.errors import ParameterError
-from netgames.report.tracking.quiet import OFFLINE
+from netgames.tracking.quiet import OFFLINE
 
 HOST = "127.0.0.1"
 _START_SECONDS = 180

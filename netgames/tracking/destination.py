@@ -4,7 +4,7 @@ import hashlib
 from dataclasses import dataclass
 from pathlib import Path
 
-from netgames.report.tracking.passwords import without_login
+from netgames.tracking.passwords import without_login
 
 DATABASE_NAME = "mlflow.db"
 
