@@ -126,5 +126,5 @@ class NetworkCache:
 
 
 def _memory_size(network: Network) -> int:
-    """With the degrees, which whoever uses the network will ask for."""
-    return file_size(network) + 8 * network.n
+    """With the degrees and the watchers, which whoever uses the network will ask for."""
+    return (file_size(network) + 8 * network.n) * (2 if network.directed else 1)
