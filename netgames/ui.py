@@ -10,7 +10,7 @@ from pathlib import Path
 
 from netgames.errors import InputError, ParameterError, check_integer
 from netgames.results.store import Store
-from netgames.tracking import Tracker, redact
+from netgames.tracking import Tracker, quiet_mlflow, redact
 from netgames.tracking.destination import Destination, database_uri
 from netgames.tracking.failures import explain
 from netgames.tracking.landing import landing_link, queue_every_sweep
@@ -96,7 +96,8 @@ def main(words: list[str]) -> int:
             signal.signal(getattr(signal, name), signal.default_int_handler)
     try:
         options = parse(words)
-        serve(options)
+        with quiet_mlflow(os.environ.get("MLFLOW_TRACKING_URI")):
+            serve(options)
     except KeyboardInterrupt:
         return 130
     except InputError as error:

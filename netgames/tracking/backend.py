@@ -1,4 +1,4 @@
-"""The few operations on runs that netgames needs, through MLflow's client. Import it after `prepare_mlflow`."""
+"""The few operations on runs that netgames needs, through MLflow's client. Import it inside `quiet_mlflow`."""
 
 import getpass
 import time

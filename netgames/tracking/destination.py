@@ -20,11 +20,7 @@ class Destination:
 
     @property
     def database(self) -> Path | None:
-        if not self.uri:
-            return self.embedded_database
-        if self.uri.startswith("sqlite:///") and "?" not in self.uri:
-            return Path(self.uri.removeprefix("sqlite:///")).resolve()
-        return None
+        return sqlite_file(self.uri) if self.uri else self.embedded_database
 
     @property
     def is_embedded(self) -> bool:
@@ -44,6 +40,11 @@ class Destination:
         """Holds the backlog meant for this destination, and for no other."""
         label = "embedded" if self.is_embedded else hashlib.sha256(self.name.encode()).hexdigest()[:16]
         return self.root / "tracking" / label
+
+
+def sqlite_file(uri: str) -> Path | None:
+    is_plain = uri.startswith("sqlite:///") and "?" not in uri
+    return Path(uri.removeprefix("sqlite:///")).resolve() if is_plain else None
 
 
 def database_uri(path: Path) -> str:

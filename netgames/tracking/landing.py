@@ -4,7 +4,6 @@ from netgames.results.store import Store
 from netgames.tracking.backlog import Claim
 from netgames.tracking.destination import Destination
 from netgames.tracking.links import VIEW_TAG, view, view_link
-from netgames.tracking.quiet import prepare_mlflow
 
 
 def queue_every_sweep(store: Store) -> None:
@@ -15,7 +14,6 @@ def queue_every_sweep(store: Store) -> None:
 
 def landing_link(store: Store, server: str) -> str:
     """The link to the runs table of the experiment last used. If a sweep came last, it shows that sweep."""
-    prepare_mlflow()
     from netgames.tracking.database import Database
 
     database = Database(Destination(store.root, None).embedded_database)

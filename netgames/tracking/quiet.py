@@ -1,15 +1,19 @@
-"""The settings under which MLflow runs: silent, offline, and quick to give up on a server."""
+"""The settings under which MLflow's client runs: silent, offline, and quick to give up on a server."""
 
+import importlib
 import logging
 import os
-import warnings
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
+
+from netgames.tracking.destination import sqlite_file
 
 OFFLINE = {
     "MLFLOW_DISABLE_TELEMETRY": "true",
     "MLFLOW_MODEL_CATALOG_URI": "",
 }
 _SILENT = {
-    "MLFLOW_CONFIGURE_LOGGING": "false",
+    "MLFLOW_DISABLE_AGENT_HINT": "true",
     "MLFLOW_ENABLE_ARTIFACTS_PROGRESS_BAR": "false",
     "MLFLOW_SUPPRESS_PRINTING_URL_TO_STDOUT": "true",
 }
@@ -22,18 +26,31 @@ _IMPATIENT = {
 }
 
 
-def hide_import_warnings() -> None:
-    """Call this before other threads start. requests hides this one too, but a compiling thread can undo that."""
-    warnings.filterwarnings("ignore", message="SOCKS support in urllib3")
+@contextmanager
+def quiet_mlflow(*uris: str | None) -> Iterator[None]:
+    """Enter this before other threads start, and leave it after they end. It puts back what it changed.
+
+    `uris` are the tracking URIs that will be used. If one needs MLflow's client, that is imported here, because
+    importing it changes loggers and warning filters.
+    """
+    with ExitStack() as undo:
+        for name, value in (_IMPATIENT | os.environ | OFFLINE | _SILENT).items():
+            if (before := os.environ.get(name)) != value:
+                os.environ[name] = value
+                undo.callback(_put_back, name, before)
+        if any(uri and not sqlite_file(uri) for uri in uris):
+            with suppress(Exception):  # the tracker meets the same error, and reports it
+                importlib.import_module("netgames.tracking.backend")
+        # Their messages can quote a URI with its password, and every failure reaches us as an exception anyway.
+        for logger in map(logging.getLogger, ("mlflow", "alembic", "urllib3")):
+            for attribute, silent in {"handlers": [logging.NullHandler()], "propagate": False}.items():
+                undo.callback(setattr, logger, attribute, getattr(logger, attribute))
+                setattr(logger, attribute, silent)
+        yield
 
 
-def prepare_mlflow() -> None:
-    """Call this before importing MLflow, which reads some of these variables as it loads."""
-    os.environ.update(OFFLINE | _SILENT)
-    for name, value in _IMPATIENT.items():
-        os.environ.setdefault(name, value)
-    # Their messages can quote a URI with its password, and every failure reaches us as an exception anyway.
-    for name in ("mlflow", "alembic", "urllib3"):
-        logger = logging.getLogger(name)
-        logger.handlers = [logging.NullHandler()]
-        logger.propagate = False
+def _put_back(name: str, value: str | None) -> None:
+    if value is None:
+        os.environ.pop(name, None)
+    else:
+        os.environ[name] = value

@@ -1,8 +1,9 @@
 """Logging stored results to MLflow, in a way that can fail without stopping the work."""
 
+import os
 import shlex
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
@@ -16,7 +17,7 @@ from netgames.tracking.destination import Destination
 from netgames.tracking.failures import explain, is_outage
 from netgames.tracking.links import sweep_link
 from netgames.tracking.passwords import redact, with_escaped_login
-from netgames.tracking.quiet import hide_import_warnings, prepare_mlflow
+from netgames.tracking.quiet import quiet_mlflow
 
 if TYPE_CHECKING:
     from netgames.tracking.backend import Backend
@@ -26,6 +27,7 @@ Status = Literal["FINISHED", "FAILED", "KILLED"]
 
 # MLflow's codes for a run or an experiment that was deleted while we were writing to it.
 _DELETED = ("INVALID_PARAMETER_VALUE", "RESOURCE_DOES_NOT_EXIST")
+_QUIET = ExitStack()  # for a caller that has not entered quiet_mlflow
 
 
 class Tracker:
@@ -42,7 +44,8 @@ class Tracker:
         self._experiment_ids: dict[str, str] = {}
         self._given_up = False
         self.failed = False
-        hide_import_warnings()
+        if "MLFLOW_SUPPRESS_PRINTING_URL_TO_STDOUT" not in os.environ:
+            _QUIET.enter_context(quiet_mlflow(uri or "mlflow"))
 
     def begin(self, sweep: Sweep) -> None:
         self._last_sweep = sweep
@@ -211,7 +214,6 @@ class Tracker:
 
 
 def connect(destination: Destination) -> "Backend":
-    prepare_mlflow()
     from netgames.tracking.backend import ARTIFACTS, Backend
     from netgames.tracking.database import Database
 

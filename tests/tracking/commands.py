@@ -5,12 +5,9 @@ import multiprocessing
 import os
 import signal
 
-from netgames.tracking.quiet import prepare_mlflow
+from sqlalchemy import Engine, event
+
 from tests.tracking.support import log_cleanly, skip_drawing
-
-prepare_mlflow()
-
-from sqlalchemy import Engine, event  # noqa: E402
 
 PROCESSES = multiprocessing.get_context("forkserver")
 PROCESSES.set_forkserver_preload([__name__, "netgames.tracking.database", "netgames.report.artifacts"])

@@ -8,7 +8,6 @@ from urllib.request import url2pathname
 
 from netgames.tracking import Tracker, redact
 from netgames.tracking.destination import database_uri
-from netgames.tracking.quiet import prepare_mlflow
 
 
 def log(store, sweep, results, *, uri=None, status="FINISHED"):
@@ -35,7 +34,6 @@ class Seen:
     """A store or server as a user's script sees it."""
 
     def __init__(self, where, experiment="netgames"):
-        prepare_mlflow()
         from mlflow import MlflowClient
 
         self.client = MlflowClient(where if isinstance(where, str) else database_uri(where.root / "mlflow.db"))
