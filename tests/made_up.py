@@ -9,7 +9,9 @@ from dataclasses import replace
 import numpy as np
 
 from netgames.engine.grid import recorded_rounds
-from netgames.results.records import Picture, PointResult, Sweep, Theory
+from netgames.results.outcomes import outcome_metrics
+from netgames.results.records import Picture, PointResult, Search, Sweep, Theory
+from netgames.results.search import next_values
 
 DEFAULTS = {
     "game": "coordination",
@@ -90,6 +92,7 @@ def made_up_point(params=None, *, survivors=None, unconverged=0, rounds=150, the
         theory=Theory("1"),
         picture=made_up_picture(players) if players else None,
     )
+    point.metrics.update(outcome_metrics(point.realizations))
     if theory is True:
         theory = _theory_near(point)
     return replace(point, theory=theory or point.theory, **fields)
@@ -107,6 +110,21 @@ def made_up_sweep(axes=None, fixed=None, *, experiment="netgames", **options):
     axes = {"alpha": [0.06, 0.09, 0.11, 0.14]} if axes is None else axes
     grid = [dict(zip(axes, values, strict=True)) for values in itertools.product(*axes.values())]
     return sweep_of([made_up_point((fixed or {}) | params, **options) for params in grid], list(axes), experiment)
+
+
+def made_up_search(chances=None, *, key="alpha", low=0.005, high=0.2, tolerance=0.002, budget=144, batch=8, seed=0):
+    """Finished searches as a Sweep and its results. `chances` maps each topology.n to its chance of survival at x."""
+    chances = chances or {1000: lambda x: 1 / (1 + (0.08 / x) ** 12)}
+    search, rng, points = Search(key, low, high, tolerance, budget, []), np.random.default_rng(seed), []
+    for n, chance in chances.items():
+        path = []
+        while values := next_values(search, path):
+            params = {key: values[0], "topology.n": n, "seed": len(path), "realizations": batch}
+            path.append(made_up_point(params, survivors=rng.binomial(batch, chance(values[0]))))
+        search.paths.append([point.key for point in path])
+        points += path
+    sweep, results = sweep_of(points, [key, "topology.n"])
+    return replace(sweep, search=search), results
 
 
 def sweep_of(points, axes, experiment="netgames"):

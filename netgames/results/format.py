@@ -11,6 +11,7 @@ from typing import Any, BinaryIO
 import numpy as np
 
 from netgames.errors import InputError
+from netgames.results.outcomes import outcome_metrics
 from netgames.results.records import Picture, PointResult, Theory
 
 FORMAT_VERSION = 2
@@ -50,6 +51,8 @@ def read_point(path: Path) -> PointResult:
                 point = _decode(record["point"], archive)
             point["theory"] = Theory(**point["theory"])
             point["picture"] = point["picture"] and Picture(**point["picture"])
+            if "survival" not in point["metrics"]:  # format 1
+                point["metrics"] |= outcome_metrics(point["realizations"])
             return PointResult(**point)
         except InputError:
             raise

@@ -35,10 +35,15 @@ def select(params: dict[str, Param], keys: list[str]) -> dict[str, Param]:
 
 
 def shared_params(sweep: Sweep) -> dict[str, Param]:
-    """The params that have one value wherever they apply."""
-    points = list(sweep.points.values())
-    merged = {key: value for params in points for key, value in params.items()}
-    return {key: value for key, value in merged.items() if all(params.get(key, value) == value for params in points)}
+    """The params that every point has, with one value."""
+    first, *others = list(sweep.points.values()) or [{}]
+    return {key: value for key, value in first.items() if all(params.get(key) == value for params in others)}
+
+
+def finished(sweep: Sweep, results: dict[str, PointResult]) -> list[PointResult]:
+    """The points that have a result, in the order given, and with this sweep's params: a stored point may have been
+    asked for under other names."""
+    return [replace(results[key], params=params) for key, params in sweep.points.items() if key in results]
 
 
 def with_short_paths(sweep: Sweep, results: dict[str, PointResult]) -> tuple[Sweep, dict[str, PointResult]]:
@@ -51,22 +56,31 @@ def with_short_paths(sweep: Sweep, results: dict[str, PointResult]) -> tuple[Swe
     def shorten(params: dict[str, Param]) -> dict[str, Param]:
         return params | {key: path_tail(params[key], depth) for key in filter(is_path, params)}
 
-    points = {key: shorten(params) for key, params in sweep.points.items()}
-    shown = {key: replace(results[key], params=params) for key, params in points.items() if key in results}
-    return replace(sweep, points=points), shown
+    sweep = replace(sweep, points={key: shorten(params) for key, params in sweep.points.items()})
+    return sweep, {point.key: point for point in finished(sweep, results)}
 
 
 def varying_axes(sweep: Sweep) -> list[str]:
-    """The axes that tell the points apart, in the order given.
+    """The axes that tell the points apart, in the order given. For a search: its key, then what tells its paths apart.
 
     A swept key may be no param itself but set one, as alpha_over_alpha_c sets alpha. That param then stands in.
     """
-    points = list(sweep.points.values())
+    if search := sweep.search:
+        return [search.key, *_telling_apart([sweep.points[path[0]] for path in search.paths], sweep.axes)]
+    return _telling_apart(list(sweep.points.values()), sweep.axes)
 
+
+def path_labels(sweep: Sweep) -> list[dict[str, Param]]:
+    """The values of the other axes for each path of a search. They are its first point's, as the seed moves on."""
+    others = varying_axes(sweep)[1:]
+    return [select(sweep.points[path[0]], others) for path in sweep.search.paths] if sweep.search else []
+
+
+def _telling_apart(points: list[dict[str, Param]], swept: list[str]) -> list[str]:
     def distinct(keys: list[str]) -> int:
         return len({tuple(params.get(key) for key in keys) for params in points})
 
-    axes = [axis for axis in sweep.axes if distinct([axis]) > 1]
+    axes = [axis for axis in swept if distinct([axis]) > 1]
     for key in dict.fromkeys(key for params in points for key in params):
         if distinct([*axes, key]) > distinct(axes):
             axes.append(key)

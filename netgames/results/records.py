@@ -30,6 +30,8 @@ class Picture:
     edges: np.ndarray  # (E, 2)
     rounds: np.ndarray  # (frames,); one frame unless the point is animated
     states: np.ndarray  # (frames, n); the last is the state at the stop
+    weights: np.ndarray | None = None  # (E,)
+    directed: bool = False  # whether a row a, b of `edges` means only that a watches b
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,11 +45,13 @@ class PointResult:
     trajectory: Columns  # round, rho, rho_sem, u, u_sem
     rho_k: Columns  # k, count (players, pooled over realizations), rho, rho_sem
     # realization, stop, rounds, window_start, window_end, rho_inf, theta_inf, u_inf, welfare, nash,
-    # rho_nash, equilibria, rho_giant and nash_giant (ρ at the stop, and nash, for the largest component alone)
+    # rho_nash, equilibria, rho_giant and nash_giant (ρ at the stop, and nash, for the largest component alone),
+    # and with a fixed window, drift
     realizations: Columns
     theory: Theory
     players: Columns | None = None  # name, degree, cooperation, payoff; for a network from a file
     picture: Picture | None = None
+    notes: list[str] = field(default_factory=list)  # the study's own; `results.notes.notes` gives all of them
 
     @property
     def all_metrics(self) -> dict[str, float]:
@@ -70,6 +74,7 @@ class Search:
     budget: int  # the most realizations that one search may spend
     # For each search, the keys of its points in the order asked for. Each point has a seed of its own.
     paths: list[list[str]]
+    exhausted: list[int] = field(default_factory=list)  # the paths for which no value on offer made a valid point
 
 
 @dataclass(frozen=True)
@@ -92,7 +97,8 @@ class Sweep:
     @classmethod
     def from_record(cls, record: dict[str, Any]) -> "Sweep":
         """The inverse of `dataclasses.asdict`."""
-        return cls(**record | {"search": record.get("search") and Search(**record["search"])})
+        search: Any = record.get("search") and Search(**record["search"])
+        return cls(**record | {"search": search})
 
     @property
     def key(self) -> str:

@@ -6,8 +6,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from netgames.errors import InputError
+from netgames.results.curves import Curve, transition_curves
 from netgames.results.format import DamagedFile
-from netgames.results.records import Param, PointResult
+from netgames.results.params import finished, select, varying_axes
+from netgames.results.records import Param, PointResult, Sweep
 from netgames.results.store import Store
 
 if TYPE_CHECKING:
@@ -39,6 +41,27 @@ def load_results(folder: str | os.PathLike[str] = "outputs") -> "pd.DataFrame":
     sections.sort(key=lambda row: [(key, isinstance(value, str), value) for key, value in row[0].items()])
     names, rows = join_sections(sections)
     return pd.DataFrame(rows, columns=names)
+
+
+def sweep_rows(sweep: Sweep, results: dict[str, PointResult]) -> tuple[list[str], list[Row]]:
+    """The column names, and a row a point: axes, results, theory, its curve's transition, other params, versions."""
+    of_curve: dict[str, Row] = {}
+    for curve in transition_curves(sweep, results):
+        of_curve |= dict.fromkeys((point.key for point in curve.points), _curve_cells(curve))
+    axes, sections = varying_axes(sweep), []
+    for point in finished(sweep, results):
+        params, metrics, theory, *rest = row_sections(point)
+        sections.append([select(params, axes), metrics, theory, of_curve.get(point.key, {}), params, *rest])
+    return join_sections(sections)
+
+
+def _curve_cells(curve: Curve) -> Row:
+    cells: Row = {**curve.metrics}
+    if found := curve.finding:
+        cells |= {"transition_converged": found.converged, "search_ending": found.ending, "search_spent": found.spent}
+    elif on_grid := curve.transition:
+        cells["alpha_t_converged"] = on_grid.converged
+    return cells
 
 
 def row_sections(point: PointResult) -> list[Row]:

@@ -1,13 +1,10 @@
 """The transition point α_T, at which cooperation survives in half of the realizations."""
 
-import math
 from dataclasses import dataclass
 from itertools import pairwise
 
+from netgames.results.outcomes import survivors, wilson_interval
 from netgames.results.records import PointResult
-
-SURVIVAL_SHARE = 0.01
-Z_95 = 1.959963984540054
 
 
 @dataclass(frozen=True)
@@ -53,20 +50,12 @@ def missing_transition_hint(points: list[PointResult]) -> str:
 
 
 def surviving_share(point: PointResult) -> float:
-    survivors, total = _survivors(point)
-    return survivors / total
-
-
-def wilson_interval(successes: int, trials: int) -> tuple[float, float]:
-    """The 95% score interval of a binomial proportion."""
-    centre = (successes + Z_95**2 / 2) / (trials + Z_95**2)
-    half_width = Z_95 * math.sqrt(successes * (trials - successes) / trials + Z_95**2 / 4) / (trials + Z_95**2)
-    return centre - half_width, centre + half_width
+    return float(survivors(point.realizations).mean())
 
 
 def _survivors(point: PointResult) -> tuple[int, int]:
-    shares = point.realizations["rho_giant"]
-    return int((shares > SURVIVAL_SHARE).sum()), shares.size
+    survived = survivors(point.realizations)
+    return int(survived.sum()), survived.size
 
 
 def _alpha(point: PointResult) -> float:

@@ -1,8 +1,11 @@
 import re
+from dataclasses import replace
 
 import pytest
 
 from netgames.results.curves import curves, sweep_metrics
+from netgames.results.params import shared_params
+from netgames.results.table import sweep_rows
 from tests.made_up import made_up_point, made_up_sweep, sweep_of
 
 ALPHAS = [0.14, 0.06, 0.11, 0.09]
@@ -66,3 +69,24 @@ def test_metric_names_are_legal_and_distinct_for_any_path():
     metrics = sweep_metrics(*made_up_sweep({"alpha": ALPHAS, "topology.path": paths}))
     assert len(metrics) == 3 * len(paths)
     assert all(re.fullmatch(r"\w+/[\w.-]{1,220}", key, re.ASCII) for key in metrics)
+
+
+def test_a_shared_param_holds_for_every_point():
+    points = [made_up_point(), made_up_point({"topology": "sf", "topology.m": None, "topology.gamma": 2.5})]
+    shared = shared_params(sweep_of(points, ["topology"])[0])
+    assert [key for key in shared if key.startswith("topology")] == ["topology.n"]
+
+
+def test_a_reused_point_is_shown_with_the_params_of_this_sweep():
+    sweep, results = made_up_sweep({"alpha": [0.1, 0.2]})
+    sweep = replace(sweep, points={key: p | {"r": p["alpha"] * 2} for key, p in sweep.points.items()}, axes=["r"])
+    assert shape(sweep, results) == [("", "r", [0.2, 0.4])]
+
+
+def test_a_prediction_is_given_for_its_curve_even_without_a_crossing():
+    sweep, results = made_up_sweep({"alpha": [0.2, 0.3], "topology.n": [10, 20]})
+    predictions = {key: {"theory/ame_alpha_t": 1 / params["topology.n"]} for key, params in sweep.points.items()}
+    sweep = replace(sweep, predictions=predictions)
+    expected = {"theory/ame_alpha_t/topology.n_10": 0.1, "theory/ame_alpha_t/topology.n_20": 0.05}
+    assert sweep_metrics(sweep, results) == expected
+    assert [row["theory/ame_alpha_t"] for row in sweep_rows(sweep, results)[1]] == [0.1, 0.05, 0.1, 0.05]

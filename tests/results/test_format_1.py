@@ -26,3 +26,8 @@ def test_its_sweep_and_point_open_and_can_be_drawn(tmp_path):
     assert point.rho_k["count"].tolist() == [3, 9, 3]
     assert point.theory.taus == [2] and point.picture.states[-1].sum() == 2
     assert {"summary.png", "players.csv", "animation.gif"} < {path.name for path in write_point_files(store, point)}
+
+
+def test_its_point_gains_survival():
+    (row,) = ng.load_results(FOLDER).to_dict("records")
+    assert (row["survival"], row["survival_high"], row["rho_inf_surviving"]) == pytest.approx((1, 1, 0.4))

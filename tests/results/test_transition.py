@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 from scipy.stats import binomtest
 
-from netgames.results.transition import missing_transition_hint, surviving_share, transition, wilson_interval
+from netgames.results.outcomes import wilson_interval
+from netgames.results.transition import missing_transition_hint, surviving_share, transition
 from tests.made_up import made_up_point
 
 

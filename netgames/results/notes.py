@@ -1,0 +1,72 @@
+"""What a reader should know before trusting a point's numbers."""
+
+import math
+
+import numpy as np
+
+from netgames.engine import PLATEAU_VERSION
+from netgames.results.outcomes import branches, ended_alike
+from netgames.results.records import PointResult
+
+_SMALLEST_DRIFT = 0.002
+
+
+def notes(point: PointResult) -> list[str]:
+    """Whole sentences: those derived from the record, the study's, then theory's."""
+    derived = (note(point) for note in (_split, _no_fixation, _drift, _older_plateau))
+    return list(dict.fromkeys([*filter(None, derived), *point.notes, *point.theory.notes]))
+
+
+def _split(point: PointResult) -> str | None:
+    groups = branches(point.realizations)
+    # A study of fixation expects its realizations to split.
+    if len(groups) == 1 or ("start.count" in point.params and "fixation" in point.metrics):
+        return None
+    lower, upper = groups
+    return (
+        f"The realizations split, with {lower.size} at a mean ρ∞ of {lower.mean():.3f} and {upper.size} at "
+        f"{upper.mean():.3f}; the mean of all describes neither group."
+    )
+
+
+def _no_fixation(point: PointResult) -> str | None:
+    mixed = ~ended_alike(point.realizations)
+    if "start.count" not in point.params or not mixed.any():
+        return None
+    remedies = {
+        "max_rounds": "raise max_rounds",
+        "plateau": "set detect_plateau=false, and use a rule without noise",
+        "window": "leave out window and burn_in",
+        "cycle": "set q below 1 or update=async, which breaks a cycle",
+        "rest": "use a connected network, no frozen players, and a rule such as death_birth or fermi, "
+        "which cannot rest with both actions",
+    }
+    stops = set(point.realizations["stop"][mixed])
+    advice = "; ".join(remedy for stop, remedy in remedies.items() if stop in stops)
+    return (
+        f"There is no fixation probability, since {mixed.sum()} of {mixed.size} realizations did not end with all "
+        f"players alike: {advice}."
+    )
+
+
+def _drift(point: PointResult) -> str | None:
+    drifts = point.realizations.get("drift", np.empty(0))
+    drifts = drifts[np.isfinite(drifts)]
+    if not drifts.size:
+        return None
+    # A few realizations say little of their own spread, so the size of the network stands in.
+    spread = drifts.std(ddof=1) if drifts.size >= 5 else 0.5 / math.sqrt(point.metrics["network/nodes"])
+    if abs(drifts.mean()) <= max(_SMALLEST_DRIFT, 3 * spread / math.sqrt(drifts.size)):
+        return None
+    return (
+        f"ρ still drifts across the window, by {drifts.mean():+.3f} from its first half to its second; raise burn_in."
+    )
+
+
+def _older_plateau(point: PointResult) -> str | None:
+    if int(point.versions.get("plateau", 1)) >= PLATEAU_VERSION or "plateau" not in point.realizations["stop"]:
+        return None
+    return (
+        "An older plateau test stopped these realizations, and could stop while ρ was still drifting; "
+        "force=true computes them again."
+    )
