@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     )
     from netgames.networks.network import Network
     from netgames.networks.readers import read_network
+    from netgames.report.views import load_sweep
     from netgames.results.table import load_results
 
     from . import theory
@@ -46,6 +47,7 @@ __all__ = [
     "erdos_renyi",
     "lattice",
     "load_results",
+    "load_sweep",
     "random_regular",
     "read_network",
     "scale_free",
@@ -72,6 +74,7 @@ _MODULES = {
     ),
     "networks.network": ("Network",),
     "networks.readers": ("read_network",),
+    "report.views": ("load_sweep",),
     "results.table": ("load_results",),
 }
 

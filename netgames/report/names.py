@@ -1,5 +1,7 @@
 """Names for points, sweeps and predictions, shared by the console, the plots and MLflow."""
 
+from dataclasses import replace
+
 from netgames.results.params import format_params, is_path, path_tail, select, shared_params, varying_axes
 from netgames.results.records import Param, PointResult, Sweep
 
@@ -21,6 +23,11 @@ USUAL: dict[str, Param] = {
     "topology.degrees": "rounded",
     "topology.format": "auto",
 }
+
+
+def as_asked(sweep: Sweep, results: dict[str, PointResult]) -> dict[str, PointResult]:
+    """The sweep's results in its order and with its params. A stored point has those of whoever computed it."""
+    return {key: replace(results[key], params=params) for key, params in sweep.points.items() if key in results}
 
 
 def point_name(params: dict[str, Param], axes: list[str]) -> str:

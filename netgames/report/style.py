@@ -1,5 +1,6 @@
 """The look of every plot. Figures are made and saved inside `with look():`, and pyplot is never used."""
 
+import io
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -21,6 +22,7 @@ from netgames.files import atomic_write
 
 Look = dict[str, Any]  # keyword arguments that style an artist
 
+DPI = 150
 FONT_FILE = Path(mpl.get_data_path()) / "fonts" / "ttf" / "DejaVuSans.ttf"
 # After Okabe and Ito. Markers repeat with another period, so that curves differ in grey print too.
 COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"]
@@ -59,9 +61,18 @@ def look() -> Iterator[None]:
         yield
 
 
+class Page(Figure):
+    """A figure that a notebook shows by itself. matplotlib's own needs pyplot for that."""
+
+    def _repr_png_(self) -> tuple[bytes, dict[str, int]]:
+        image = io.BytesIO()
+        self.savefig(image, format="png", dpi=DPI)
+        return image.getvalue(), {"width": round(100 * self.get_figwidth())}
+
+
 def new_figure(width: float, height: float, **options: Any) -> Figure:
     """A figure of that many inches."""
-    figure = Figure(figsize=(width, height), **options)
+    figure = Page(figsize=(width, height), **options)
     FigureCanvasAgg(figure)
     return figure
 

@@ -5,6 +5,7 @@ from typing import TextIO
 
 from netgames.results.records import PointResult
 
+_MOST_DIGITS = 7
 _SPELLED = {
     "ρ∞": "rho_inf",
     "u∞": "u_inf",
@@ -26,7 +27,7 @@ _SPELLED = {
 }
 
 
-def printable(text: str, stream: TextIO) -> str:
+def printable(text: str, stream: TextIO | None = None) -> str:
     """One line with its control characters escaped, and symbols spelled out if the stream lacks them."""
     text = "".join(ascii(char)[1:-1] if unicodedata.category(char) in ("Cc", "Cs") else char for char in text)
     return spelled_in(getattr(stream, "encoding", None) or "utf-8", text)
@@ -39,13 +40,20 @@ def spelled_in(encoding: str, text: str) -> str:
     return text.encode(encoding, "backslashreplace").decode(encoding)
 
 
-def width(text: str) -> int:
-    """The columns that a terminal gives to the text."""
-    return sum(0 if unicodedata.combining(char) else 1 + (unicodedata.east_asian_width(char) in "WF") for char in text)
+def share_text(value: float, digits: int = 4) -> str:
+    """A share that reads as 0 or 1 only if it is."""
+    for shown in (digits, _MOST_DIGITS):
+        if not _misleads(value, shown):
+            return f"{value:.{shown}f}"
+    return f"<1e-{_MOST_DIGITS}" if value < 0.5 else ">0." + "9" * _MOST_DIGITS
 
 
 def rho_with_error(point: PointResult) -> str:
-    """ρ∞ and, with two realizations or more, its standard error. Small values get more digits, so as not to read 0."""
+    """ρ∞ and, with two realizations or more, its standard error, to the same digits."""
     values = [point.metrics[name] for name in ("rho_inf", "rho_inf_sem") if name in point.metrics]
-    digits = 7 if any(5e-8 < value < 5e-5 for value in values) else 4
-    return " ± ".join(f"{value:.{digits}f}" for value in values)
+    digits = _MOST_DIGITS if any(_misleads(value, 4) for value in values) else 4
+    return " ± ".join(share_text(value, digits) for value in values)
+
+
+def _misleads(value: float, digits: int) -> bool:
+    return 0 < value < 1 and float(f"{value:.{digits}f}") in (0, 1)

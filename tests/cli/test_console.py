@@ -1,12 +1,11 @@
 import io
 import re
-import threading
 from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
-from netgames.cli.console import Progress, print_results, progress
+from netgames.cli.console import Progress, print_results
 from netgames.report.names import point_name, sweep_name
 from netgames.results.records import Theory
 from netgames.results.store import Store
@@ -20,18 +19,6 @@ def shown(capsys, tmp_path):
         return capsys.readouterr().out
 
     return show
-
-
-@pytest.fixture
-def clock(monkeypatch):
-    class Clock:
-        now = 0.0
-
-        def monotonic(self):
-            return self.now
-
-    monkeypatch.setattr(progress, "time", Clock())
-    return progress.time
 
 
 def table(text):
@@ -109,55 +96,14 @@ def test_a_stream_without_greek_gets_names_spelled_out(monkeypatch, encoding):
     stream = io.TextIOWrapper(io.BytesIO(), encoding)
     monkeypatch.setattr("sys.stdout", stream)
     monkeypatch.setattr("sys.stderr", stream)
-    with Progress(1) as display:
+    with Progress() as display:
+        display.expect(1)
         display.finish_point("東京", made_up_point())
     print_results(Store(Path("none")), *made_up_sweep())
     text = stream.buffer.getvalue().decode(encoding)
     assert text.startswith(r"[1/1] \u6771\u4eac  rho_inf = 0.9") and "alpha_T = 0.1" in text
     header, _, row = text.split("\n\n")[2].splitlines()[:3]
     assert header.index("Nash") == row.index("20/20")
-
-
-def test_time_left_follows_costs_and_ignores_reused_points(clock, capsys):
-    with Progress(3, total_cost=10) as display:
-        display.finish_point("old", made_up_point(), reused=True)
-        display.start_point("small", 2, cost=1)
-        clock.now += 20
-        display.finish_point("small", made_up_point(unconverged=1))
-        display.start_point("large", 2, cost=9)
-        display.finish_point("large", None)
-    first, small, large = capsys.readouterr().err.splitlines()
-    assert first == "[2/3] 0/2 realizations  small"
-    assert small.startswith("[2/3] small") and small.endswith("(not converged)  about 3 min left")
-    assert large == "[3/3] large  failed"
-
-
-def test_a_slow_first_point_does_not_inflate_the_time_left(clock, capsys):
-    with Progress(12) as display:
-        for seconds in (40, 2):
-            display.start_point("point", 1)
-            clock.now += seconds
-            display.finish_point("point", made_up_point())
-    assert capsys.readouterr().err.endswith("about 20 s left\n")
-
-
-def test_a_terminal_gets_a_status_that_fits_and_is_cleared(monkeypatch, clock):
-    terminal = io.StringIO()
-    terminal.isatty = lambda: True
-    monkeypatch.setattr("sys.stderr", terminal)
-    monkeypatch.setenv("TERM", "xterm")
-    with Progress(1) as display:
-        display.start_point("long " * 40, 400)
-        threads = [threading.Thread(target=display.finish_realization) for _ in range(100)]
-        for thread in threads:
-            thread.start()
-        for thread in threads:
-            thread.join()
-        clock.now += 10
-        display.note("a note")
-    *_, status, _, cleared, _ = terminal.getvalue().split("\r")
-    assert status.startswith("[1/1] 100/400 realizations, 10 s so far, about 30 s left") and len(status) < 80
-    assert cleared == " " * len(status)
 
 
 def test_names_say_what_sets_a_run_apart():

@@ -38,7 +38,7 @@ def test_tables_hold_every_digit(store):
     assert files.keys() == ALWAYS | {"theory.csv"}
     assert files["config.yaml"].read_text() == point.config
     for name in ("trajectory", "rho_k", "realizations"):
-        expected = pd.DataFrame(getattr(point, name))
+        expected = pd.DataFrame(getattr(point, name)).assign(converged=True)
         pd.testing.assert_frame_equal(read(files[f"{name}.csv"]), expected, check_dtype=False, check_exact=True)
     assert "nan" not in files["realizations.csv"].read_text()
     theory = dict(list(read(files["theory.csv"]).groupby("quantity")))

@@ -1,160 +1,125 @@
-"""Progress on stderr: a line for each finished point, and a status with the time left."""
+"""How far a command has got: a status, lines for finished points, and the time left once that can be trusted."""
 
-import os
-import sys
+import contextvars
+import math
+import statistics
 import threading
 import time
-from dataclasses import dataclass
+from itertools import pairwise
 from typing import Self
 
-from netgames.report.text import printable, rho_with_error, width
+from netgames.cli.console.displays import choose_display
+from netgames.report.text import rho_with_error
 from netgames.results.records import PointResult
 
-TERMINAL_REFRESH_SECONDS = 0.25
-LOG_REFRESH_SECONDS = 30.0
-
-
-@dataclass
-class _Running:
-    realizations: int
-    cost: float
-    finished: int = 0
+REFRESH_SECONDS = 0.25
+# Beyond this many points, a line is written only after a silence.
+MOST_POINTS_LISTED, SILENCE_SECONDS = 30, 30.0
+FEWEST_POINTS_TIMED = 4
 
 
 class Progress:
-    """Safe to call from any thread. A terminal's status is redrawn in place; a log gets it after a long silence.
+    """Safe to call from any thread."""
 
-    Costs are rough relative weights of the points, and `total_cost` is their sum over those to be computed.
-    """
-
-    def __init__(self, total_points: int, total_cost: float | None = None) -> None:
-        self._total_points, self._total_cost = total_points, total_cost
-        self._stream = sys.stderr
-        self._terminal = self._stream.isatty() and os.environ.get("TERM") != "dumb"
+    def __init__(self, total_points: int = 0, _cost: float | None = None) -> None:
+        self._display = choose_display()
         self._lock = threading.RLock()
         self._closed = threading.Event()
-        self._ticker = threading.Thread(target=self._tick, name="progress", daemon=True)
-        self._running: dict[str, _Running] = {}
-        self._finished = self._computed = self._status_width = 0
-        self._computed_cost = 0.0
-        self._started: float | None = None
-        self._first_seconds = self._first_cost = 0.0
-        self._last_line = time.monotonic()
+        self._total, self._finished, self._failed = total_points, 0, 0
+        self._running: dict[str, int] = {}  # realizations by point
+        self._played = 0  # of the running points
+        self._finish_times: list[float] = []  # of computed points
+        self._started = self._open_ended = False
+        self._began = self._last_line = time.monotonic()
 
     def __enter__(self) -> Self:
-        self._ticker.start()
+        # A notebook's kernel finds the cell that an output belongs to through the context.
+        threading.Thread(target=contextvars.copy_context().run, args=[self._tick], name="progress", daemon=True).start()
         return self
 
     def __exit__(self, *_: object) -> None:
-        self._closed.set()
         with self._lock:
-            self._draw_status("")
+            self._closed.set()
+            self._display.close()
 
-    def start_point(self, name: str, realizations: int, cost: float = 1.0) -> None:
+    def expect(self, points: int) -> None:
+        """Add to the total. One that grows after work began, as a search's does, gives no time left."""
         with self._lock:
-            self._running[name] = _Running(realizations, cost)
-            if self._started is None:
-                self._started = time.monotonic()
-                if not self._terminal:
-                    self.note(self._status())
-            self._refresh()
+            self._total += points
+            self._open_ended |= self._started
 
-    def finish_realization(self) -> None:
-        """Counts towards the earliest running point that still lacks one."""
+    def start_point(self, name: str, realizations: int, _cost: float = 1.0) -> None:
         with self._lock:
-            for point in self._running.values():
-                if point.finished < point.realizations:
-                    point.finished += 1
-                    return
+            self._running[name] = realizations
+            if not self._started and not self._display.shows_status:
+                self.note(self._status())
+            self._started = True
+
+    def finish_realizations(self, count: int = 1) -> None:
+        with self._lock:
+            self._played += count
+
+    finish_realization = finish_realizations
 
     def finish_point(self, name: str, result: PointResult | None, reused: bool = False) -> None:
         """`result` is None for a point that failed. A reused point gets no line."""
         with self._lock:
-            point = self._running.pop(name, None)
+            self._played = max(self._played - self._running.pop(name, 0), 0)
             self._finished += 1
+            self._failed += result is None
             if reused:
                 return
-            self._computed += 1
-            self._computed_cost += point.cost if point else self._mean_cost()
-            if self._computed == 1:
-                self._first_seconds, self._first_cost = self._elapsed(), self._computed_cost
-            outcome = f"ρ∞ = {rho_with_error(result)}" if result else "failed"
-            if result and not result.converged:
-                outcome += " (not converged)"
-            parts = [f"[{self._finished}/{self._total_points}] {name}", outcome]
-            self.note("  ".join(parts if self._terminal else parts + self._time_left()))
+            self._finish_times.append(time.monotonic())
+            if self._display.shows_points and (self._total <= MOST_POINTS_LISTED or self._is_silent()):
+                outcome = f"ρ∞ = {rho_with_error(result)}" if result else "failed"
+                doubt = " (not converged)" if result and not result.converged else ""
+                left = [] if self._display.shows_status else self._time_left()
+                self.note("  ".join([f"[{self._finished}/{self._total}] {name}", outcome + doubt, *left]))
 
     def note(self, text: str) -> None:
         with self._lock:
-            self._draw_status("")
-            self._write("".join(printable(line, self._stream) + "\n" for line in text.split("\n")))
+            for line in text.split("\n"):
+                self._display.write(line)
             self._last_line = time.monotonic()
-            self._refresh()
+
+    def refresh(self) -> None:
+        with self._lock:
+            if self._closed.is_set():
+                return
+            under_way = len(self._running) * self._played / max(sum(self._running.values()), 1)
+            self._display.show_status(self._status(), (self._finished + under_way) / max(self._total, 1))
+            if self._running and self._is_silent():
+                self.note(self._status())
 
     def _tick(self) -> None:
-        while not self._closed.wait(TERMINAL_REFRESH_SECONDS):
-            with self._lock:
-                if self._terminal:
-                    self._refresh()
-                elif self._running and time.monotonic() - self._last_line > LOG_REFRESH_SECONDS:
-                    self.note(self._status())
+        while not self._closed.wait(REFRESH_SECONDS):
+            self.refresh()
+
+    def _is_silent(self) -> bool:
+        return not self._display.shows_status and time.monotonic() - self._last_line > SILENCE_SECONDS
 
     def _status(self) -> str:
-        name, point = next(iter(self._running.items()))
-        counts = f"[{self._finished + 1}/{self._total_points}] {point.finished}/{point.realizations} realizations"
-        elapsed = [f"{duration(self._elapsed())} so far"] if self._elapsed() >= 1 else []
-        return "  ".join([", ".join([counts, *elapsed, *self._time_left()]), name])
+        parts = [f"{self._finished}/{self._total} points"]
+        if self._failed:
+            parts.append(f"{self._failed} failed")
+        if self._running:
+            parts.append(f"{self._played}/{sum(self._running.values())} realizations")
+        if (elapsed := time.monotonic() - self._began) >= 1:
+            parts.append(f"{duration(elapsed)} so far")
+        return "  ".join([", ".join(parts + self._time_left()), *list(self._running)[:1]])
 
     def _time_left(self) -> list[str]:
-        done = self._computed_cost + sum(p.cost * p.finished / p.realizations for p in self._running.values())
-        if done <= 0 or self._elapsed() < 1 or self._finished >= self._total_points:
+        """From the points after the first, which also pays for compiling, and only while they keep one pace."""
+        seconds = [end - start for start, end in pairwise(self._finish_times)]
+        if self._open_ended or len(seconds) < FEWEST_POINTS_TIMED or self._finished >= self._total:
             return []
-        total = self._total_cost
-        if total is None:
-            total = self._mean_cost() * (self._total_points - self._finished + self._computed)
-        pace = self._elapsed() / done
-        # The first point also pays for imports, compiling and networks, so the others are a better guide.
-        if done >= 2 * self._first_cost:
-            pace = (self._elapsed() - self._first_seconds) / (done - self._first_cost)
-        return [f"about {duration(pace * (total - done))} left"] if total > done else []
-
-    def _mean_cost(self) -> float:
-        if self._total_cost is not None:
-            return self._total_cost / self._total_points
-        seen = self._computed + len(self._running)
-        cost = self._computed_cost + sum(point.cost for point in self._running.values())
-        return cost / seen if cost else 1.0
-
-    def _elapsed(self) -> float:
-        return 0.0 if self._started is None else time.monotonic() - self._started
-
-    def _refresh(self) -> None:
-        if self._terminal and self._running and not self._closed.is_set():
-            self._draw_status(self._status())
-
-    def _draw_status(self, text: str) -> None:
-        if not text and not self._status_width:
-            return
-        text, room = printable(text, self._stream), self._columns() - 1
-        while width(text) > room:
-            text = text[:-1]
-        # The cursor is left at the start, so that a line printed by other code overwrites the status.
-        self._write(f"\r{text}{' ' * (min(self._status_width, room) - width(text))}\r")
-        self._status_width = width(text)
-
-    def _columns(self) -> int:
-        try:
-            return os.get_terminal_size(self._stream.fileno()).columns or 80
-        except (OSError, ValueError):
-            return 80
-
-    def _write(self, text: str) -> None:
-        try:
-            self._stream.write(text)
-            self._stream.flush()
-        except (OSError, ValueError):
-            # A closed terminal or pipe must not end hours of simulation.
-            self._closed.set()
+        pace, half = statistics.fmean(seconds), len(seconds) // 2
+        drift = abs(statistics.fmean(seconds[:half]) - statistics.fmean(seconds[half:]))
+        error = math.dist(seconds, [pace] * len(seconds)) / len(seconds)
+        overdue = time.monotonic() - self._finish_times[-1] > 3 * max(seconds)
+        if drift > pace / 2 or error > pace / 5 or overdue:
+            return []
+        return [f"about {duration(pace * (self._total - self._finished))} left"]
 
 
 def duration(seconds: float) -> str:

@@ -9,6 +9,7 @@ from functools import lru_cache
 from typing import Any
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.ticker import FuncFormatter, MaxNLocator, NullLocator
 
@@ -44,7 +45,9 @@ class Panel:
         try:
             for artist in data:
                 artist.set_animated(True)
-            self._set_limits(limits)
+            if limits != self._limits:
+                set_limits(self.axes, limits)
+                self._limits = limits
             self._canvas.restore_region(self._frame(limits, tuple(self.axes.get_legend_handles_labels()[1])))
             for artist in data:
                 self.axes.draw_artist(artist)
@@ -58,21 +61,19 @@ class Panel:
         self._canvas.draw()
         return self._canvas.copy_from_bbox(self.axes.figure.bbox)
 
-    def _set_limits(self, limits: Limits) -> None:
-        if limits == self._limits:
-            return
-        axes, self._limits = self.axes, limits
-        if limits.log_x:
-            axes.set_xscale("symlog", linthresh=1, linscale=0.4)
-            axes.set_xticks(_log_ticks(limits))
-        else:
-            axes.set_xscale("linear")
-            axes.xaxis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10]))
-        axes.xaxis.set_major_formatter(FuncFormatter(tick_text))
-        axes.xaxis.set_minor_locator(NullLocator())
-        axes.set_xlim(limits.left, limits.right)
-        axes.set_ylim(-0.03 * limits.top, 1.03 * limits.top)
-        axes.set_yticks(np.linspace(0, limits.top, 6))
+
+def set_limits(axes: Axes, limits: Limits) -> None:
+    if limits.log_x:
+        axes.set_xscale("symlog", linthresh=1, linscale=0.4)
+        axes.set_xticks(_log_ticks(limits))
+    else:
+        axes.set_xscale("linear")
+        axes.xaxis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10]))
+    axes.xaxis.set_major_formatter(FuncFormatter(tick_text))
+    axes.xaxis.set_minor_locator(NullLocator())
+    axes.set_xlim(limits.left, limits.right)
+    axes.set_ylim(-0.03 * limits.top, 1.03 * limits.top)
+    axes.set_yticks(np.linspace(0, limits.top, 6))
 
 
 def round_up(value: float) -> float:

@@ -5,13 +5,14 @@ from pathlib import Path
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 from PIL import Image
 
 from netgames.report import style
 from netgames.report.names import theory_name, unconverged_text
 from netgames.report.plots.caption import captioned
 from netgames.report.plots.labels import error_text, title
-from netgames.report.plots.panel import Limits, Panel, round_up
+from netgames.report.plots.panel import Limits, Panel, round_up, set_limits
 from netgames.report.text import rho_with_error
 from netgames.results.records import Columns, PointResult
 
@@ -25,6 +26,19 @@ def write_summary(point: PointResult, path: Path) -> None:
         drawers = (draw_rho, draw_unsatisfied, draw_by_degree)
         pixels = [panel.render(draw(panel.axes, point)) for panel, draw in zip(_panels(), drawers, strict=True)]
     style.save_image(captioned(Image.fromarray(np.hstack(pixels)).convert("RGB"), caption(point)), path)
+
+
+def summary_figure(point: PointResult) -> Figure:
+    figure = style.new_figure(10.2, 4, layout="constrained")
+    labels = ("round, t", "cooperators, ρ(t)"), ("round, t", "unsatisfied players, u(t)"), ("degree, k", "ρ*(k)")
+    for axes, draw, (x, y) in zip(
+        figure.subplots(1, 3), (draw_rho, draw_unsatisfied, draw_by_degree), labels, strict=True
+    ):
+        set_limits(axes, draw(axes, point))
+        axes.set(xlabel=x, ylabel=y)
+        axes.legend(loc="upper left", bbox_to_anchor=(0, -0.2), ncols=2)
+    figure.suptitle("\n".join(map(style.plain, caption(point))), fontsize=9)
+    return figure
 
 
 def caption(point: PointResult) -> list[str]:

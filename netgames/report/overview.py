@@ -1,9 +1,7 @@
-"""The console's table: a row a point, with the theory that applies beside the simulation."""
-
-from typing import TextIO
+"""The table that people read: a row a point, with the theory that applies beside the simulation."""
 
 from netgames.report.names import alpha_c_source, theory_name
-from netgames.report.text import printable, rho_with_error, width
+from netgames.report.text import rho_with_error, share_text
 from netgames.results.params import format_value
 from netgames.results.records import PointResult
 
@@ -18,8 +16,8 @@ _THEORIES = {
 _BAYES_NASH = ["τ", "band"]
 
 
-def table_lines(points: list[PointResult], axes: list[str], stream: TextIO) -> list[str]:
-    """The table and its key. An α_c that all points share is given once, below."""
+def overview(points: list[PointResult], axes: list[str]) -> tuple[list[list[str]], list[str]]:
+    """The cells, headers first, and the lines of their key. An α_c that all points share is given once, below."""
     rows = [_result_cells(point, axes) | _theory_cells(point) for point in points]
     critical = [_alpha_c_cells(point) for point in points]
     shared = critical[0] if all(cells == critical[0] for cells in critical) else {}
@@ -29,12 +27,7 @@ def table_lines(points: list[PointResult], axes: list[str], stream: TextIO) -> l
     present = dict.fromkeys(name for row in rows for name in row)
     headers = [name for name in dict.fromkeys([*order, *present]) if name in present]
     grid = [headers, *([row.get(name, "-") for name in headers] for row in rows)]
-    return [
-        *_aligned([[printable(cell, stream) for cell in row] for row in grid]),
-        "",
-        *_key_lines(points, headers),
-        *(f"{name} = {value}" for name, value in shared.items()),
-    ]
+    return grid, [*_key_lines(points, headers), *(f"{name} = {value}" for name, value in shared.items())]
 
 
 def _result_cells(point: PointResult, axes: list[str]) -> Cells:
@@ -42,19 +35,19 @@ def _result_cells(point: PointResult, axes: list[str]) -> Cells:
     cells = {axis: format_value(point.params[axis]) for axis in axes if axis in point.params}
     cells |= {
         "ρ∞": rho_with_error(point) + ("" if point.converged else f" {UNCONVERGED_MARK}"),
-        "u∞": f"{metrics['u_inf']:.4f}",
+        "u∞": share_text(metrics["u_inf"]),
         "Nash": f"{point.realizations['nash'].sum():.0f}/{point.realizations['nash'].size}",
         "rounds": f"{metrics['rounds']:.0f}",
     }
     if point.params.get("kicks") and "rho_nash" in metrics:
-        cells["ρ Nash"] = f"{metrics['rho_nash']:.4f}"
+        cells["ρ Nash"] = share_text(metrics["rho_nash"])
     return cells
 
 
 def _theory_cells(point: PointResult) -> Cells:
     metrics = point.theory.metrics
     cells = {
-        theory_name(theory, point.params): f"{metrics[f'theory/{theory}_rho']:.4f}"
+        theory_name(theory, point.params): share_text(metrics[f"theory/{theory}_rho"])
         for theory in ("mf", "hmf", "ame")
         if f"theory/{theory}_rho" in metrics
     }
@@ -78,15 +71,6 @@ def _alpha_c_cells(point: PointResult) -> Cells:
         for theory in ("mf", "hmf")
         if f"theory/{theory}_alpha_c" in point.theory.metrics
     }
-
-
-def _aligned(grid: list[list[str]]) -> list[str]:
-    widths = [max(map(width, column)) for column in zip(*grid, strict=True)]
-    grid.insert(1, ["-" * size for size in widths])
-    return [
-        "  ".join(cell + " " * (size - width(cell)) for cell, size in zip(row, widths, strict=True)).rstrip()
-        for row in grid
-    ]
 
 
 def _key_lines(points: list[PointResult], headers: list[str]) -> list[str]:
