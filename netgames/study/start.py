@@ -37,9 +37,9 @@ class Start:
 
             return {"reader": str(READER_VERSION)}
         if self.kind == "bayes_nash":
-            from netgames.theory import THEORY_VERSION
+            from netgames.theory import THRESHOLD_VERSION
 
-            return {"threshold": str(THEORY_VERSION)}
+            return {"threshold": str(THRESHOLD_VERSION)}
         return {}
 
     @property

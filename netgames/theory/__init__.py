@@ -4,6 +4,7 @@ scipy and numba load only once a theory is solved.
 """
 
 from netgames.theory.ame.solution import MasterEquations, master_equations
+from netgames.theory.coalescence import critical_ratio
 from netgames.theory.distribution import DegreeDistribution
 from netgames.theory.heterogeneous import HeterogeneousMeanField, heterogeneous_mean_field
 from netgames.theory.homogeneous import MeanField, mean_field
@@ -11,6 +12,8 @@ from netgames.theory.thresholds import Threshold, bayes_nash
 
 # Raise it whenever a prediction or a note changes, so that stored results get their theory afresh.
 THEORY_VERSION = 1
+# Raise it whenever `bayes_nash_start` changes, so that the points that start from it are simulated afresh.
+THRESHOLD_VERSION = 1
 
 __all__ = [
     "DegreeDistribution",
@@ -19,6 +22,7 @@ __all__ = [
     "MeanField",
     "Threshold",
     "bayes_nash",
+    "critical_ratio",
     "heterogeneous_mean_field",
     "master_equations",
     "mean_field",

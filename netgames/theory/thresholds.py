@@ -33,6 +33,12 @@ def bayes_nash(degrees: Degrees, game: Game) -> list[Threshold]:
     return [_best_shot(law, game)] if isinstance(game, BestShot) else _coordination(law, game)
 
 
+def bayes_nash_start(degrees: Degrees, game: Game) -> tuple[int, bool] | None:
+    """The smallest τ, and whether the degrees below it cooperate rather than those above. None if there is no τ."""
+    thresholds = bayes_nash(degrees, game)
+    return (thresholds[0].tau, isinstance(game, BestShot)) if thresholds else None
+
+
 def _best_shot(law: DegreeDistribution, game: BestShot) -> Threshold:
     tails = tail_sums(law.w)
 
