@@ -10,8 +10,16 @@ if TYPE_CHECKING:
     from netgames.engine.run import Run
     from netgames.engine.simulate import simulate
     from netgames.errors import InputError
-    from netgames.model.games import BestShot, Coordination, MatrixGame, PublicGoods
-    from netgames.model.rules import BestResponse, Fermi, Logit, ProportionalImitation
+    from netgames.model.games import BestShot, Coordination, MatrixGame, PublicGoods, ThresholdGame
+    from netgames.model.rules import (
+        BestResponse,
+        BirthDeath,
+        DeathBirth,
+        Fermi,
+        ImitateBest,
+        Logit,
+        ProportionalImitation,
+    )
     from netgames.networks.correlated import correlated_scale_free
     from netgames.networks.generators import (
         barabasi_albert,
@@ -33,8 +41,11 @@ __version__ = "0.1.0"
 __all__ = [
     "BestResponse",
     "BestShot",
+    "BirthDeath",
     "Coordination",
+    "DeathBirth",
     "Fermi",
+    "ImitateBest",
     "InputError",
     "Logit",
     "MatrixGame",
@@ -42,6 +53,7 @@ __all__ = [
     "ProportionalImitation",
     "PublicGoods",
     "Run",
+    "ThresholdGame",
     "barabasi_albert",
     "correlated_scale_free",
     "erdos_renyi",
@@ -61,8 +73,16 @@ _MODULES = {
     "engine.run": ("Run",),
     "engine.simulate": ("simulate",),
     "errors": ("InputError",),
-    "model.games": ("BestShot", "Coordination", "MatrixGame", "PublicGoods"),
-    "model.rules": ("BestResponse", "Fermi", "Logit", "ProportionalImitation"),
+    "model.games": ("BestShot", "Coordination", "MatrixGame", "PublicGoods", "ThresholdGame"),
+    "model.rules": (
+        "BestResponse",
+        "BirthDeath",
+        "DeathBirth",
+        "Fermi",
+        "ImitateBest",
+        "Logit",
+        "ProportionalImitation",
+    ),
     "networks.correlated": ("correlated_scale_free",),
     "networks.generators": (
         "barabasi_albert",

@@ -18,7 +18,7 @@ import numpy as np
 from netgames.engine.board import BATCH, Board, cell_of, count_change, degree_of, neighbour_step
 from netgames.engine.candidates import LEVELS, UNLISTED
 from netgames.engine.jit import bit_length, inlined, prefetch
-from netgames.model.rules import Fermi, ImitationRule
+from netgames.model.rules import Law
 from netgames.model.tables import Tables, payoffs_without_rounding
 
 # Bounds are integers, rounded up, so that they are kept without drift. This one stands for a chance of 1.
@@ -43,18 +43,18 @@ class Imitation(NamedTuple):
     epsilon: float
 
 
-def imitation_tables(tables: Tables, rule: ImitationRule, epsilon: float) -> Imitation:
+def imitation_tables(tables: Tables, law: Law, epsilon: float) -> Imitation:
     payoff = payoffs_without_rounding(tables)
     others = np.column_stack([tables.s, tables.k - tables.s])  # neighbours who play the other action
     degree = np.maximum(tables.k, 1)[:, None]
     # Only a player with such a neighbour can be copied to any effect.
     best = np.maximum.reduceat(np.where(others > 0, payoff, payoff.min()), tables.first_row)
     with np.errstate(over="ignore"):
-        if isinstance(rule, Fermi):
-            scale, weight = rule.temperature, np.zeros_like(best)
+        if law.curve == "logistic":
+            scale, weight = law.scale or 1.0, np.zeros_like(best)
             own = 1 / (1 + np.exp((payoff - best.max(axis=0)[::-1]) / scale))
         else:
-            scale = rule.phi or float(np.ptp(payoff)) or 1.0
+            scale = law.scale or float(np.ptp(payoff)) or 1.0
             pivot = _pivots(payoff, others, best[tables.degrees > 0])
             weight = ((best - pivot) / scale).clip(0, 1)
             own = ((pivot[::-1] - payoff) / scale).clip(0, 1)
@@ -67,7 +67,7 @@ def imitation_tables(tables: Tables, rule: ImitationRule, epsilon: float) -> Imi
     cells["per_pull"] = np.ceil(deliberate * CERTAIN / unit / degree)
     cells["weight"] = np.repeat(np.ceil(weight * unit), tables.degrees + 1, axis=0)
     cells["unsatisfied"] = tables.gain > 0
-    return Imitation(cells.ravel(), isinstance(rule, Fermi), min(1 / scale, sys.float_info.max), float(epsilon))
+    return Imitation(cells.ravel(), law.curve == "logistic", min(1 / scale, sys.float_info.max), float(epsilon))
 
 
 def _pivots(payoff: np.ndarray, others: np.ndarray, best: np.ndarray) -> np.ndarray:

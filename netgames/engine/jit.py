@@ -11,6 +11,8 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic
 
+from netgames.compiled import compiled
+
 _SOURCES = hashlib.sha256(b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py"))))
 # Kernels allocate nothing, so they need no reference counting, which would cost more than a round's work.
 _OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
@@ -21,7 +23,7 @@ def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
     """A function that Python calls: compiled once, cached on disk, and run without the GIL."""
     # numba only notices edits to a function's own file, so the cache is named after all that it may inline.
     function.__qualname__ += f"_{_SOURCES.hexdigest()[:12]}"
-    return numba.njit(cache=True, nogil=True, **_OPTIONS)(function)
+    return compiled(**_OPTIONS)(function)
 
 
 def inlined(function: Callable[..., Any]) -> Callable[..., Any]:

@@ -16,7 +16,7 @@ from netgames.engine.measures import cells_of, neighbour_sums
 from netgames.engine.settings import Settings
 from netgames.engine.stream import new_stream
 from netgames.engine.switching import switching_tables
-from netgames.model.rules import ImitationRule, Rule
+from netgames.model.rules import Rule, law_of
 from netgames.model.tables import Tables
 from netgames.networks.network import Network
 
@@ -45,10 +45,10 @@ class Population:
         self.n, self.tables = network.n, tables
         records = cells_of(network, tables, start)
         switching = imitation = None
-        if isinstance(rule, ImitationRule):
-            imitation, levels = imitation_tables(tables, rule, settings.epsilon), LEVELS
+        if tables.switch is None:
+            imitation, levels = imitation_tables(tables, law_of(rule), settings.epsilon), LEVELS
             records = _with_pulls(network, records, imitation.cells["weight"], start)
-        elif tables.switch is not None:
+        else:
             switching = switching_tables(tables, tables.switch)
             level = switching.cells["level"]
             levels = 1 + int(level.max(where=level != UNLISTED, initial=0))

@@ -10,15 +10,16 @@ from numpy.typing import ArrayLike
 from netgames.engine.grid import GRID
 from netgames.engine.population import Population, Sums
 from netgames.engine.run import Run, Stop
-from netgames.engine.settings import Settings
+from netgames.engine.settings import Settings, check_model
 from netgames.engine.starts import random_start
 from netgames.engine.stopping import stop_test
 from netgames.engine.summary import summarize
-from netgames.errors import InputError, ParameterError, check_integer
+from netgames.errors import InputError
 from netgames.model.games import Game
-from netgames.model.rules import Rule, is_noisy
+from netgames.model.rules import Rule
 from netgames.model.tables import tabulate
 from netgames.networks.network import Network
+from netgames.seeds import Seed, as_seed
 
 Watch = Callable[[int], None]
 Frames = list[tuple[int, np.ndarray]]
@@ -31,7 +32,7 @@ def simulate(
     *,
     q: float = 0.1,
     rho0: float = 0.5,
-    seed: int = 0,
+    seed: Seed = 0,
     max_rounds: int = 1_000_000,
     min_rounds: int = 0,
     detect_plateau: bool = True,
@@ -60,9 +61,7 @@ def simulate(
             "from_scipy or from_edges"
         )
     settings = Settings(q, epsilon, max_rounds, min_rounds, detect_plateau, kicks)
-    if kicks and is_noisy(rule, epsilon):
-        raise ParameterError("kicks", kicks, "does not apply to a noisy rule; leave it at 0")
-    rng = np.random.default_rng(check_integer("seed", seed, at_most=2**128))
+    rng = np.random.default_rng(as_seed(seed))
     actions = random_start(network.n, rho0, rng) if start is None else _flags("start", start, network.n)
     held = None if frozen is None else _flags("frozen", frozen, network.n)
     return realize(network, game, rule, settings, actions, held, rng)
@@ -81,6 +80,9 @@ def realize(
     frames: Frames | None = None,
 ) -> Run:
     """`watch(round)` is called often and may raise to cancel. `frames` collects the state at each round of `t`."""
+    check_model(game, rule, settings)
+    if not network.is_plain:
+        raise InputError("weights and directions cannot be played yet; pass network.plain()")
     tables = tabulate(game, rule, np.flatnonzero(network.degree_counts), settings.epsilon)
     frozen = None if frozen is None else frozen.astype(bool)
     populate = partial(Population, network, tables, rule, settings, frozen=frozen, rng=rng)

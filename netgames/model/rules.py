@@ -1,12 +1,28 @@
-"""Rules by which a reviser picks its next action."""
+"""Rules by which a reviser picks its next action, and the `Law` by which each describes itself.
+
+Traits, which `parts.trait` reads: `mean_field` names the paper's theory of the rule, and `critical_ratio` says that
+the b/c of Allen and others applies.
+"""
 
 from dataclasses import dataclass
-from typing import ClassVar, Protocol
+from typing import ClassVar, Literal, Protocol
 
 import numpy as np
 
 from netgames.arrays import FloatArray, IntArray
-from netgames.errors import check_number
+from netgames.errors import InputError, ParameterError, check_number
+
+Family = Literal["switching", "copying", "best", "death_birth", "birth_death"]
+
+
+@dataclass(frozen=True)
+class Law:
+    """What a rule does, in the terms that the simulator and the theory know."""
+
+    family: Family
+    curve: Literal["proportional", "logistic"] | None = None  # a copying chance that is known in closed form
+    scale: float | None = None  # Φ, the temperature or the strength of selection; None for the payoffs' range
+    by_pair: bool = False  # whether that range is of the two players' payoffs alone
 
 
 class SwitchingRule(Protocol):
@@ -16,9 +32,25 @@ class SwitchingRule(Protocol):
         """The chance of leaving action x, where the other action pays `gain` more (exactly 0 on a tie)."""
 
 
+class CopyingRule(Protocol):
+    """Any rule that compares the reviser with a random neighbour."""
+
+    def copy_probability(self, own: FloatArray, other: FloatArray) -> FloatArray:
+        """The chance of taking the neighbour's action, given the two payoffs."""
+
+
+class BuiltInRule(Protocol):
+    def _law(self) -> Law: ...
+
+
+Rule = SwitchingRule | CopyingRule | BuiltInRule
+
+
 @dataclass(frozen=True)
 class BestResponse:
     """Switch only if the other action pays strictly more."""
+
+    mean_field: ClassVar[str] = "best_response"
 
     def switch_probability(self, x: IntArray, s: IntArray, k: IntArray, gain: FloatArray) -> FloatArray:
         return np.where(gain > 0, 1.0, 0.0)
@@ -35,22 +67,35 @@ class Logit:
         check_number("temperature", self.temperature, above=0)
 
     def switch_probability(self, x: IntArray, s: IntArray, k: IntArray, gain: FloatArray) -> FloatArray:
-        with np.errstate(over="ignore"):  # exp overflows to inf, which gives the right limit
-            return 1 / (1 + np.exp(-gain / self.temperature))
+        return _logistic(gain, self.temperature)
 
 
 @dataclass(frozen=True)
 class ProportionalImitation:
     """Copy a random neighbour with a chance of its payoff advantage over phi, capped at 1.
 
-    By default phi is the largest payoff possible on the network, minus the smallest.
+    By default phi is the largest payoff possible on the network, minus the smallest. With "pair" it is the range
+    that the two players' degrees allow (Santos and Pacheco, 2005).
     """
 
-    phi: float | None = None
+    phi: float | Literal["pair"] | None = None
+    mean_field: ClassVar[str] = "imitation"
 
     def __post_init__(self) -> None:
-        if self.phi is not None:
+        if isinstance(self.phi, str) and self.phi != "pair":
+            raise ParameterError("phi", self.phi, "is not known; choose a number that is above 0, or pair")
+        if self.phi is not None and not isinstance(self.phi, str):
             check_number("phi", self.phi, above=0)
+
+    def copy_probability(self, own: FloatArray, other: FloatArray) -> FloatArray:
+        if self.phi is None or self.phi == "pair":
+            raise ParameterError("phi", self.phi, "depends on the network, which this method lacks; choose a number")
+        return np.clip((other - own) / self.phi, 0, 1)
+
+    def _law(self) -> Law:
+        if self.phi == "pair":
+            return Law("copying", "proportional", by_pair=True)
+        return Law("copying", "proportional", self.phi)
 
 
 @dataclass(frozen=True)
@@ -63,11 +108,97 @@ class Fermi:
     def __post_init__(self) -> None:
         check_number("temperature", self.temperature, above=0)
 
+    def copy_probability(self, own: FloatArray, other: FloatArray) -> FloatArray:
+        return _logistic(other - own, self.temperature)
+
+    def _law(self) -> Law:
+        return Law("copying", "logistic", self.temperature)
+
+
+@dataclass(frozen=True)
+class ImitateBest:
+    """Take the action of the best earner among oneself and one's neighbours, or stay on a tie (Nowak and May, 1992)."""
+
+    def _law(self) -> Law:
+        return Law("best")
+
+
+@dataclass(frozen=True)
+class _Selection:
+    """A player's fitness is exp(selection · payoff)."""
+
+    selection: float = 0.1
+    noisy: ClassVar[bool] = True
+
+    def __post_init__(self) -> None:
+        check_number("selection", self.selection, at_least=0)
+
+
+@dataclass(frozen=True)
+class DeathBirth(_Selection):
+    """Copy a neighbour, drawn in proportion to its fitness exp(selection · payoff)."""
+
+    critical_ratio: ClassVar[bool] = True
+
+    def _law(self) -> Law:
+        return Law("death_birth", scale=self.selection)
+
+
+@dataclass(frozen=True)
+class BirthDeath(_Selection):
+    """A parent is drawn from all players in proportion to exp(selection · payoff), and a random neighbour copies it."""
+
+    def _law(self) -> Law:
+        return Law("birth_death", scale=self.selection)
+
 
 ImitationRule = ProportionalImitation | Fermi
-Rule = SwitchingRule | ImitationRule
+
+_METHODS: dict[str, Family] = {"switch_probability": "switching", "copy_probability": "copying"}
+
+
+def law_of(rule: Rule) -> Law:
+    """What was written last is what is played: a subclass's method replaces all that its parents define."""
+    if isinstance(rule, type):
+        raise InputError(f"{rule.__name__} is a class; pass an instance, such as {rule.__name__}()")
+    authors = [(author, names) for author in (rule, *type(rule).__mro__) if (names := _defined_by(author))]
+    latest, names = authors[0] if authors else (rule, [name for name in _METHODS if hasattr(rule, name)])
+    if not names:
+        raise InputError(
+            f"{type(rule).__name__} has no method switch_probability(x, s, k, gain) or copy_probability(own, other); "
+            "add one that works on arrays"
+        )
+    # Parents that are unrelated to each other do not say which of them is meant.
+    lineage = latest.__mro__ if isinstance(latest, type) else type(rule).__mro__
+    unrelated = [written for author, written in authors[1:] if author not in lineage]
+    families = {_family(rule, written) for written in (names, *unrelated)}
+    if len(families) > 1 or None in families:
+        raise InputError(
+            f"{type(rule).__name__} has more than one way to revise, such as both switch_probability and "
+            "copy_probability; define exactly one of the two in the class itself"
+        )
+    return rule._law() if "_law" in names else Law(_METHODS[names[0]])  # type: ignore[union-attr]
 
 
 def is_noisy(rule: Rule, epsilon: float) -> bool:
     """Whether revisers err, in which case kicks do not apply."""
     return epsilon > 0 or bool(getattr(rule, "noisy", False))
+
+
+def _defined_by(author: object) -> list[str]:
+    return [name for name in ("_law", *_METHODS) if callable(getattr(author, name, None)) and name in _own(author)]
+
+
+def _own(author: object) -> dict[str, object]:
+    return getattr(author, "__dict__", {})
+
+
+def _family(rule: Rule, names: list[str]) -> Family | None:
+    if "_law" in names:
+        return rule._law().family  # type: ignore[union-attr]
+    return _METHODS[names[0]] if len(names) == 1 else None
+
+
+def _logistic(advantage: FloatArray, temperature: float) -> FloatArray:
+    with np.errstate(over="ignore"):  # exp overflows to inf, which gives the right limit
+        return 1 / (1 + np.exp(-advantage / temperature))
