@@ -4,15 +4,19 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import betainc, betaln, log_expit
+from scipy.special import betainc, betaln, entr, expit
 
 from netgames.arrays import FloatArray
 
 # By Ville's inequality, a fair coin ever gives odds of 40 with a chance of at most 2.5%: one side of 95% bounds.
 _DECISIVE = math.log(40)
-# The bet against a fair coin is a Beta(½, 2) mixture of chances below ½. Seven like outcomes win it.
-_BET = 0.5, 2.0
 _WIDE_RATIO = 10
+# In units of the distance between the bounds: the values on offer, and the curves that are fitted.
+_PLACES = np.arange(1, 32) / 32
+_CENTRES = (np.arange(64)[:, None] + 0.5) / 64
+_WIDTHS = 2.0 ** np.arange(-8, 2)
+# The log prior of a pair of widths: a curve may be skewed, but more often is not.
+_ALIKE = -1.0 * np.abs(np.log(_WIDTHS[:, None] / _WIDTHS))
 
 
 @dataclass(frozen=True)
@@ -59,31 +63,37 @@ class Crossing:
 
     @property
     def estimate(self) -> float:
-        centres, _, weights = self._fit()
-        return self._value(float(weights.sum(axis=1) @ centres))
+        """The median of the fitted centres."""
+        shares = self._fit()[0].sum(axis=1)
+        return self._value(float(np.interp(0.5, np.append(0, shares.cumsum()), np.linspace(0, 1, shares.size + 1))))
 
     def best_value(self, batch: int) -> float:
         """Where the next `batch` realizations promise to move a bound the most."""
-        centres, widths, weights = self._fit()
-        places = np.linspace(0, 1, 33)[1:-1, None, None]
-        logits = (places - centres[:, None]) / widths
-        chance = np.exp(log_expit(logits))
-        information = math.log(2) + chance * log_expit(logits) + (1 - chance) * log_expit(-logits)
-        effort = max(batch, self._trials.sum() / 4)
-        success = np.minimum(1, effort * information / (_DECISIVE + 1)) ** 2
-        gains = (np.where(logits < 0, places, 1 - places) * success * weights).sum(axis=(1, 2))
-        return self._value(float(places.flat[gains.round(9).argmax()]))
+        left, right = self._fit()
+        logits = (_PLACES[:, None, None] - _CENTRES) / _WIDTHS
+        information = math.log(2) - entr(expit(logits)) - entr(expit(-logits))
+        # A value is worth trying if half as much again as has been spent is likely to settle its side.
+        effort = max(batch, self._trials.sum() / 2)
+        settled = np.minimum(1, effort * information / (_DECISIVE + 1)) ** 2
+        moves = np.where(logits < 0, _PLACES[:, None, None] * left, (1 - _PLACES[:, None, None]) * right)
+        # Rounded, so that the last bit of a library's logarithm does not break a tie.
+        return self._value(float(_PLACES[(moves * settled).sum(axis=(1, 2)).round(9).argmax()]))
 
-    def _fit(self) -> tuple[FloatArray, FloatArray, FloatArray]:
-        """Logistic curves by centre and width, with their posterior weights. They steer, but set no bound."""
-        centres, widths = (np.arange(64) + 0.5) / 64, 2.0 ** np.arange(-8, 1.5, 0.5)
-        logits = (self._place(self._values)[:, None, None] - centres[:, None]) / widths
+    def _fit(self) -> tuple[FloatArray, FloatArray]:
+        """Posterior weights by centre and width, of the logistic curves to the left and to the right of the crossing.
+
+        They steer the search and give the estimate, but set no bound.
+        """
+        logits = (self._place(self._values)[:, None, None] - _CENTRES) / _WIDTHS
         # A few outcomes on the wrong side, however far out, must not flatten the curve.
-        chance = 0.01 + 0.98 * np.exp(log_expit(logits))
+        chance = 0.01 + 0.98 * expit(logits)
         hits, misses = self._hits[:, None, None], (self._trials - self._hits)[:, None, None]
-        likelihood = (hits * np.log(chance) + misses * np.log1p(-chance)).sum(axis=0)
-        weights = np.exp(likelihood - likelihood.max())
-        return centres, widths, weights / weights.sum()
+        terms = hits * np.log(chance) + misses * np.log1p(-chance)
+        left, right = (terms * (logits < 0)).sum(axis=0), (terms * (logits >= 0)).sum(axis=0)
+        joint = left[:, :, None] + right[:, None, :] + _ALIKE
+        weights = np.exp(joint - joint.max())
+        weights /= weights.sum()
+        return weights.sum(axis=2), weights.sum(axis=1)
 
     def _place(self, values: FloatArray) -> FloatArray:
         """0 at the lower bound and 1 at the upper."""
@@ -98,8 +108,7 @@ class Crossing:
 
 
 def _evidence(hits: np.ndarray, trials: np.ndarray | int) -> FloatArray:
-    """The log odds that the chance of a hit is below one half. They may be looked at after every batch."""
-    a, b = _BET[0] + hits, _BET[1] + trials - hits
+    """The log odds of a chance uniform below one half, against a fair coin. Eight misses in a row are decisive."""
+    a, b = 1 + hits, 1 + trials - hits
     with np.errstate(divide="ignore"):
-        mass = betaln(a, b) + np.log(betainc(a, b, 0.5)) - betaln(*_BET) - math.log(betainc(*_BET, 0.5))
-    return mass + trials * math.log(2)
+        return betaln(a, b) + np.log(betainc(a, b, 0.5)) + (trials + 1) * math.log(2)

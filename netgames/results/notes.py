@@ -6,14 +6,15 @@ import numpy as np
 
 from netgames.engine import PLATEAU_VERSION
 from netgames.results.outcomes import branches, ended_alike
+from netgames.results.params import share_text
 from netgames.results.records import PointResult
 
 _SMALLEST_DRIFT = 0.002
 
 
-def notes(point: PointResult) -> list[str]:
-    """Whole sentences: those derived from the record, the study's, then theory's."""
-    derived = (note(point) for note in (_split, _no_fixation, _drift, _older_plateau))
+def notes(point: PointResult, expect_split: bool = False) -> list[str]:
+    """Whole sentences: those derived from the record, the study's, then theory's. A search expects a split."""
+    derived = [None if expect_split else _split(point), _no_fixation(point), _drift(point), _older_plateau(point)]
     return list(dict.fromkeys([*filter(None, derived), *point.notes, *point.theory.notes]))
 
 
@@ -24,8 +25,8 @@ def _split(point: PointResult) -> str | None:
         return None
     lower, upper = groups
     return (
-        f"The realizations split, with {lower.size} at a mean ρ∞ of {lower.mean():.3f} and {upper.size} at "
-        f"{upper.mean():.3f}; the mean of all describes neither group."
+        f"The realizations split, with {lower.size} at a mean ρ∞ of {share_text(lower.mean(), 3)} and {upper.size} at "
+        f"{share_text(upper.mean(), 3)}; the mean of all describes neither group."
     )
 
 

@@ -1,9 +1,11 @@
-"""Params as text, and the ones that set the points of a sweep apart."""
+"""Params and shares as text, and the params that set the points of a sweep apart."""
 
 from dataclasses import replace
 from pathlib import PurePath
 
 from netgames.results.records import Param, PointResult, Sweep
+
+MOST_DIGITS = 7
 
 
 def is_number(value: Param | None) -> bool:
@@ -23,6 +25,18 @@ def format_value(value: Param) -> str:
     if isinstance(value, bool):
         return str(value).lower()
     return f"{value:.12g}" if isinstance(value, float) else str(value)
+
+
+def share_text(value: float, digits: int = 4) -> str:
+    """A share that reads as 0 or 1 only if it is."""
+    for shown in (digits, MOST_DIGITS):
+        if not misleads(value, shown):
+            return f"{value:.{shown}f}"
+    return f"<1e-{MOST_DIGITS}" if value < 0.5 else ">0." + "9" * MOST_DIGITS
+
+
+def misleads(share: float, digits: int) -> bool:
+    return 0 < share < 1 and float(f"{share:.{digits}f}") in (0, 1)
 
 
 def format_params(params: dict[str, Param]) -> str:

@@ -77,7 +77,8 @@ def findings(sweep: Sweep, results: dict[str, PointResult]) -> list[Finding]:
         points = [shown[key] for key in path if key in shown]
         state = _State(search, points)
         missing = [sweep.points[key][search.key] for key in path if key not in shown]
-        ending = state.ending or ("no_value" if index in search.exhausted else "failed" if missing else "unfinished")
+        is_stuck = index in search.exhausted or not next_values(search, points)
+        ending = state.ending or ("no_value" if is_stuck else "failed" if missing else "unfinished")
         crossing = state.crossing
         low, high = (crossing.low, crossing.high) if crossing else (search.low, search.high)
         found.append(
