@@ -9,10 +9,11 @@ from pathlib import Path
 
 from netgames.files import atomic_write
 from netgames.report.csv_files import write_columns, write_rows
-from netgames.report.names import as_asked
-from netgames.report.tables import point_table, sweep_table
+from netgames.report.plane import plane_axes
+from netgames.report.tables import point_table
 from netgames.results.records import PointResult, Sweep
 from netgames.results.store import Store
+from netgames.results.table import sweep_rows
 
 Writers = dict[str, Callable[[Path], None]]
 # Raise it when the same result would give other files, so that those already written are renewed.
@@ -48,14 +49,16 @@ def write_point_files(store: Store, result: PointResult, plots: bool = True) -> 
 
 def write_sweep_files(store: Store, sweep: Sweep, results: dict[str, PointResult]) -> list[Path]:
     """The table and plots of the points that have a result; none if no point has."""
-    results = as_asked(sweep, results)
-    if not results:
+    stamps = [results[key].stamp for key in sweep.points if key in results]
+    if not stamps:
         return []
     writers: Writers = {
-        "sweep.csv": lambda path: write_rows(*sweep_table(sweep, results), path),
+        "sweep.csv": lambda path: write_rows(*sweep_rows(sweep, results), path),
         "sweep.png": partial(_draw_sweep, sweep, results),
     }
-    shown = sweep.points, sweep.axes, sweep.search, sweep.predictions, [point.stamp for point in results.values()]
+    if plane_axes(sweep):
+        writers["phase.png"] = partial(_draw_sweep, sweep, results)
+    shown = sweep.points, sweep.axes, sweep.search, sweep.predictions, stamps
     return _write_stale(store.sweep_folder(sweep.key), writers, sha256(ascii(shown).encode()).hexdigest())
 
 
@@ -70,9 +73,11 @@ def _draw_point(point: PointResult, path: Path) -> None:
 
 
 def _draw_sweep(sweep: Sweep, results: dict[str, PointResult], path: Path) -> None:
-    from netgames.report.plots.sweep import write_sweep_plot
+    from netgames.report.plots.phase import phase_figure
+    from netgames.report.plots.sweep import sweep_figure
+    from netgames.report.style import save
 
-    write_sweep_plot(sweep, results, path)
+    save((phase_figure if path.stem == "phase" else sweep_figure)(sweep, results), path)
 
 
 def _write_stale(folder: Path, writers: Writers, stamp: str) -> list[Path]:

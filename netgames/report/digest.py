@@ -11,16 +11,17 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from netgames.report.names import point_name, sweep_name
-from netgames.report.overview import overview
+from netgames.report.names import point_name, sweep_name, transition_of
+from netgames.report.overview import critical_text, point_overview, search_overview
 from netgames.report.text import printable
-from netgames.results.curves import Curve, alpha_curves, finished
+from netgames.results.curves import Curve, transition_curves
+from netgames.results.notes import notes
 from netgames.results.params import varying_axes, with_short_paths
 from netgames.results.records import PointResult, Sweep
 from netgames.results.transition import missing_transition_hint
 
 MOST_ROWS, ROWS_AT_EACH_END = 60, 5
-MOST_POINTS_NAMED = 3
+MOST_TRANSITIONS, MOST_POINTS_NAMED = 12, 3
 _NUMBERS = re.compile(r"\d[\d.,\s]*")
 _RULED_HEAD = box.Box("    \n    \n -- \n" + "    \n" * 5, ascii=True)
 
@@ -28,16 +29,24 @@ _RULED_HEAD = box.Box("    \n    \n -- \n" + "    \n" * 5, ascii=True)
 class Digest:
     def __init__(self, sweep: Sweep, results: dict[str, PointResult], failures: dict[str, str] | None = None) -> None:
         sweep, results = with_short_paths(sweep, results)
-        points, axes = finished(sweep, results), varying_axes(sweep)
+        points, axes, lines = list(results.values()), varying_axes(sweep), transition_curves(sweep, results)
         self._title = sweep_name(sweep)
         if len(points) < len(sweep.points):
             self._title += f" ({len(points)} of {len(sweep.points)} points finished)"
-        (self._headers, *self._rows), key = overview(points, axes) if points else ([[]], [])
+        grid: list[list[str]] = [[]]
+        key: list[str] = []
+        if points:
+            grid, key = search_overview(lines, axes) if sweep.search else point_overview(points, axes)
+        self._headers, *self._rows = grid
         if len(self._rows) > MOST_ROWS:
-            key.insert(0, f"{len(self._rows) - 2 * ROWS_AT_EACH_END} rows are left out here; the full table has all.")
+            key.insert(0, _left_out(len(self._rows) - 2 * ROWS_AT_EACH_END, "rows", points))
             self._rows[ROWS_AT_EACH_END:-ROWS_AT_EACH_END] = [["…"] * len(self._headers)]
-        findings = [_transition_line(curve) for curve in alpha_curves(sweep, results)]
-        self._paragraphs = [key, findings, list(_note_lines(points, axes)), list(_failure_lines(failures or {}))]
+        self._paragraphs = [
+            key,
+            _transition_lines(lines),
+            list(_note_lines(points, axes, expect_split=bool(sweep.search))),
+            list(_failure_lines(failures or {})),
+        ]
 
     def text(self, stream: TextIO | None = None) -> str:
         """In characters that the stream can take. No line is wrapped or cut."""
@@ -63,23 +72,53 @@ class Digest:
         return f'<div class="tex2jax_ignore mathjax_ignore">{tagged("b", [self._title], "")}{table}{below}</div>'
 
 
+def _left_out(count: int, what: str, points: list[PointResult]) -> str:
+    unconverged = sum(not point.converged for point in points)
+    doubt = f" Of its {len(points)} points, {unconverged} did not converge." if unconverged else ""
+    return f"{count} more {what} are in the full table.{doubt}"
+
+
+def _transition_lines(curves: list[Curve]) -> list[str]:
+    if len(curves) > 1 and curves[0].finding:
+        # The table has their values.
+        early: dict[str, list[str]] = {}
+        for curve in curves:
+            if curve.finding and curve.finding.ending != "tolerance":
+                early.setdefault(curve.finding.reason, []).append(curve.label)
+        lines = [f"For {_listed(labels, 'searches')}: {reason}." for reason, labels in early.items()]
+    else:
+        lines = list(map(_transition_line, curves))
+    if len(lines) > MOST_TRANSITIONS:
+        lines[MOST_TRANSITIONS // 2 :] = [_left_out(len(lines) - MOST_TRANSITIONS // 2, "curves", [])]
+    return lines
+
+
 def _transition_line(curve: Curve) -> str:
+    name = "α_T" if curve.x_key == "alpha" else f"transition in {curve.x_key}"
     where = f" for {curve.label}" if curve.label else ""
-    found = curve.transition
-    if found is None:
-        return f"No α_T{where}: {missing_transition_hint(curve.points)}."
-    bounds = " to ".join("unknown" if bound is None else f"{bound:g}" for bound in (found.low, found.high))
-    line = f"α_T = {found.alpha_t:.4g}{where} (95% bounds: {bounds})"
-    if found.low is None or found.high is None:
-        line += "; more realizations or a wider grid would bound it"
-    return line if found.converged else f"{line}; it rests on points that have not converged"
+    predicted = curve.predictions.get("theory/ame_alpha_t")
+    theory = "" if predicted is None else f" The master equations give {predicted:.4g}."
+    found, value = curve.finding or curve.transition, transition_of(curve)
+    if found is None or value is None:
+        reason = curve.finding.reason if curve.finding else missing_transition_hint(curve.points)
+        return f"No {name}{where}: {reason}.{theory}"
+    bounds = " to ".join("unknown" if bound is None else f"{bound:.12g}" for bound in (found.low, found.high))
+    parts = [f"{name} = {critical_text(value, found.low, found.high)}{where} (95% bounds: {bounds})"]
+    if search := curve.finding:
+        parts[0] += f", from {search.spent} realizations at {len(search.points)} points"
+        parts += [f"cooperation survives {'above' if search.rising else 'below'} it", search.reason]
+    elif found.low is None or found.high is None:
+        parts.append("more realizations or a wider grid would bound it")
+    if not found.converged:
+        parts.append("it rests on points that have not converged")
+    return "; ".join(parts) + "." * bool(theory or search) + theory
 
 
-def _note_lines(points: list[PointResult], axes: list[str]) -> Iterator[str]:
+def _note_lines(points: list[PointResult], axes: list[str], expect_split: bool) -> Iterator[str]:
     """Each note once. Of notes that differ only in their numbers, the first stands for the others."""
     kinds: dict[str, dict[str, list[PointResult]]] = {}
     for point in points:
-        for note in dict.fromkeys(point.theory.notes):
+        for note in notes(point, expect_split):
             kinds.setdefault(_NUMBERS.sub("", note), {}).setdefault(note, []).append(point)
     for variants in kinds.values():
         (note, concerned), *others = variants.items()
@@ -97,8 +136,8 @@ def _failure_lines(failures: dict[str, str]) -> Iterator[str]:
         yield f"Failed for {_listed(names)}: {cause}"
 
 
-def _listed(names: list[str]) -> str:
-    return f"{names[0]} and {len(names) - 1} more points" if len(names) > MOST_POINTS_NAMED else ", ".join(names)
+def _listed(names: list[str], what: str = "points") -> str:
+    return f"{names[0]} and {len(names) - 1} more {what}" if len(names) > MOST_POINTS_NAMED else ", ".join(names)
 
 
 def _scope(concerned: list[PointResult], points: list[PointResult], axes: list[str]) -> str:
@@ -109,4 +148,4 @@ def _scope(concerned: list[PointResult], points: list[PointResult], axes: list[s
         value = concerned[0].params.get(axis)
         if value is not None and concerned == [point for point in points if point.params.get(axis) == value]:
             return f" for {point_name(concerned[0].params, [axis])}"
-    return f" for {_listed([point_name(point.params, axes) for point in concerned])}"
+    return f" for {_listed(list(dict.fromkeys(point_name(point.params, axes) for point in concerned)))}"

@@ -1,7 +1,6 @@
 """Names for points, sweeps and predictions, shared by the console, the plots and MLflow."""
 
-from dataclasses import replace
-
+from netgames.results.curves import Curve
 from netgames.results.params import format_params, is_path, path_tail, select, shared_params, varying_axes
 from netgames.results.records import Param, PointResult, Sweep
 
@@ -10,6 +9,8 @@ GROUPS = ["game", "dynamics", "topology"]
 USUAL: dict[str, Param] = {
     "start": "random",
     "start.frozen": False,
+    "players": "same",
+    "update": "sync",
     "c": 0.5,
     "q": 0.1,
     "rho0": 0.5,
@@ -19,15 +20,11 @@ USUAL: dict[str, Param] = {
     "min_rounds": 0,
     "detect_plateau": True,
     "kicks": 0,
+    "game.average": False,
     "dynamics.epsilon": 0,
     "topology.degrees": "rounded",
     "topology.format": "auto",
 }
-
-
-def as_asked(sweep: Sweep, results: dict[str, PointResult]) -> dict[str, PointResult]:
-    """The sweep's results in its order and with its params. A stored point has those of whoever computed it."""
-    return {key: replace(results[key], params=params) for key, params in sweep.points.items() if key in results}
 
 
 def point_name(params: dict[str, Param], axes: list[str]) -> str:
@@ -39,14 +36,34 @@ def point_name(params: dict[str, Param], axes: list[str]) -> str:
 
 def sweep_name(sweep: Sweep) -> str:
     axes = varying_axes(sweep)
-    shared = describe({key: value for key, value in shared_params(sweep).items() if key not in axes})
+    shared = describe(held_params(sweep))
+    if sweep.search:
+        others = f" by {', '.join(axes[1:])}" if axes[1:] else ""
+        return f"search along {sweep.search.key}{others}: {shared}"
     return f"{', '.join(axes)} sweep: {shared}" if axes else shared
+
+
+def held_params(sweep: Sweep) -> dict[str, Param]:
+    """What a title may state: the params that are the same at every point."""
+    axes = varying_axes(sweep)
+    return {key: value for key, value in shared_params(sweep).items() if key not in axes}
+
+
+def partial_params(sweep: Sweep) -> dict[str, Param]:
+    """The settings that only some points have, all with one value, as only one kind of network may have an m."""
+    axes, everywhere = varying_axes(sweep), shared_params(sweep)
+    values: dict[str, set[Param]] = {}
+    for params in sweep.points.values():
+        for key, value in params.items():
+            values.setdefault(key, set()).add(value)
+    kept = [key for key in values if len(values[key]) == 1 and key not in everywhere and key not in axes]
+    return notable({key: values[key].pop() for key in kept})
 
 
 def describe(params: dict[str, Param]) -> str:
     """The chosen options and the settings of note, such as `coordination br er alpha=0.12 n=10000 m=9`."""
     options = [str(option) for option in select(params, GROUPS).values()]
-    settings = [format_params({_short_key(key): value}) for key, value in notable(params).items()]
+    settings = [format_params({short_key(key): value}) for key, value in notable(params).items()]
     return " ".join(options + settings)
 
 
@@ -59,19 +76,30 @@ def notable(params: dict[str, Param]) -> dict[str, Param]:
     }
 
 
-def theory_name(theory: str, params: dict[str, Param]) -> str:
-    """The name of `mf`, `hmf` or `ame`.
-
-    For coordination under best response the paper's mean field gives only α_c. The prediction of ρ is a map of our
-    own, which jumps at another α, so it must not pass for the paper's.
-    """
-    if theory == "mf" and _coordination_br(params):
-        return "Poisson map"
-    return theory.upper()
+def theory_name(theory: str, point: PointResult) -> str:
+    """The name of `mf`, `hmf` or `ame`."""
+    return "Poisson map" if theory == "mf" and _has_poisson_map(point) else theory.upper()
 
 
-def alpha_c_source(theory: str, params: dict[str, Param]) -> str:
-    return "paper's estimate" if theory == "mf" and _coordination_br(params) else theory.upper()
+def alpha_c_source(theory: str, point: PointResult) -> str:
+    return "paper's estimate" if theory == "mf" and _has_poisson_map(point) else theory.upper()
+
+
+def jumps_at_alpha_c(point: PointResult) -> bool:
+    """Whether the mean fields predict no more than a jump from 0 to 1. Only then has the heterogeneous one an α_c."""
+    return "theory/hmf_alpha_c" in point.theory.metrics
+
+
+def studies_fixation(point: PointResult) -> bool:
+    """Any point whose players end alike has the metric. It is the result only where a few invade."""
+    return "fixation" in point.metrics and (
+        "start.count" in point.params or "theory/critical_ratio" in point.all_metrics
+    )
+
+
+def transition_of(curve: Curve) -> float | None:
+    """A search's, or α_T on a grid."""
+    return curve.metrics.get("transition", curve.metrics.get("alpha_t"))
 
 
 def unconverged_text(point: PointResult) -> str:
@@ -79,9 +107,10 @@ def unconverged_text(point: PointResult) -> str:
     return f"not converged: {(stops == 'max_rounds').sum()} of {stops.size} realizations reached max_rounds"
 
 
-def _coordination_br(params: dict[str, Param]) -> bool:
-    return params.get("game") == "coordination" and params.get("dynamics") == "br"
+def _has_poisson_map(point: PointResult) -> bool:
+    """Where the paper gives only α_c, ρ comes from a map of our own that jumps elsewhere, and must not pass for it."""
+    return "theory/mf_alpha_c" in point.theory.metrics and not jumps_at_alpha_c(point)
 
 
-def _short_key(key: str) -> str:
+def short_key(key: str) -> str:
     return key.removeprefix("topology.").removeprefix("dynamics.")

@@ -1,11 +1,8 @@
-"""The tables of a point and of a sweep. The CSV files and the DataFrames are both made from these."""
+"""The tables of a point. The CSV files and the DataFrames are both made from these."""
 
 import numpy as np
 
-from netgames.results.curves import alpha_curves, finished
-from netgames.results.params import select, varying_axes
-from netgames.results.records import Columns, PointResult, Sweep, Theory
-from netgames.results.table import Row, join_sections, row_sections
+from netgames.results.records import Columns, PointResult, Theory
 
 
 def point_table(point: PointResult, name: str) -> Columns:
@@ -14,21 +11,6 @@ def point_table(point: PointResult, name: str) -> Columns:
         return point.realizations | {"converged": point.realizations["stop"] != "max_rounds"}
     columns = _theory_columns(point.theory) if name == "theory" else getattr(point, name)
     return columns | {"converged": np.full(len(next(iter(columns.values()))), point.converged)}
-
-
-def sweep_table(sweep: Sweep, results: dict[str, PointResult]) -> tuple[list[str], list[Row]]:
-    """A row a point: the axes, the results, theory, its curve's α_T, then the other params and the versions."""
-    transitions: dict[str, Row] = {}
-    for curve in alpha_curves(sweep, results):
-        if found := curve.transition:
-            cells: Row = {**found.metrics, "alpha_t_converged": found.converged}
-            transitions |= {point.key: cells for point in curve.points}
-    axes, sections = varying_axes(sweep), []
-    for point in finished(sweep, results):
-        params, metrics, theory, *rest = row_sections(point)
-        of_curve = transitions.get(point.key, {}) | sweep.predictions.get(point.key, {})
-        sections.append([select(params, axes), metrics, theory, of_curve, params, *rest])
-    return join_sections(sections)
 
 
 def _theory_columns(theory: Theory) -> Columns:

@@ -3,9 +3,10 @@
 import unicodedata
 from typing import TextIO
 
+from netgames.results.outcomes import survivors
+from netgames.results.params import MOST_DIGITS, misleads, share_text
 from netgames.results.records import PointResult
 
-_MOST_DIGITS = 7
 _SPELLED = {
     "ρ∞": "rho_inf",
     "u∞": "u_inf",
@@ -40,20 +41,18 @@ def spelled_in(encoding: str, text: str) -> str:
     return text.encode(encoding, "backslashreplace").decode(encoding)
 
 
-def share_text(value: float, digits: int = 4) -> str:
-    """A share that reads as 0 or 1 only if it is."""
-    for shown in (digits, _MOST_DIGITS):
-        if not _misleads(value, shown):
-            return f"{value:.{shown}f}"
-    return f"<1e-{_MOST_DIGITS}" if value < 0.5 else ">0." + "9" * _MOST_DIGITS
-
-
 def rho_with_error(point: PointResult) -> str:
     """ρ∞ and, with two realizations or more, its standard error, to the same digits."""
     values = [point.metrics[name] for name in ("rho_inf", "rho_inf_sem") if name in point.metrics]
-    digits = _MOST_DIGITS if any(_misleads(value, 4) for value in values) else 4
+    digits = MOST_DIGITS if any(misleads(value, 4) for value in values) else 4
     return " ± ".join(share_text(value, digits) for value in values)
 
 
-def _misleads(value: float, digits: int) -> bool:
-    return 0 < value < 1 and float(f"{value:.{digits}f}") in (0, 1)
+def survival_text(point: PointResult) -> str:
+    survived = survivors(point.realizations)
+    return f"{survived.sum()}/{survived.size}"
+
+
+def fixation_text(point: PointResult) -> str:
+    share, low, high = (share_text(point.metrics[f"fixation{part}"], 5) for part in ("", "_low", "_high"))
+    return f"{share} ({low}–{high})"

@@ -8,13 +8,17 @@ from typing import TYPE_CHECKING
 
 from netgames.errors import InputError, ParameterError
 from netgames.report.digest import Digest
-from netgames.report.names import as_asked, describe
-from netgames.report.tables import point_table, sweep_table
+from netgames.report.names import describe
+from netgames.report.plane import FEWEST_VALUES, plane_axes
+from netgames.report.tables import point_table
 from netgames.report.text import printable, rho_with_error
 from netgames.results.curves import sweep_metrics
 from netgames.results.format import DamagedFile
+from netgames.results.notes import notes
+from netgames.results.params import finished
 from netgames.results.records import Param, PointResult, Sweep
 from netgames.results.store import Store
+from netgames.results.table import sweep_rows
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -28,7 +32,7 @@ class Point:
         self._record = record
         self.params: dict[str, Param] = dict(record.params)
         self.metrics: dict[str, float] = record.all_metrics
-        self.notes: list[str] = list(record.theory.notes)
+        self.notes: list[str] = notes(record)
         self.converged: bool = record.converged
 
     @cached_property
@@ -57,11 +61,9 @@ class Point:
 
     def plot(self) -> "Figure":
         """ρ(t), u(t) and ρ*(k), as in summary.png."""
-        from netgames.report import style
         from netgames.report.plots.summary import summary_figure
 
-        with style.look():
-            return summary_figure(self._record)
+        return summary_figure(self._record)
 
     def __repr__(self) -> str:
         doubt = "" if self.converged else ", not converged"
@@ -91,7 +93,7 @@ class SweepResult:
         store: Store | None = None,
         failures: dict[str, str] | None = None,
     ) -> None:
-        self._sweep, self._results = sweep, as_asked(sweep, results)
+        self._sweep, self._results = sweep, {point.key: point for point in finished(sweep, results)}
         self.points = [Point(record) for record in self._results.values()]
         self.failures = dict(failures or {})
         self.ok = len(self.points) == len(sweep.points)
@@ -102,7 +104,7 @@ class SweepResult:
         """A row a point, as in sweep.csv."""
         import pandas as pd
 
-        names, rows = sweep_table(self._sweep, self._results)
+        names, rows = sweep_rows(self._sweep, self._results)
         return pd.DataFrame(rows, columns=names or [*self._sweep.axes, "rho_inf", "converged", "key"])
 
     @cached_property
@@ -112,15 +114,17 @@ class SweepResult:
 
     def plot(self, kind: str = "sweep") -> "Figure":
         """The figure of sweep.png or, with "phase", of phase.png."""
-        from netgames.report import style
+        from netgames.report.plots.phase import phase_figure
         from netgames.report.plots.sweep import sweep_figure
 
-        if kind != "sweep":
+        if kind not in ("sweep", "phase"):
             raise ParameterError("kind", kind, "is no plot of a sweep; choose sweep or phase")
+        if kind == "phase" and not plane_axes(self._sweep):
+            needs = f"needs a grid with two numeric axes of {FEWEST_VALUES} or more values each"
+            raise ParameterError("kind", kind, f"{needs}; add values, or call plot() for curves")
         if not self._results:
             raise InputError("no point of this sweep has finished, so there is nothing to plot; run it again")
-        with style.look():
-            return sweep_figure(self._sweep, self._results)
+        return (phase_figure if kind == "phase" else sweep_figure)(self._sweep, self._results)
 
     def __repr__(self) -> str:
         return Digest(self._sweep, self._results, self.failures).text()

@@ -1,5 +1,6 @@
 import csv
-import random
+import json
+import zlib
 from dataclasses import replace
 
 import numpy as np
@@ -9,7 +10,6 @@ from PIL import Image
 
 from netgames.report.artifacts import write_point_files, write_sweep_files
 from netgames.report.csv_files import write_columns
-from netgames.report.plots.network_drawing import NetworkDrawing
 from netgames.results.records import Theory
 from netgames.results.store import Store
 from tests.made_up import made_up_picture, made_up_point, made_up_sweep
@@ -95,17 +95,26 @@ def test_an_animation_ends_on_the_final_state(store):
         assert animation.convert("RGB").tobytes() == state.convert("RGB").tobytes()
 
 
-def test_a_drawing_is_seeded_and_shows_every_player():
-    edges, before = made_up_picture(60).edges, random.getstate()
-    first, second = NetworkDrawing(63, edges), NetworkDrawing(63, edges)
-    assert random.getstate() == before
-    nobody = first.show(np.zeros(63))
-    assert nobody == second.show(np.zeros(63))
-    darkened = [(np.array(first.show(state)) < np.array(nobody)).sum() for state in np.eye(63)]
-    assert min(darkened) > 30
+def test_without_plots_current_pictures_are_kept_and_outdated_ones_removed(store):
+    point = made_up_point(players=20)
+    assert {path.suffix for path in write_point_files(store, point, plots=False)} == {".csv", ".yaml"}
+    assert not list(store.root.rglob("*.png"))
+    picture = written(store, point)["state.png"]
+    before = picture.stat().st_ino
+    assert picture not in write_point_files(store, point, plots=False)
+    assert written(store, point)["state.png"].stat().st_ino == before
+    write_point_files(store, replace(point, stamp="new"), plots=False)
+    assert not list(store.root.rglob("*.png"))
 
 
-@pytest.mark.parametrize(("n", "edges"), [(1, []), (2, [(0, 1)]), (40, []), (4, [(0, 1), (2, 3)])])
-def test_the_barest_networks_can_be_drawn(n, edges):
-    drawing = NetworkDrawing(n, np.array(edges, dtype=int).reshape(-1, 2))
-    assert drawing.show(np.ones(n)) != drawing.show(np.zeros(n))
+def test_files_of_the_first_release_are_renewed(store):
+    point = made_up_point(unconverged=1)
+    folder = store.point_folder(point.key)
+    folder.mkdir(parents=True)
+    for name in ("rho_k.csv", "summary.png"):
+        (folder / name).write_bytes(b"old")
+    checksums = dict.fromkeys(("rho_k.csv", "summary.png"), zlib.crc32(b"old"))
+    (folder / ".files.json").write_text(json.dumps({"stamp": point.stamp, "files": checksums}))
+    write_point_files(store, point, plots=False)
+    assert not read(folder / "rho_k.csv")["converged"].any() and (folder / "summary.png").exists()
+    assert Image.open(written(store, point)["summary.png"]).format == "PNG"

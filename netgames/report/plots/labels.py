@@ -1,15 +1,14 @@
 """Titles and labels in the paper's words and symbols. They hold no TeX, so users' text can be part of them."""
 
+import re
 import textwrap
 
-from netgames.report.names import GROUPS, notable
+from netgames.report.names import GROUPS, notable, short_key
 from netgames.results.params import format_value, select
 from netgames.results.records import Param
 
+# Abbreviations, spelled out. Any other option goes by its own name.
 _OPTIONS = {
-    "best_shot": "best-shot",
-    "matrix": "matrix game",
-    "public_goods": "public goods",
     "br": "best response",
     "pi": "proportional imitation",
     "fermi": "Fermi rule",
@@ -31,9 +30,12 @@ _QUANTITIES = {
     "topology.m": ("m", "mean degree"),
     "topology.gamma": ("γ", "degree exponent"),
     "topology.beta": ("β", "degree correlation"),
+    "game.S": ("S", "sucker's payoff"),
+    "game.T": ("T", "temptation to defect"),
     "dynamics.phi": ("Φ", "payoff scale"),
     "dynamics.epsilon": ("ε", "chance of a mistake"),
 }
+_INNER_UNDERSCORE = re.compile(r"(?<=[a-z])_(?=[a-z])")
 _NO_BREAK = "\N{NO-BREAK SPACE}"
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
@@ -71,14 +73,15 @@ def tick_text(value: float, _position: int | None = None) -> str:
     digits, exponent = f"{value:e}".split("e")
     if float(digits) == 1 and abs(int(exponent)) >= 3:
         return "10" + str(int(exponent)).translate(_SUPERSCRIPTS)
-    return f"{value:.12g}"
+    return f"{value:.12g}".replace("-", "−")
 
 
 def _setting(key: str, value: Param) -> str:
     if key in GROUPS:
-        return _OPTIONS.get(str(value), str(value))
+        words = _OPTIONS.get(str(value)) or _INNER_UNDERSCORE.sub(" ", str(value))
+        return f"{words} game" if key == "game" and not words.lower().endswith("game") else words
     if key == "topology.path":
         return str(value)
     if key in _QUANTITIES:
         return f"{_QUANTITIES[key][0]} = {tick_text(float(value)) if key == 'topology.n' else format_value(value)}"
-    return f"{key.removeprefix('topology.').removeprefix('dynamics.')} = {format_value(value)}"
+    return f"{short_key(key).removeprefix('game.')} = {format_value(value)}"

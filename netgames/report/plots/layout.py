@@ -1,11 +1,10 @@
-"""Where to draw the players of a small network. The same network always gets the same places."""
+"""Where to draw the players of a small network. The same network always gets the same places.
 
-import math
-import random
-import threading
+igraph's layouts are not used: they draw on its one random generator, which belongs to the user.
+"""
 
-import igraph
 import numpy as np
+from scipy.sparse import csgraph, csr_array
 from scipy.spatial import KDTree
 
 from netgames.arrays import FloatArray, IntArray
@@ -14,37 +13,21 @@ PIVOTS = 12
 # Force steps times players, so that small components settle fully and large ones stay quick.
 FORCE_BUDGET, MOST_FORCE_STEPS = 20_000, 300
 SPREADING_STEPS = 25
-# igraph has one random generator for all threads.
-_LOCK = threading.Lock()
 
 
 def layout(n: int, edges: IntArray) -> FloatArray:
     """Places in the unit square: the largest component in the middle, and the others in rings around it."""
-    graph = igraph.Graph(n, edges.tolist())
-    components = sorted(graph.connected_components(), key=len, reverse=True)
+    graph = csr_array((np.ones(len(edges)), tuple(edges.T.astype(np.int32))), shape=(n, n))
+    graph = (graph + graph.T).sign()
+    labels = csgraph.connected_components(graph)[1]
+    components = np.split(np.argsort(labels, kind="stable"), np.bincount(labels).cumsum()[:-1])
+    components.sort(key=len, reverse=True)
     radii = [len(members) ** 0.5 for members in components]
     places = np.empty((n, 2))
-    with _LOCK:
-        igraph.set_random_number_generator(random.Random(0))
-        try:
-            for members, radius, centre in zip(components, radii, _ring_centres(radii), strict=True):
-                places[members] = centre + (radius - 0.7) * _component_layout(graph.induced_subgraph(members), n)
-        finally:
-            igraph.set_random_number_generator(random)
+    for members, radius, centre in zip(components, radii, _ring_centres(radii), strict=True):
+        places[members] = centre + (radius - 0.7) * _component_layout(graph, members)
     places -= (places.min(axis=0) + places.max(axis=0)) / 2
     return 0.5 + places / (2 * np.abs(places).max() or 1)
-
-
-def grid_layout(n: int, edges: IntArray) -> tuple[FloatArray, IntArray] | None:
-    """For a square lattice, its rows and columns, and the edges that do not wrap round. Forces would fold it."""
-    side = math.isqrt(n)
-    if side < 3 or side * side != n or len(edges) not in (2 * n, 2 * (n - side)):
-        return None
-    places = np.column_stack(np.divmod(np.arange(n), side))
-    steps = np.abs(places[edges[:, 0]] - places[edges[:, 1]])
-    if (np.minimum(steps, side - steps).sum(axis=1) != 1).any():
-        return None
-    return places / (side - 1), edges[steps.sum(axis=1) == 1]
 
 
 def spread(places: FloatArray, radii: FloatArray) -> FloatArray:
@@ -61,15 +44,16 @@ def spread(places: FloatArray, radii: FloatArray) -> FloatArray:
     return places
 
 
-def _component_layout(graph: igraph.Graph, players_in_all: int) -> FloatArray:
-    """Fruchterman–Reingold, within the unit disc."""
-    n = graph.vcount()
-    if n == 1:
-        return np.zeros((1, 2))
+def _component_layout(whole: csr_array, members: IntArray) -> FloatArray:
+    """Within the unit disc."""
+    n = members.size
+    if n <= 3:
+        angles = 2 * np.pi * np.arange(n) / n
+        return np.column_stack([np.cos(angles), np.sin(angles)]) * (n > 1)
+    graph = whole[members][:, members]
     start = _sketch(graph) * n**0.5 + np.random.default_rng(0).normal(0, 0.05, (n, 2))
-    steps = min(MOST_FORCE_STEPS, max(20, FORCE_BUDGET // players_in_all))
-    found = graph.layout_fruchterman_reingold(seed=start.tolist(), niter=steps, start_temp=n**0.5 / 15, grid=False)
-    places = np.array(found.coords) - np.mean(found.coords, axis=0)
+    places = _relax(graph, start, steps=min(MOST_FORCE_STEPS, max(20, FORCE_BUDGET // whole.shape[0])))
+    places -= places.mean(axis=0)
     # A few stragglers are pulled in, or they would set the scale and crowd everyone else.
     distance = np.hypot(*places.T)
     rim = np.quantile(distance, 0.95)
@@ -77,11 +61,26 @@ def _component_layout(graph: igraph.Graph, players_in_all: int) -> FloatArray:
     return places / np.hypot(*places.T).max()
 
 
-def _sketch(graph: igraph.Graph) -> FloatArray:
+def _relax(graph: csr_array, places: FloatArray, steps: int) -> FloatArray:
+    """Fruchterman–Reingold: all players repel as 1/d, neighbours attract as d², and the steps shrink."""
+    n, (first, second) = len(places), graph.nonzero()
+    for longest in np.linspace(n**0.5 / 15, 0, steps, endpoint=False):
+        x, y = places.T.astype(np.float32)
+        closeness = 1 / ((x[:, None] - x) ** 2 + (y[:, None] - y) ** 2 + np.float32(1e-4))
+        np.fill_diagonal(closeness, 0)
+        sums = closeness @ np.column_stack([x, y, np.ones_like(x)])
+        apart = places[first] - places[second]
+        pull = apart.T * np.hypot(*apart.T)
+        force = places * sums[:, 2:] - sums[:, :2] - np.column_stack([np.bincount(first, part, n) for part in pull])
+        places = places + force * (longest / np.maximum(np.hypot(*force.T), longest))[:, None]
+    return places
+
+
+def _sketch(graph: csr_array) -> FloatArray:
     """The overall shape, from distances to a few far-apart players (pivot MDS). Forces alone are slow to find it."""
-    distances = [np.array(graph.distances(0)[0])]
-    while len(distances) < PIVOTS:
-        distances.append(np.array(graph.distances(int(np.min(distances, axis=0).argmax()))[0]))
+    distances = [csgraph.dijkstra(graph, indices=0)]
+    while len(distances) < min(PIVOTS, graph.shape[0]):
+        distances.append(csgraph.dijkstra(graph, indices=np.min(distances, axis=0).argmax()))
     squares = np.square(distances, dtype=float).T
     squares -= squares.mean(axis=0)
     squares -= squares.mean(axis=1, keepdims=True)

@@ -17,7 +17,7 @@ from netgames.report import style
 from netgames.report.plots.labels import tick_text
 
 WIDTH, HEIGHT = 3.4, 3.55
-_MARGINS = (0.19, 0.31, 0.77, 0.66)
+MARGINS = (0.19, 0.31, 0.77, 0.66)
 _FRAMES_KEPT = 24
 
 
@@ -33,9 +33,9 @@ class Panel:
     """Add labelled data to `axes`, then `render`. A label must always stand for the same style."""
 
     def __init__(self, x_label: str, y_label: str) -> None:
-        figure = style.new_figure(WIDTH, HEIGHT)
+        figure = style.new_figure(WIDTH, HEIGHT, layout="none")
         self._canvas = FigureCanvasAgg(figure)
-        self.axes = figure.add_axes(_MARGINS, xlabel=x_label, ylabel=y_label, autoscale_on=False)
+        self.axes = style.dress(figure.add_axes(MARGINS, xlabel=x_label, ylabel=y_label, autoscale_on=False))
         self._frame = lru_cache(_FRAMES_KEPT)(self._draw_frame)
         self._limits: Limits | None = None
 
@@ -57,9 +57,16 @@ class Panel:
                 artist.remove()
 
     def _draw_frame(self, _limits: Limits, _labels: tuple[str, ...]) -> Any:
-        self.axes.legend(loc="upper left", bbox_to_anchor=(-0.22, -0.2), ncols=2, columnspacing=1.2, labelspacing=0.3)
+        add_legend(self.axes)
+        style.finish(self._canvas.figure)
         self._canvas.draw()
         return self._canvas.copy_from_bbox(self.axes.figure.bbox)
+
+
+def add_legend(axes: Axes) -> None:
+    handles, labels = axes.get_legend_handles_labels()
+    entries = dict(zip(labels, handles, strict=True))
+    style.legend(axes, entries, bbox_to_anchor=(-0.22, -0.2), ncols=2, columnspacing=1.2, labelspacing=0.3)
 
 
 def set_limits(axes: Axes, limits: Limits) -> None:

@@ -1,5 +1,7 @@
 """summary.png: a point's ρ(t), u(t) and ρ*(k), with the theory that applies."""
 
+import threading
+from collections.abc import Callable
 from functools import cache
 from pathlib import Path
 
@@ -9,41 +11,52 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 from netgames.report import style
-from netgames.report.names import theory_name, unconverged_text
+from netgames.report.names import studies_fixation, theory_name, unconverged_text
 from netgames.report.plots.caption import captioned
-from netgames.report.plots.labels import error_text, title
-from netgames.report.plots.panel import Limits, Panel, round_up, set_limits
-from netgames.report.text import rho_with_error
+from netgames.report.plots.labels import error_text, title, wrap
+from netgames.report.plots.panel import HEIGHT, MARGINS, WIDTH, Limits, Panel, add_legend, round_up, set_limits
+from netgames.report.text import fixation_text, rho_with_error, survival_text
+from netgames.results.params import share_text
 from netgames.results.records import Columns, PointResult
 
 LARGEST_LINEAR_DEGREE = 50
+_CAPTION_CHARACTERS = 140
+_PANELS_IN_USE = threading.Lock()
+_DOTS: style.Look = {"marker": "o", "linestyle": ""}
 _SIMULATION = style.COLOURS[0]
 _THEORY_COLOURS = {"mf": "black", "hmf": style.COLOURS[2], "ame": style.COLOURS[1]}
 
 
 def write_summary(point: PointResult, path: Path) -> None:
-    with style.look():
-        drawers = (draw_rho, draw_unsatisfied, draw_by_degree)
-        pixels = [panel.render(draw(panel.axes, point)) for panel, draw in zip(_panels(), drawers, strict=True)]
+    with _PANELS_IN_USE:
+        pixels = [panel.render(draw(panel.axes, point)) for draw, panel in _panels().items()]
     style.save_image(captioned(Image.fromarray(np.hstack(pixels)).convert("RGB"), caption(point)), path)
 
 
 def summary_figure(point: PointResult) -> Figure:
-    figure = style.new_figure(10.2, 4, layout="constrained")
-    labels = ("round, t", "cooperators, ρ(t)"), ("round, t", "unsatisfied players, u(t)"), ("degree, k", "ρ*(k)")
-    for axes, draw, (x, y) in zip(
-        figure.subplots(1, 3), (draw_rho, draw_unsatisfied, draw_by_degree), labels, strict=True
-    ):
+    """The same picture as a figure, which takes several times as long."""
+    lines = [row for text in caption(point) for row in wrap(text, _CAPTION_CHARACTERS)]
+    height = HEIGHT + 0.1 + 0.17 * len(lines)
+    figure = style.new_figure(WIDTH * len(_PLOTS), height, layout="none")
+    left, bottom, across, up = MARGINS
+    for index, (draw, (x_label, y_label)) in enumerate(_PLOTS.items()):
+        box = (index + left) / len(_PLOTS), bottom * HEIGHT / height, across / len(_PLOTS), up * HEIGHT / height
+        axes = style.dress(figure.add_axes(box, xlabel=x_label, ylabel=y_label))
         set_limits(axes, draw(axes, point))
-        axes.set(xlabel=x, ylabel=y)
-        axes.legend(loc="upper left", bbox_to_anchor=(0, -0.2), ncols=2)
-    figure.suptitle("\n".join(map(style.plain, caption(point))), fontsize=9)
-    return figure
+        add_legend(axes)
+    figure.suptitle("\n".join(map(style.plain, lines)), fontsize=style.NORMAL, color="black")
+    return style.finish(figure)
 
 
 def caption(point: PointResult) -> list[str]:
-    result = f"ρ∞ = {rho_with_error(point)}; {error_text({point.realizations['stop'].size})}"
-    return [title(point.params), result if point.converged else f"{result}; {unconverged_text(point)}"]
+    parts = [f"ρ∞ = {rho_with_error(point)}", error_text({point.realizations["stop"].size})]
+    if studies_fixation(point):
+        parts.append(f"fixation {fixation_text(point)}")
+    elif 0 < point.metrics["survival"] < 1:
+        parts.append(f"{survival_text(point)} survive, at ρ∞ = {share_text(point.metrics['rho_inf_surviving'])}")
+    if not point.converged:
+        parts.append(unconverged_text(point))
+    return [title(point.params), "; ".join(parts)]
 
 
 def draw_rho(axes: Axes, point: PointResult) -> Limits:
@@ -52,13 +65,16 @@ def draw_rho(axes: Axes, point: PointResult) -> Limits:
     for theory in _THEORY_COLOURS:
         final = point.theory.metrics.get(f"theory/{theory}_rho")
         if not _draw_prediction(axes, point, theory, f"{theory}_rho") and final is not None:
-            name = f"{theory_name(theory, point.params)} ρ∞"
-            axes.plot([limits.right**0.6, limits.right], [final, final], label=name, **_theory_style(theory))
+            name = f"{theory_name(theory, point)} ρ∞"
+            style.line(axes, [limits.right**0.6, limits.right], [final, final], label=name, **_theory_style(theory))
     if "theory/galeotti_low" in point.theory.metrics:
         low, high = point.theory.metrics["theory/galeotti_low"], point.theory.metrics["theory/galeotti_high"]
         axes.axhspan(low, high, label="Bayes–Nash band", **style.BAND)
+    if (windows := np.flatnonzero(point.realizations["stop"] == "window")).size:
+        start, end = (point.realizations[name][windows[0]] for name in ("window_start", "window_end"))
+        axes.axvspan(start, end, color=_SIMULATION, alpha=0.1, linewidth=0, label="averaged")
     if not point.converged:
-        style.mark_unconverged(axes, point.trajectory["round"][-1:], point.trajectory["rho"][-1:]).set_clip_on(False)
+        style.mark_unconverged(axes, point.trajectory["round"][-1:], point.trajectory["rho"][-1:], clip_on=False)
     return limits
 
 
@@ -73,16 +89,16 @@ def draw_by_degree(axes: Axes, point: PointResult) -> Limits:
     k, rho, sem = (point.rho_k[name] for name in ("k", "rho", "rho_sem"))
     taus, limits = point.theory.taus, _degree_limits(point)
     name = "simulation" if point.converged else "simulation,\nnot converged"
-    axes.plot(k, rho, "o", color=_SIMULATION, markersize=2.2 if limits.log_x else 3.5, label=name)
+    style.line(axes, k, rho, **_DOTS, color=_SIMULATION, markersize=2.2 if limits.log_x else 3.5, label=name)
     # One broken line is much quicker than errorbar.
     bars = np.column_stack([rho - sem, rho + sem, np.full(k.size, np.nan)])
-    axes.plot(np.repeat(k, 3), bars.ravel(), color=_SIMULATION, linewidth=0.8)
+    style.line(axes, np.repeat(k, 3), bars.ravel(), color=_SIMULATION, linewidth=0.8)
     predicted = point.theory.by_degree
     for theory in ("hmf", "ame"):
         if (column := f"{theory}_rho_k") in predicted:
             lone: style.Look = {"marker": "_", "markersize": 14} if predicted["k"].size == 1 else {}
             label = theory.upper() + (" value" if lone else "")
-            axes.plot(predicted["k"], predicted[column], label=label, **_theory_style(theory), **lone)
+            style.line(axes, predicted["k"], predicted[column], label=label, **_theory_style(theory), **lone)
     if taus:
         axes.axvline(taus[0], color="0.3", linewidth=0.9, zorder=1, label=f"Bayes–Nash τ = {taus[0]}")
     for index, tau in enumerate(taus[1:]):
@@ -99,13 +115,16 @@ def _degree_limits(point: PointResult) -> Limits:
     return Limits(-0.03 * right, right, 1, log_x=False)
 
 
+_PLOTS = {
+    draw_rho: ("round, t", "cooperators, ρ(t)"),
+    draw_unsatisfied: ("round, t", "unsatisfied players, u(t)"),
+    draw_by_degree: ("degree, k", "cooperators at the stop, ρ*(k)"),
+}
+
+
 @cache
-def _panels() -> tuple[Panel, Panel, Panel]:
-    return (
-        Panel("round, t", "cooperators, ρ(t)"),
-        Panel("round, t", "unsatisfied players, u(t)"),
-        Panel("degree, k", "cooperators at the stop, ρ*(k)"),
-    )
+def _panels() -> dict[Callable[[Axes, PointResult], Limits], Panel]:
+    return {draw: Panel(*labels) for draw, labels in _PLOTS.items()}
 
 
 def _time_limits(point: PointResult, top: float) -> Limits:
@@ -115,9 +134,9 @@ def _time_limits(point: PointResult, top: float) -> Limits:
 def _draw_series(axes: Axes, trajectory: Columns, name: str) -> None:
     t, mean, sem = trajectory["round"], trajectory[name], trajectory[f"{name}_sem"]
     if t.size == 1:
-        axes.plot(t, mean, "o", color=_SIMULATION, clip_on=False, label="at rest from the start")
+        style.line(axes, t, mean, **_DOTS, color=_SIMULATION, clip_on=False, label="at rest from the start")
         return
-    axes.plot(t, mean, color=_SIMULATION, linewidth=1.8, label="simulation")
+    style.line(axes, t, mean, color=_SIMULATION, linewidth=1.8, label="simulation")
     if np.isfinite(sem).any():
         axes.fill_between(t, mean - sem, mean + sem, color=_SIMULATION, alpha=0.25, linewidth=0)
 
@@ -125,7 +144,7 @@ def _draw_series(axes: Axes, trajectory: Columns, name: str) -> None:
 def _draw_prediction(axes: Axes, point: PointResult, theory: str, column: str) -> bool:
     curves = point.theory.in_time
     if column in curves:
-        axes.plot(curves["round"], curves[column], label=theory_name(theory, point.params), **_theory_style(theory))
+        style.line(axes, curves["round"], curves[column], label=theory_name(theory, point), **_theory_style(theory))
     return column in curves
 
 

@@ -1,18 +1,17 @@
 """Theory on a sweep's curves: predictions of ρ∞, the Bayes–Nash band, and α_c."""
 
-from typing import Any
-
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
 from netgames.arrays import FloatArray
 from netgames.report import style
-from netgames.report.names import alpha_c_source, theory_name
+from netgames.report.names import alpha_c_source, jumps_at_alpha_c, theory_name
+from netgames.report.style import Entries
 from netgames.results.curves import Curve
+from netgames.results.outcomes import SURVIVAL_SHARE
 
-Entries = dict[str, Any]  # a legend: label -> handle
+AME_TRANSITION = "theory/ame_alpha_t"
 BEST_THEORY_FIRST = ("ame", "hmf", "mf")
 # With more curves than this, each gets only its best theory.
 MOST_CURVES_WITH_ALL_THEORY = 2
@@ -31,12 +30,14 @@ def draw_predictions(axes: Axes, curves: list[Curve]) -> Entries:
         colour = style.series(index)["color"] if len(curves) > 1 else "black"
         theories = [theory for theory in BEST_THEORY_FIRST if _has_curve(curve, theory)]
         for theory in theories if in_full else theories[:1]:
-            name = theory_name(theory, curve.points[0].params)
+            name = theory_name(theory, curve.points[0])
             dashes = style.THEORY_DASHES[theory] if name == theory.upper() else _POISSON_MAP_DASHES
             look: style.Look = {"linestyle": dashes, "linewidth": 1}
             x, rho = _along(axes, curve, f"theory/{theory}_rho")
-            axes.plot(x, rho, color=colour, marker="_", markersize=9, markevery=_lone(rho).tolist(), **look)
-            entries[name] = Line2D([], [], color="black", **look)
+            if theory == "ame" and AME_TRANSITION in curve.predictions:
+                x, rho = _with_jump(x, rho, curve.predictions[AME_TRANSITION])
+            style.line(axes, x, rho, color=colour, marker="_", markersize=9, markevery=_lone(rho).tolist(), **look)
+            entries[name] = style.sample(color="black", **look)
         (x, low), (_, high) = _along(axes, curve, "theory/galeotti_low"), _along(axes, curve, "theory/galeotti_high")
         if np.isfinite(low).any():
             band: style.Look = style.BAND | ({"color": colour, "alpha": 0.3 / len(curves)} if len(curves) > 1 else {})
@@ -65,13 +66,13 @@ def draw_critical_values(axes: Axes, curves: list[Curve]) -> Entries:
         beyond = []
         for value, mark in marks:
             if max(left - reach, left / 3) <= value <= right + reach:
-                axes.plot([value, value], [-0.03, 1.04], **(line | mark))
+                style.line(axes, [value, value], [-0.03, 1.04], **(line | mark))
                 axes.set_xlim(min(axes.get_xlim()[0], 0.95 * value), max(axes.get_xlim()[1], 1.03 * value))
             else:
                 beyond.append(f"{value:.3g}")
         if beyond:
             name += "\n(off the axis)" if shared else f"\n(off the axis: {', '.join(beyond)})"
-        entries[name] = Line2D([], [], **line)
+        entries[name] = style.sample(**line)
     return entries
 
 
@@ -81,15 +82,25 @@ def _critical_values(curves: list[Curve]) -> dict[tuple[str, str], dict[int, flo
     for theory in _ALPHA_C_DASHES:
         for index, curve in enumerate(curves):
             if (value := _alpha_c(curve, theory)) is not None:
-                found.setdefault((theory, alpha_c_source(theory, curve.points[0].params)), {})[index] = value
+                found.setdefault((theory, alpha_c_source(theory, curve.points[0])), {})[index] = value
     return found
 
 
 def _has_curve(curve: Curve, theory: str) -> bool:
-    """Under imitation a theory is a jump at its α_c, which is drawn there, not as a ramp between grid values."""
-    if curve.points[0].params.get("dynamics") == "pi" and _alpha_c(curve, theory) is not None:
+    """A mean field that is only a jump is drawn at its α_c, and not as a ramp between grid values."""
+    if jumps_at_alpha_c(curve.points[0]) and _alpha_c(curve, theory) is not None:
         return False
     return bool(np.isfinite(column(curve, f"theory/{theory}_rho")).any())
+
+
+def _with_jump(x: FloatArray, rho: FloatArray, at: float) -> tuple[FloatArray, FloatArray]:
+    """The branch that dies out runs up to `at`, and the other is continued back to it along its first slope."""
+    after = int(np.searchsorted(x, at))
+    if not (0 < after < x.size and rho[after - 1] <= SURVIVAL_SHARE < rho[after]):
+        return x, rho
+    slope = np.nan_to_num(np.diff(rho[after : after + 2]) / np.diff(x[after : after + 2])).sum()
+    top = np.clip(rho[after] - slope * (x[after] - at), rho[after - 1], rho[after])
+    return np.insert(x, after, [at, at]), np.insert(rho, after, [rho[after - 1], top])
 
 
 def _alpha_c(curve: Curve, theory: str) -> float | None:
