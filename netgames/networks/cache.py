@@ -29,17 +29,18 @@ _DISK_BLOCK_BYTES = 4096
 class NetworkCache:
     """Threads and processes may share a folder. The least recently used networks go first.
 
-    The disk only saves time: whatever cannot be read or written there is built instead.
+    The disk only saves time: whatever cannot be read or written there is built instead. Without a folder, networks
+    are kept in memory alone.
     """
 
-    def __init__(self, folder: Path, max_bytes: int = DISK_BYTES, max_memory_bytes: int = MEMORY_BYTES) -> None:
-        self.folder, self.max_bytes, self.max_memory_bytes = Path(folder), max_bytes, max_memory_bytes
+    def __init__(self, folder: Path | None, max_bytes: int = DISK_BYTES, max_memory_bytes: int = MEMORY_BYTES) -> None:
+        self.max_memory_bytes = max_memory_bytes
+        self._disk = None if folder is None else _Disk(Path(folder), max_bytes)
         self._memory: OrderedDict[str, Network] = OrderedDict()
         self._memory_bytes = 0
         self._memory_lock = threading.Lock()
         # Networks share 256 locks by the first byte of their names, so that locks do not pile up.
         self._build_locks = {f"{byte:02x}": threading.Lock() for byte in range(256)}
-        self._unchecked_bytes = max_bytes
 
     def get(self, key: str, build: Callable[[], Network]) -> Network:
         """The network that `key` stands for, with its largest component and k_nn slope already measured."""
@@ -49,7 +50,7 @@ class NetworkCache:
         with self._build_locks[name[:2]]:
             if network := self._recall(name):
                 return network
-            network = self._load(name) or self._build_once(name, build)
+            network = self._disk.get(name, build) if self._disk else _measured(build())
             self._remember(name, network)
             return network
 
@@ -66,6 +67,15 @@ class NetworkCache:
             while self._memory_bytes > self.max_memory_bytes:
                 self._memory_bytes -= _memory_size(self._memory.popitem(last=False)[1])
 
+
+class _Disk:
+    def __init__(self, folder: Path, max_bytes: int) -> None:
+        self.folder, self.max_bytes = folder, max_bytes
+        self._unchecked_bytes = max_bytes
+
+    def get(self, name: str, build: Callable[[], Network]) -> Network:
+        return self._load(name) or self._build_once(name, build)
+
     def _path(self, name: str) -> Path:
         return self.folder / f"{name}.network"
 
@@ -80,8 +90,7 @@ class NetworkCache:
         with self._among_processes(name):
             if network := self._load(name):
                 return network
-            network = build()
-            _ = network.largest_component, network.knn_slope
+            network = _measured(build())
             with suppress(OSError):
                 self._save(name, network)
             return network
@@ -123,6 +132,11 @@ class NetworkCache:
             room -= size
             if room < 0:
                 path.unlink(missing_ok=True)
+
+
+def _measured(network: Network) -> Network:
+    _ = network.largest_component, network.knn_slope
+    return network
 
 
 def _memory_size(network: Network) -> int:

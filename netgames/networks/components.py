@@ -1,9 +1,9 @@
 """The largest connected component, by union–find: scipy's search would first copy and transpose the network."""
 
-import numba
 import numpy as np
 
 from netgames.arrays import BoolArray, IntArray
+from netgames.compiled import compiled
 
 _CHUNK = 1 << 17  # players between two chances for Ctrl-C
 
@@ -19,7 +19,7 @@ def largest_component(indptr: IntArray, indices: IntArray, directed: bool) -> Bo
     return parent == np.bincount(parent).argmax()
 
 
-@numba.njit(cache=True, nogil=True)
+@compiled()
 def _join(indptr: IntArray, indices: IntArray, directed: bool, parent: IntArray, first: int, last: int) -> None:
     for player in range(first, last):
         for position in range(indptr[player], indptr[player + 1]):

@@ -29,7 +29,7 @@ def check_direction(direction: object) -> str:
     return direction
 
 
-def arrange(n: int, pairs: IntArray, weights: FloatArray | None, direction: str, may_mirror: bool = True) -> Ties:
+def arrange(n: int, pairs: IntArray, weights: FloatArray | None, direction: str) -> Ties:
     """Loops and weights of 0 are dropped. Repeated rows become one, with the sum of their weights."""
     kept = pairs[:, 0] != pairs[:, 1]
     if weights is not None:
@@ -46,7 +46,7 @@ def arrange(n: int, pairs: IntArray, weights: FloatArray | None, direction: str,
         keys, weights = _summed(_keys(ends[:, 0], ends[:, 1]), weights)
     else:
         keys, forward = _keys(ends.min(axis=1), ends.max(axis=1)), ends[:, 0] < ends[:, 1]
-        mirrored = may_mirror and _are_mirrored(keys, weights, forward)
+        mirrored = _are_mirrored(keys, weights, forward)
         keys, weights = _summed(keys[forward], weights[forward]) if mirrored else _summed(keys, weights)
         keys, weights = _summed(np.concatenate((keys, keys << 32 | keys >> 32)), np.tile(weights, 2))
     indptr = np.searchsorted(keys, np.arange(n + 1, dtype=np.uint64) << 32)

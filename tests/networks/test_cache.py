@@ -162,3 +162,10 @@ def test_what_a_killed_writer_left_is_removed(tmp_path):
     os.utime(old, (0, 0))
     NetworkCache(tmp_path).get("a", Builder())
     assert stored(tmp_path) == [live, path]
+
+
+def test_without_a_folder_nothing_is_written(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    cache = NetworkCache(None)
+    assert cache.get("a", lambda: ng.Network.from_edges(3, [])) is cache.get("a", pytest.fail)
+    assert not any(tmp_path.iterdir())

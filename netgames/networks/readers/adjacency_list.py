@@ -4,7 +4,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from netgames.networks.readers.draft import DIRECTIONS, Draft
+from netgames.networks.readers.draft import Draft
+from netgames.networks.readers.gaps import drop_unused, find_gaps, may_have_gaps, restore_integers
 from netgames.networks.readers.names import number_names
 from netgames.networks.readers.problems import FileProblem, set_format
 from netgames.networks.readers.rows import NUMBER, Rows, among, has_distinct_heads, matches
@@ -15,12 +16,21 @@ def read_adjacency_list(rows: Rows) -> Draft:
     nameless = among(heads, [""])
     if nameless.any():
         raise FileProblem("this row has neighbours but no player in its first cell", rows.line(nameless.argmax()))
-    # R pads short rows with NA.
-    is_padded = among(cells, ["NA"]).any() and not among(heads, ["NA"]).any()
-    filled = ~among(cells, ["", "NA"] if is_padded else [""])
-    notes = [DIRECTIONS, "NA taken as an empty cell"] if is_padded else [DIRECTIONS]
-    names, (players, neighbours) = number_names(heads, cells.filter(pa.array(filled)))
-    return Draft("an adjacency list", names, players[rows.owners(1)[filled]], neighbours, notes)
+    names, (players, neighbours) = number_names(heads, cells)
+    owners, notes, revised = rows.owners(1), [], False
+    if may_have_gaps(names):
+        # R pads short rows with NA, which is no player if it heads no row.
+        padding = among(cells, [""] if among(heads, ["NA"]).any() else ["", "NA"])
+        quoted = np.concatenate((rows.quoted_column(0), rows.quoted_flat(1)))
+        gaps = find_gaps(names, np.concatenate((players, neighbours)), quoted)[len(rows) :]
+        gaps |= padding & ~(quoted[len(rows) :] & among(cells, ["NA"]) & ~quoted.all())
+        marks = pc.unique(cells.filter(pa.array(gaps))).to_pylist()
+        notes, revised = [f"{mark} taken as an empty cell" for mark in marks if mark], bool((gaps != padding).any())
+        names, (players, neighbours) = drop_unused(names, players, neighbours[~gaps])
+        owners = owners[~gaps]
+    draft = Draft("an adjacency list", names, players[owners], neighbours, notes, rows.lines[owners], revised=revised)
+    restore_integers(draft, has_gaps=bool((rows.padded_widths > rows.widths).any()))
+    return draft
 
 
 def could_be_adjacency_list(rows: Rows) -> bool:
@@ -31,7 +41,9 @@ def could_be_adjacency_list(rows: Rows) -> bool:
     heads, later = rows.column(0), sample.flat(2)
     if not len(later) or pc.any(pc.is_in(later, value_set=pc.unique(heads))).as_py():
         return True
-    if matches(later, r".*[0-9][.,][0-9].*").any():
+    # pandas pads the rows, and writes the ids of a column with gaps as floats.
+    is_padded = rows.widths.min() == 1 and rows.padded_widths.min() > 2
+    if matches(later, r".*[0-9][.,]0*[1-9].*" if is_padded else r".*[0-9][.,][0-9].*").any():
         return False
     return bool(matches(later, f"{NUMBER}|").all() == matches(sample.column(0), NUMBER).all())
 
@@ -46,6 +58,8 @@ def settle_adjacency_list(rows: Rows) -> Draft | None:
     only_last_row_differs = counts.max() == len(rows) - 1 and rows.widths[-1] < rows.widths[0] and len(rows) > 2
     if _lists_both_ways(draft) or (every_player_has_a_row and not only_last_row_differs) or widths.size > 3:
         return draft
+    if _later_words_are_players(rows):
+        return draft
     odd = int((rows.widths != widths[counts.argmax()]).argmax())
     cause = "the rows differ in length, so this is an adjacency list, or an edge list that is uneven or cut short"
     raise FileProblem(f"{cause}; mend the row, or {set_format('adjlist', 'edgelist')}", rows.line(odd))
@@ -57,6 +71,13 @@ def _later_cells_are_players(rows: Rows) -> bool:
     if rows.widths[0] <= 5 and matches(later, NUMBER).any():
         return False
     return pc.mean(pc.is_in(later, value_set=pc.unique(rows.column(0)))).as_py() > 0.5
+
+
+def _later_words_are_players(rows: Rows) -> bool:
+    """Whether every cell after the second is a word that stands first or second in some row."""
+    later = rows.flat(2)
+    players = pc.unique(pa.chunked_array([*rows.column(0).chunks, *rows.column(1).chunks], pa.string()))
+    return bool(pc.all(pc.is_in(later, value_set=players)).as_py()) and not matches(later, NUMBER).any()
 
 
 def _lists_both_ways(draft: Draft) -> bool:

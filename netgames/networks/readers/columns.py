@@ -3,15 +3,36 @@
 import re
 from itertools import combinations
 
-from netgames.networks.readers.header import counts_rows, find_column, has_row_numbers
+from netgames.networks.readers.header import counts_rows, find_column, has_row_names, has_row_numbers
 from netgames.networks.readers.options import Columns
 from netgames.networks.readers.problems import FileProblem, set_columns, shown
-from netgames.networks.readers.rows import INTEGER, Rows, are_numbers, is_number, matches
-from netgames.networks.readers.vocabulary import end_columns, heads_no_edge, heads_role, plain, twin_columns
+from netgames.networks.readers.rows import INTEGER, Rows, among, are_numbers, is_number, matches
+from netgames.networks.readers.vocabulary import (
+    MISSING_MARKS,
+    end_columns,
+    heads_no_edge,
+    heads_role,
+    plain,
+    twin_columns,
+)
 
 _CHOOSE = set_columns("the two that hold the players, by header or by number from 1")
 _UNCLEAR = f"it is not clear which columns hold the players; {_CHOOSE}"
 _MANY_ROWS = 10
+
+
+def is_below_r_header(rows: Rows, header: list[str] | None) -> bool:
+    """Whether the first column holds R's row names, rather than sources with an unheaded weight two cells on."""
+    if not header or len(header) < 2 or not has_row_names(header, rows):
+        return False
+    top = rows[:2000]
+    if not has_row_numbers(top) and among(top.flat(1), top.column(0).to_pylist()).any():
+        return False  # They are players, as in an adjacency list.
+    first, second = (
+        matches(top.padded_column(index), "|".join((INTEGER, *map(re.escape, MISSING_MARKS)))) for index in (1, 2)
+    )
+    is_quoted = [top.quoted_column(index).any() for index in (1, 2)]
+    return is_quoted[0] == is_quoted[1] and first.all() == second.all()
 
 
 def choose_columns(rows: Rows, header: list[str] | None, columns: Columns | None) -> tuple[int, int, list[str] | None]:
@@ -41,7 +62,8 @@ def choose_columns(rows: Rows, header: list[str] | None, columns: Columns | None
     if len(filled) > 2:
         candidates = [values[index] for index in filled]
         if _is_doubtful(candidates) or (filled[0] == 0 and _may_number_rows(rows, candidates, header is not None)):
-            raise FileProblem(_UNCLEAR, rows.line(0))
+            left, right = max(combinations(filled, 2), key=lambda pair: _overlap(values[pair[0]], values[pair[1]]))
+            raise FileProblem(f"{_UNCLEAR}, such as [{left + 1},{right + 1}]", rows.line(0))
     if header and len(header) > filled[1] and heads_no_edge(header[filled[0]], header[filled[1]]):
         pair = f"{shown(header[filled[0]])} and {shown(header[filled[1]])}"
         raise FileProblem(f"{pair} do not look like two ends of an edge; if this lists edges, {_CHOOSE}", rows.line(0))
@@ -73,9 +95,15 @@ def _may_number_rows(rows: Rows, values: list[set[str]], has_header: bool) -> bo
     """Whether the first column may hold row numbers. In a tree, a column of players looks the same."""
     if has_header and len(rows) > 2 and counts_rows(rows):
         return True
+    if rows[:2000].quoted_column(0).all() and not rows[:2000].quoted_column(1).any() and counts_rows(rows):
+        return True
     third_is_varied = 2 * len(values[2]) >= len(values[1]) and all(re.fullmatch(INTEGER, cell) for cell in values[2])
     second_repeats = len(values[1]) < len(values[0])  # unlike that of a path or a ring
     return len(rows) > _MANY_ROWS and second_repeats and (has_header or third_is_varied) and has_row_numbers(rows)
+
+
+def _overlap(left: set[str], right: set[str]) -> float:
+    return len(left & right) / len(left | right)
 
 
 def _is_doubtful(values: list[set[str]]) -> bool:
@@ -93,8 +121,10 @@ def _is_doubtful(values: list[set[str]]) -> bool:
         common = len(values[left] & values[right])
         if numeric[left] and numeric[right]:
             # Weights and times overlap with ids by chance, so numbers need stronger evidence.
-            overlap = common / len(values[left] | values[right])
-            if common >= 8 and overlap > max(1 / 4, 2 * shared / len(values[0] | values[1])):
+            overlap = _overlap(values[left], values[right])
+            if not shared and left == 1 and common >= 2 and overlap > 1 / 4:
+                return True
+            if common >= 8 and overlap > max(1 / 4, 2 * _overlap(values[0], values[1])):
                 return True
         elif common and not shared and left < 2:
             return True

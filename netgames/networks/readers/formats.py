@@ -7,19 +7,24 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from netgames.networks.readers.decode import decode
+from netgames.networks.readers.dot import GAP, read_dot
 from netgames.networks.readers.draft import Draft
 from netgames.networks.readers.edge_list import add_players
 from netgames.networks.readers.gml import read_gml
 from netgames.networks.readers.matrix_market import BANNER, read_matrix_market
 from netgames.networks.readers.names import number_names
-from netgames.networks.readers.options import Columns
+from netgames.networks.readers.node_link import read_node_link
+from netgames.networks.readers.options import Columns, Weights
 from netgames.networks.readers.pajek import read_pajek
 from netgames.networks.readers.problems import FileProblem, set_format, shown
 from netgames.networks.readers.rows import Rows
 from netgames.networks.readers.separator import Table, split_table
+from netgames.networks.readers.sif import looks_like_sif, read_sif
 from netgames.networks.readers.table import read_table
+from netgames.networks.readers.ucinet import read_ucinet
 from netgames.networks.readers.unpack import unpack
 from netgames.networks.readers.vocabulary import heads_players, plain
+from netgames.networks.readers.weights import weigh
 from netgames.networks.readers.xml_graphs import read_xml_graph
 
 _PARSERS = {
@@ -28,18 +33,23 @@ _PARSERS = {
     "gml": read_gml,
     "graphml": read_xml_graph,
     "gexf": read_xml_graph,
+    "json": read_node_link,
+    "dot": read_dot,
+    "dl": read_ucinet,
+    "sif": read_sif,
 }
+_SINCE_VERSION_2 = ("json", "dot", "dl", "sif")
 _SIGNATURES = {
     "graphml": rb"\A\s*<(\?xml|!--|!DOCTYPE|(\w+:)?(graphml|gexf|html)\b)",
     "mtx": BANNER.pattern,
     "pajek": rb"(?im)^[ \t]*\*[ \t]*(vertices[ \t]+[0-9]|network\b[^,;\n]*$)",
     "gml": rb'(?i)\A(?:\s++|#[^\n]*+|(?!graph\b)\w++[ \t]++(?:"[^"]*+"|[0-9.]++))*+graph\s*\[',
+    "json": rb'\A\s*(\{\s*["}]|\[\s*[\[{])',
+    "dot": rf'(?i)\A{GAP}(strict\s+)?(di)?graph\b{GAP}("[^"]*+"|[^\s{{,;]*+){GAP}\{{(?!\}}\n[^\n]*\{{|\x27)'.encode(),
+    "dl": rb"(?i)\A\s*dl[\s,]+(n[rcm]?|format)\s*=",
 }
 # These would otherwise pass for an edge list with odd names.
 _FOREIGN = {
-    "JSON": rb'\A\s*(\{\s*["}]|\[\s*[\[{])',
-    "a Graphviz file": rb"(?im)^[ \t]*(strict\s+)?(di)?graph\b[^\n{,;]{0,100}\n?[ \t]*\{",
-    "a UCINET DL file": rb"(?i)\A\s*dl[\s,]+n[rcm]?\s*=",
     "a DIMACS file": rb"(?m)^p (edge|col|sp|max|min) [0-9]+ [0-9]+",
     "a GDF file": rb"(?i)\A\s*nodedef>",
     "a VNA file": rb"(?im)^\*(node|tie) data",
@@ -51,24 +61,27 @@ _EXTENSIONS = {".gml": "gml", ".graphml": "graphml", ".gexf": "gexf", ".adjlist"
 _SIZE_LINE = re.compile(rb"\A(?:\s++|%[^\n]*+)*+([0-9]+)[ \t]+\1[ \t]+([0-9]{1,18})[ \t]*\n")
 
 
-def read_draft(file: Path, format: str, columns: Columns | None) -> Draft:
+def read_draft(file: Path, format: str, columns: Columns | None, weights: Weights) -> Draft:
     content = unpack(file)
     name, node_table, data = content.name, content.node_table, content.data
     notes = [f"{shown(content.member)} taken from the archive"] if content.member else []
     if content.is_workbook:
-        draft = _read_workbook(data, format, columns)
+        draft = _read_workbook(data, format, columns, weights)
     else:
         del content  # The undecoded bytes of a large file must not stay in memory, nor the text once it is split.
         data = decode(data, notes)
         format = _settle_format(data, name, format, columns)
         if format in _PARSERS:
             draft = _PARSERS[format](data)
+            draft.revised |= format in _SINCE_VERSION_2
         else:
             table = split_table(data)
             del data
-            draft = read_table(table, format, columns)
+            draft = read_table(table, format, columns, weighted=weights is not False)
+            del table
             if node_table:
                 _add_node_table(draft, split_table(decode(node_table, notes)))
+    weigh(draft, weights)
     draft.notes += notes
     return draft
 
@@ -84,10 +97,14 @@ def _settle_format(data: bytes, name: str, format: str, columns: Columns | None)
         return signed or "auto"
     for kind, signature in _FOREIGN.items():
         if found := re.search(signature, top):
-            cause = f"this looks like {kind}, which is not read; export an edge list, GraphML or GML"
-            raise FileProblem(f"{cause}, or {set_format('edgelist')}", top.count(b"\n", 0, found.start()) + 1)
+            way = "fetch the file with `git lfs pull`" if "LFS" in kind else "export an edge list, GraphML or GML"
+            raise FileProblem(
+                f"this looks like {kind}, which is not read; {way}", top.count(b"\n", 0, found.start()) + 1
+            )
     if extension == ".lgl":
         raise FileProblem("LGL files are not read; export an edge list, GraphML or GML", 1)
+    if looks_like_sif(top, extension):
+        return "sif"
     # Matrix Market without its banner still starts `n n entries`.
     size = _SIZE_LINE.match(top)
     if size and (extension == ".mtx" or int(size[2]) == data[size.end() :].strip().count(b"\n") + 1 > 10):
@@ -95,14 +112,14 @@ def _settle_format(data: bytes, name: str, format: str, columns: Columns | None)
     return _EXTENSIONS.get(extension, "auto")
 
 
-def _read_workbook(data: bytes, format: str, columns: Columns | None) -> Draft:
+def _read_workbook(data: bytes, format: str, columns: Columns | None, weights: Weights) -> Draft:
     from netgames.networks.readers.workbook import EDGE_SHEETS, NODE_SHEETS, choose_sheet, read_sheets
 
     if format in _PARSERS:
         raise FileProblem(f"a workbook cannot hold {format}; {set_format('auto', 'edgelist', 'adjlist', 'matrix')}")
     sheets = read_sheets(data)
     title = choose_sheet(sheets, EDGE_SHEETS)
-    draft = read_table(Table(sheets[title]), format, columns)
+    draft = read_table(Table(sheets[title]), format, columns, weighted=weights is not False)
     draft.notes.append(f"sheet {shown(title)} read")
     for other, rows in sheets.items():
         if other != title and plain(other) in NODE_SHEETS:
@@ -113,6 +130,7 @@ def _read_workbook(data: bytes, format: str, columns: Columns | None) -> Draft:
 def _add_node_table(draft: Draft, table: Table) -> None:
     """Gephi and Netzschleuder list the nodes apart, and only there do isolated ones appear."""
     rows: Rows = table.rows[~table.rows.marked]
+    draft.revised |= table.revised
     columns = list(range(min(int(rows.widths.max(initial=0)), 10)))
     if not table.comments and len(rows) and any(heads_players(cell) or cell == "index" for cell in rows.row(0)):
         if not rows.row(0)[0]:  # row numbers, which hold the ids only if no other column does

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 
 from netgames.networks.readers.declared import Declarations
-from netgames.networks.readers.draft import DIRECTIONS, WEIGHTS, Draft
+from netgames.networks.readers.draft import Draft
 from netgames.networks.readers.problems import FileProblem, shown
 
 _GAP = r"(?:\s++|\#[^\n]*+)*+"
@@ -13,12 +13,11 @@ _GAP = r"(?:\s++|\#[^\n]*+)*+"
 _ITEM = re.compile(
     rf"""{_GAP}(?:
         (?P<edge>edge\s*+\[\s*+source\s++(?P<source>[0-9]++)\s++target\s++(?P<target>[0-9]++)
-            (?P<weight>\s++(?:weight|value)\s++[-+.\w]++)?\s*+\])
+            (?:\s++(?P<field>weight|value)\s++(?P<weight>[-+.\w]++))?\s*+\])
         | (?P<pair>(?P<key>[^\W\d][\w.-]*+){_GAP}(?P<value>\[|"[^"]*+"|[^\s\[\]"]++))
         | (?P<close>\]) | (?P<end>\Z) | (?P<other>\S++))""",
     re.VERBOSE,
 )
-_FIELDS = ("id", "label", "name", "source", "target")
 _MAX_DEPTH = 100
 
 
@@ -30,9 +29,9 @@ def read_gml(data: bytes) -> Draft:
     for item, line in _items(data.decode()):
         kind, in_graph = item.lastgroup, path == ["graph"]
         if kind == "edge" and in_graph:
-            found.add_edge(item["source"], item["target"], line)
+            edge = found.add_edge(item["source"], item["target"], line)
             if item["weight"]:
-                found.note(WEIGHTS)
+                found.set_value(edge, item["field"], item["weight"])
         elif kind == "pair" and item["value"] == "[":
             if in_graph:
                 fields, opened = {}, line
@@ -45,7 +44,9 @@ def read_gml(data: bytes) -> Draft:
             if path == ["graph", "node"]:
                 found.add_node(fields.get("id"), fields.get("label") or fields.get("name"), opened)
             elif path == ["graph", "edge"]:
-                found.add_edge(fields.get("source"), fields.get("target"), opened)
+                edge = found.add_edge(fields.pop("source", None), fields.pop("target", None), opened)
+                for name, value in fields.items():
+                    found.set_value(edge, name, value)
             path.pop()
         elif kind != "end":
             raise FileProblem(f"{shown(item[kind or 0])} is out of place, so the GML is damaged or cut short", line)
@@ -71,11 +72,9 @@ def _check_nesting(path: list[str], graphs: int, line: int) -> None:
 
 
 def _take_value(path: list[str], key: str, value: str, fields: dict[str, str], found: Declarations, line: int) -> None:
-    if path == ["graph"] and key == "directed" and value != "0":
-        found.note(DIRECTIONS)
-    elif path == ["graph", "edge"] and key in ("weight", "value"):
-        found.note(WEIGHTS)
-    elif len(path) == 2 and key in _FIELDS:
+    if path == ["graph"] and key == "directed":
+        found.directed = value != "0"
+    elif len(path) == 2:
         if key in fields and key in ("id", "source", "target"):
             raise FileProblem(f"this {path[-1]} has a second {key}", line)
         fields[key] = re.sub(r"&#?\w{1,10};", lambda code: html.unescape(code[0]), value.strip('"'))

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 
 import numpy as np
+import pyarrow as pa
 
 from netgames.networks.readers.options import Columns
 from netgames.networks.readers.problems import FileProblem
@@ -118,6 +119,20 @@ def _recurs(words: list[str], rows: Rows) -> bool:
 
 def count_titles(rows: Rows) -> int:
     """The number of rows at the top that are prose, or details of the export."""
+    prose = count_prose(rows)
+    return next((index for index in range(prose) if _names_players(rows[index:])), prose)
+
+
+def _names_players(rows: Rows) -> bool:
+    """Whether the first row goes on with names from the rows below, as in an adjacency list."""
+    later = rows.row(0)[1:]
+    if len(later) < 2 or any(map(is_number, later)) or rows.line(1) > rows.line(0) + 1:
+        return False
+    return bool(among(pa.array(later), rows[1:][:2000].flat().unique().to_pylist()).mean() > 0.5)
+
+
+def count_prose(rows: Rows) -> int:
+    """The number of rows at the top that have the shape of titles."""
     body = rows[min(TOP_ROWS, len(rows) // 2) :][:2000]
     usual = int(np.bincount(body.widths).argmax())
     numeric = matches(body.flat(), f"{NUMBER}|").all()
@@ -164,6 +179,12 @@ def _is_header(rows: Rows) -> bool:
 def has_row_numbers(rows: Rows) -> bool:
     """Whether the first column holds a different integer in each row, as row numbers do after sorting or filtering."""
     return bool(matches(rows[:2000].column(0), INTEGER).all()) and has_distinct_heads(rows)
+
+
+def has_row_names(header: list[str], rows: Rows) -> bool:
+    """Whether R's `write.table` put a name in quotes before each row, and no heading above those."""
+    is_wider = (rows.padded_widths == len(header) + 1).all()
+    return bool(is_wider and rows[:2000].quoted_column(0).all()) and has_distinct_heads(rows)
 
 
 def counts_rows(rows: Rows) -> bool:

@@ -1,19 +1,19 @@
 """Adjacency matrices, with or without names along their sides."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from netgames.arrays import IntArray
-from netgames.networks.readers.draft import DIRECTIONS, WEIGHTS, Draft
-from netgames.networks.readers.header import TOP_ROWS, count_titles
+from netgames.networks.readers.draft import Draft, Field
+from netgames.networks.readers.header import TOP_ROWS, count_titles, counts_rows
 from netgames.networks.readers.names import clean, numbered
 from netgames.networks.readers.problems import FileProblem, counted, set_format, shown
 from netgames.networks.readers.rows import NUMBER, ZERO, Rows, is_number, matches
-from netgames.networks.readers.vocabulary import end_columns
+from netgames.networks.readers.vocabulary import end_columns, plain
 
 _ENTRY = f"{NUMBER}|(?i:true|false)|"
 _ABSENT = f"{ZERO}|(?i:false)|"
@@ -30,11 +30,15 @@ class Frame:
     start: int
     column_names: list[str] | None = None
     has_row_names: bool = False
+    # As in `Draft`.
+    revised: bool = False
 
 
 def find_frame(rows: Rows, *, forced: bool) -> Frame | None:
     """How the rows form a matrix, whole or cut short. None if they do not look like one."""
     for index in range(min(TOP_ROWS, len(rows) - 1)):
+        if names := _names_of_data_frame(rows[index:]):
+            return Frame(index + 1, names, True, revised=True)
         if names := _names_on_both_sides(rows[index:]):
             return Frame(index + 1, names, True)
         if is_number(rows.row(index)[0]):
@@ -54,6 +58,30 @@ def find_frame(rows: Rows, *, forced: bool) -> Frame | None:
     if forced or _looks_like_entries(body, int(has_row_names)):
         return Frame(start, None, has_row_names)
     return None
+
+
+def _names_of_data_frame(rows: Rows) -> list[str] | None:
+    """The players of a square table whose sides differ because R or pandas saved it.
+
+    R puts dots for spaces and signs in the names of columns, and both number the rows if those have no names.
+    """
+    top, body = rows.row(0), rows[1:]
+    names = top[-len(body) :]
+    if len(body) < 2 or len(top) - len(body) not in (0, 1) or not (body.padded_widths == len(names) + 1).all():
+        return None
+    labels = [clean(label) for label in body.column(0).to_pylist()]
+    if len(set(labels)) < len(labels) or len(set(names)) < len(names) or end_columns(top):
+        return None
+    if not matches(body[:50].flat(1), f"{_ENTRY}|{_BLANK_DIAGONAL}").all():
+        return None
+    spellings = [[(letter + label).casefold() for label in labels] for letter in ("", "X", "V")]
+    if any(sorted(clean(name).casefold() for name in names) == sorted(spelling) for spelling in spellings):
+        return None
+    by_letters = {plain(letter + label): label for letter in ("X", "") for label in labels}
+    if not any(map(is_number, names)) and {by_letters.get(plain(name)) for name in names} == set(labels):
+        return [by_letters[plain(name)] for name in names]
+    is_cornerless = len(top) == len(body) and (all(map(_is_word, names)) or rows[:1].quoted_flat().all())
+    return names if (is_cornerless or not top[0]) and counts_rows(body) and _looks_like_entries(body, 1) else None
 
 
 def _names_on_both_sides(rows: Rows) -> list[str] | None:
@@ -114,25 +142,18 @@ def read_matrix(rows: Rows, frame: Frame) -> Draft:
     if not frame.column_names and size == len(body) + 1 and body.widths.max() - skip < size:
         size -= 1  # Each row ends with a separator.
     check_shape(body, size, size, skip, f"; if it is no matrix, {set_format('edgelist', 'adjlist')}")
-    sources, targets, notes = nonzero_entries(body, skip)
     row_names = [clean(name) for name in body.column(0).to_pylist()] if skip else None
+    if frame.revised and set(row_names or ()) != set(frame.column_names or ()):
+        row_names = None  # They only number the rows.
     column_names = [clean(name) for name in frame.column_names] if frame.column_names else None
     for names in (row_names, column_names):
         if names and (len(set(names)) < size or not all(names)):
             raise FileProblem("a name along the side of the matrix is empty or repeated", rows.line(frame.start - 1))
-    if row_names and column_names:
-        targets = _rows_of_columns(row_names, column_names, body)[targets]
     names = row_names or column_names
-    return square_draft("an adjacency matrix", pa.array(names) if names else numbered(size), sources, targets, notes)
-
-
-def square_draft(kind: str, names: pa.Array, sources: IntArray, targets: IntArray, notes: list[str]) -> Draft:
-    """The two halves of a symmetric matrix are one set of edges, and no doubles."""
-    forward, backward = sources.astype(np.int64) << 32 | targets, targets.astype(np.int64) << 32 | sources
-    if not np.array_equal(np.sort(forward), np.sort(backward)):
-        return Draft(kind, names, sources, targets, [DIRECTIONS, *notes])
-    upper = sources <= targets
-    return Draft(kind, names, sources[upper], targets[upper], notes)
+    draft = rows_draft("an adjacency matrix", pa.array(names) if names else numbered(size), body, skip)
+    if row_names and column_names:
+        draft.targets = rows_of_columns(row_names, column_names, body.lines)[draft.targets]
+    return replace(draft, is_matrix=True, revised=frame.revised)
 
 
 def check_shape(rows: Rows, height: int, width: int, skip: int = 0, advice: str = "") -> None:
@@ -145,28 +166,37 @@ def check_shape(rows: Rows, height: int, width: int, skip: int = 0, advice: str 
         raise FileProblem(cause + advice, rows.line(-1) if len(rows) else None)
 
 
-def nonzero_entries(rows: Rows, skip: int = 0) -> tuple[IntArray, IntArray, list[str]]:
-    """The row and column of each entry that is not zero, and a note if some are weights."""
+def rows_draft(kind: str, names: pa.Array, rows: Rows, skip: int = 0) -> Draft:
+    """From a row of entries for each player."""
     cells = rows.flat(skip)
-    present = np.flatnonzero(pc.not_equal(cells, "0").to_numpy())
-    values = cells.filter(pc.not_equal(cells, "0"))
+    written = pc.not_equal(cells, "0")
+    places = np.flatnonzero(written.to_numpy())
     starts = np.concatenate(([0], np.cumsum(np.maximum(rows.widths - skip, 0))))
-    sources = np.searchsorted(starts, present, side="right") - 1
-    targets = present - starts[sources]
+    sources = np.searchsorted(starts, places, side="right") - 1
+    return entries_draft(kind, names, cells.filter(written), sources, places - starts[sources], rows.lines[sources])
+
+
+def entries_draft(
+    kind: str, names: pa.Array, values: pa.ChunkedArray, sources: IntArray, targets: IntArray, lines: IntArray
+) -> Draft:
+    """An edge for each of the `values` that is not zero."""
     blank = (sources == targets) & matches(values, _BLANK_DIAGONAL)
     wrong = np.flatnonzero(~matches(values, _ENTRY) & ~blank)
     if wrong.size:
         cause = f"{shown(values[wrong[0]].as_py())} in the matrix is not a number; write 0 for no edge"
-        raise FileProblem(cause, rows.line(sources[wrong[0]]))
+        raise FileProblem(cause, int(lines[wrong[0]]))
     edges = ~matches(values, _ABSENT) & ~blank
-    return sources[edges], targets[edges], [WEIGHTS] if (edges & ~matches(values, _ONE)).any() else []
+    values = values.filter(pa.array(edges))
+    ones = matches(values, _ONE)
+    fields = [Field("weight", lambda: pc.if_else(pa.array(ones), "1", values), is_telling=not ones.all())]
+    return Draft(kind, names, sources[edges], targets[edges], lines=lines[edges], fields=fields)
 
 
-def _rows_of_columns(row_names: list[str], column_names: list[str], body: Rows) -> IntArray:
+def rows_of_columns(row_names: list[str], column_names: list[str], lines: IntArray) -> IntArray:
     """Rows and columns are paired by name, not by position. The header may be in another letter case."""
     spell = str.casefold if len(set(map(str.casefold, row_names))) == len(row_names) else str
     columns = {spell(name): index for index, name in enumerate(column_names)}
     for index, name in enumerate(row_names):
         if spell(name) not in columns:
-            raise FileProblem(f"the matrix has a row {shown(name)} but no column of that name", body.line(index))
+            raise FileProblem(f"the matrix has a row {shown(name)} but no column of that name", int(lines[index]))
     return np.argsort([columns[spell(name)] for name in row_names])

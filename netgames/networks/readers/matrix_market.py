@@ -4,8 +4,7 @@ import re
 
 import numpy as np
 
-from netgames.networks.readers.draft import WEIGHTS, Draft
-from netgames.networks.readers.matrix import square_draft
+from netgames.networks.readers.draft import Draft, weight_field
 from netgames.networks.readers.names import numbered
 from netgames.networks.readers.problems import FileProblem, check_player_count, shown
 from netgames.networks.readers.rows import NUMBER, ZERO, Rows, matches, positions
@@ -32,18 +31,23 @@ def read_matrix_market(data: bytes) -> Draft:
         cause = f"declares {expected:,} entries but {len(entries):,} follow, so the file is cut short or damaged"
         raise FileProblem(cause, rows.line(0))
     if dense:
-        sources, targets = np.triu_indices(n, offset) if mirrored else np.divmod(np.arange(n * n), n)
+        # The entries run down one column after another.
+        targets, sources = np.triu_indices(n, offset) if mirrored else np.divmod(np.arange(n * n), n)
     else:
         entries.require_width(3 if len(entries) and entries.widths[0] > 2 else 2, "a whole entry")
         sources, targets = (positions(entries.column(index), n, entries.lines) for index in (0, 1))
-    notes = []
+    draft = Draft(_KIND, numbered(n), sources, targets, lines=entries.lines, mutual=mirrored, is_matrix=not mirrored)
     if dense or (len(entries) and entries.widths[0] > 2 and "pattern" not in banner):
         present = _nonzero(entries, 0 if dense else 2)
-        sources, targets = sources[present], targets[present]
-        notes = [WEIGHTS] if dense or present.all() else [WEIGHTS, "entries of zero taken as no edge"]
-    if mirrored:
-        return Draft(_KIND, numbered(n), sources, targets, notes)
-    return square_draft(_KIND, numbered(n), sources, targets, notes)
+        draft.keep(present)
+        draft.lines = entries.lines[present]
+        if unfit := {"complex", "skew-symmetric"}.intersection(banner):  # Half of the latter is negative.
+            draft.notes.append(f"{min(unfit)} weights ignored")
+        else:
+            draft.fields = weight_field(entries[present].padded_column(0 if dense else 2))
+        if not dense and not present.all():
+            draft.notes.append("entries of zero taken as no edge")
+    return draft
 
 
 def _size(rows: Rows, dense: bool) -> list[int]:

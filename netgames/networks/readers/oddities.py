@@ -10,22 +10,21 @@ import pyarrow.compute as pc
 from netgames.arrays import IntArray
 from netgames.networks.readers.draft import Draft
 from netgames.networks.readers.problems import FileProblem, set_format, shown
-from netgames.networks.readers.rows import NUMBER, ZERO, Rows, among, matches
-from netgames.networks.readers.vocabulary import SPREADSHEET_ERRORS, TOTALS, WEIGHT_HEADERS, plain
+from netgames.networks.readers.rows import NUMBER, Rows, among, matches
+from netgames.networks.readers.vocabulary import MISSING_MARKS, SPREADSHEET_ERRORS, TOTALS, plain
 
 # A row of units or a ruler under the header, or a footer such as `(12 rows)`.
 _DECORATION = re.compile(r"[-–—=+:]+|\(.*|.*\)")
 # A larger file was not typed by hand.
 _MOST_TYPED_NAMES = 100_000
-_MISSING_VALUES = ("NA", "N/A", "n/a", "NaN", "nan", "NULL", "null", "None", "<NA>")
+_BRACKETS = {"(": ")", "[": "]", "{": "}"}
 
 
 def check_names(draft: Draft, rows: Rows) -> None:
-    for code in np.flatnonzero(among(draft.names, ["", *SPREADSHEET_ERRORS])):
-        name = draft.names[code].as_py()
-        cause = f"the spreadsheet error {name} stands for a player" if name else "one end of this edge is empty"
+    for code in np.flatnonzero(among(draft.names, SPREADSHEET_ERRORS)):
+        cause = f"the spreadsheet error {draft.names[code].as_py()} stands for a player"
         index = ((draft.sources == code) | (draft.targets == code)).argmax()
-        raise FileProblem(f"{cause}; fill it in or delete the row", rows.line(index))
+        raise FileProblem(f"{cause}; fill it in, or empty the cell", rows.line(index))
     for index in (0, -1) if len(rows) > 1 else ():
         ends = ends_of(draft, index)
         is_total = index == -1 and plain(ends[0]) in TOTALS
@@ -60,6 +59,23 @@ def check_no_lists(draft: Draft, rows: Rows) -> None:
         raise FileProblem(f"{cause}; {way}", rows.line(lists[0]))
 
 
+def check_brackets(draft: Draft, rows: Rows, format: str) -> None:
+    """A bracket that opens in one cell and closes in another shows a name that was split at the separator."""
+    text = draft.names.buffers()[2]
+    if text is None or not any(opening.encode() in text.to_pybytes() for opening in _BRACKETS):
+        return
+    for opening, closing in _BRACKETS.items():
+        is_open = pc.greater(pc.count_substring(draft.names, opening), pc.count_substring(draft.names, closing))
+        is_open = is_open.to_numpy(zero_copy_only=False)
+        for line in draft.lines[is_open[draft.sources] | is_open[draft.targets]][:50]:
+            index = int(np.searchsorted(rows.lines, line))
+            row = " ".join(rows.row(index))
+            if row.count(opening) == row.count(closing) and not rows[index : index + 1].quoted_flat().all():
+                cause = f"splitting {shown(row)} into cells leaves unbalanced brackets in names"
+                ways = f"put each name in double quotes, or {set_format(format)} if the names are so"
+                raise FileProblem(f"{cause}; {ways}", int(line))
+
+
 def ends_of(draft: Draft, row: int) -> list[str]:
     return [draft.names[end[row]].as_py() for end in (draft.sources, draft.targets)]
 
@@ -79,13 +95,12 @@ def odd_names(draft: Draft, rows: Rows) -> list[str]:
     whole = pc.replace_substring(decimals, ",", ".").cast(pa.float64()).cast(pa.string())
     twins = np.flatnonzero(pc.is_in(whole, value_set=draft.names.filter(integers)).to_numpy(zero_copy_only=False))
     if twins.size:
-        pair = f"ids are names, so {shown(decimals[twins[0]].as_py())} and {shown(whole[twins[0]].as_py())}"
+        pair = f"{shown(decimals[twins[0]].as_py())} and {shown(whole[twins[0]].as_py())}"
         is_integer = integers.to_numpy(zero_copy_only=False)
-        # pandas writes a whole column as floats once it has had a gap.
         if len(decimals) == len(others) and any(not is_integer[end].any() for end in (draft.sources, draft.targets)):
             first = int((~is_integer[draft.sources] | ~is_integer[draft.targets]).argmax())
-            raise FileProblem(f"{pair} would be two players; write both columns alike", rows.line(first))
-        return [f"{pair} are two players"]
+            raise FileProblem(f"ids are names, so {pair} would be two players; write them alike", rows.line(first))
+        return [f"ids are names, so {pair} are two players"]
     if len(others) <= 3 and 2 * len(others) < len(draft.names):
         return [f"all names are integers except {', '.join(shown(name) for name in others.to_pylist())}"]
     return []
@@ -105,12 +120,5 @@ def lookalike_names(draft: Draft) -> list[str]:
 
 def missing_value_names(draft: Draft) -> list[str]:
     """NA may be Namibia, so it stays a player."""
-    found = draft.names.filter(pa.array(among(draft.names, _MISSING_VALUES))).to_pylist()
-    return [f"{shown(name)} taken as a player (if it marks a missing value, delete its rows)" for name in found[:1]]
-
-
-def zero_weights(rows: Rows, header: list[str] | None, column: int) -> list[str]:
-    """A matrix that was melted into a list has a row for every pair."""
-    is_weight = not header or (column < len(header) and plain(header[column]) in WEIGHT_HEADERS)
-    has_zeros = is_weight and matches(rows.sample(2000).column(column), ZERO).any()
-    return [f"rows with 0 in column {column + 1} count as edges too"] if has_zeros else []
+    found = draft.names.filter(pa.array(among(draft.names, MISSING_MARKS))).to_pylist()
+    return [f"{shown(name)} taken as a player (if it marks a missing value, empty its cells)" for name in found[:1]]

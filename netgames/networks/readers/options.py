@@ -7,9 +7,24 @@ from pathlib import Path
 
 from netgames.errors import InputError, ParameterError
 
-FORMATS = ("auto", "edgelist", "adjlist", "matrix", "mtx", "pajek", "gml", "graphml", "gexf")
+FORMATS = (
+    "auto",
+    "edgelist",
+    "adjlist",
+    "matrix",
+    "mtx",
+    "pajek",
+    "gml",
+    "graphml",
+    "gexf",
+    "json",
+    "dot",
+    "dl",
+    "sif",
+)
 
 Columns = tuple[str | int, str | int]
+Weights = bool | str | int
 
 
 def check_format(format: object) -> str:
@@ -29,6 +44,15 @@ def check_columns(columns: object, format: str) -> Columns | None:
         advice = "give two headers, such as [from,to], or two numbers counted from 1, such as [1,2]"
         raise ParameterError("columns", columns, f"does not name two different columns; {advice}")
     return pair[0], pair[1]
+
+
+def check_weights(weights: object) -> Weights:
+    if weights is None or isinstance(weights, bool):
+        return bool(weights)
+    if (column := _column(weights)) is None:
+        advice = "choose true, false, the name of a column or attribute, or a column's number counted from 1"
+        raise ParameterError("weights", weights, f"does not say where the weights are; {advice}")
+    return column
 
 
 def _column(item: object) -> str | int | None:

@@ -3,21 +3,25 @@
 import html
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
-from netgames.arrays import IntArray
-from netgames.networks.readers.draft import DIRECTIONS, WEIGHTS, Draft
-from netgames.networks.readers.matrix import check_shape, nonzero_entries
+from netgames.networks.readers.draft import Draft, weight_field
+from netgames.networks.readers.matrix import check_shape, rows_draft
 from netgames.networks.readers.names import numbered, prefer_labels
 from netgames.networks.readers.problems import FileProblem, check_player_count, shown
-from netgames.networks.readers.rows import Rows, positions
+from netgames.networks.readers.rows import Rows, matches, positions
 from netgames.networks.readers.split import SPACES, split_rows
 
 _HEADING = re.compile(rb"(?m)^[ \t]*\*[ \t]*(\w*)(.*)")
 # Project files add values for the vertices, each under a `*Vertices` line of its own.
 _VERTEX_DATA = ("partition", "vector", "permutation", "cluster", "hierarchy")
+# How an edge is drawn, which may follow its ends without a weight between.
+_DRAWING = "(?i:[wcpsal]|ap|l[prca]|lphi|fos|font|[hak][12])"
+_KIND = "a Pajek network"
 
 
 def read_pajek(data: bytes) -> Draft:
@@ -37,12 +41,25 @@ def read_pajek(data: bytes) -> Draft:
         elif names is None:
             raise FileProblem(f"*{keyword} comes before *Vertices", line)
         else:
-            parts.append(_edges(keyword, rows, len(names), first_mode, line, notes))
+            parts.append(_edges(keyword, rows, names, first_mode, line))
     if names is None or not parts:
         missing = "*Vertices" if names is None else "*Edges or *Arcs"
         raise FileProblem(f"no {missing} line follows, so the file is cut short or not in Pajek's format", line)
-    sources, targets = (np.concatenate(ends) for ends in zip(*parts, strict=True))
-    return Draft("a Pajek network", names, sources, targets, notes)
+    return _joined(parts, notes)
+
+
+def _joined(parts: list[Draft], notes: list[str]) -> Draft:
+    def joined(name: str) -> np.ndarray:
+        return np.concatenate([np.broadcast_to(getattr(part, name), part.sources.shape) for part in parts])
+
+    draft = Draft(_KIND, parts[0].names, joined("sources"), joined("targets"), notes, joined("lines"))
+    draft.mutual = joined("mutual")
+    if fields := [field for part in parts for field in part.fields]:
+        cells = [part.fields[0].cells() if part.fields else pa.repeat("", part.sources.size) for part in parts]
+        chunks = [chunk for piece in cells for chunk in getattr(piece, "chunks", [piece])]
+        (weights,) = weight_field(pa.chunked_array(chunks, pa.string()), default="1")
+        draft.fields = [replace(weights, is_telling=any(field.is_telling for field in fields))]
+    return draft
 
 
 def _sections(data: bytes) -> Iterator[tuple[str, bytes, int, Rows]]:
@@ -77,20 +94,21 @@ def _names(rows: Rows, n: int, notes: list[str]) -> pa.Array:
     return prefer_labels(numbered(n).to_pylist(), labels, notes)
 
 
-def _edges(keyword: str, rows: Rows, n: int, first_mode: int, line: int, notes: list[str]) -> tuple[IntArray, IntArray]:
-    if keyword.startswith(("arcs", "matrix")) and len(rows):
-        notes.append(DIRECTIONS)
+def _edges(keyword: str, rows: Rows, names: pa.Array, first_mode: int, line: int) -> Draft:
+    n, mutual = len(names), keyword.startswith("edges")
     if keyword in ("arcs", "edges"):
         rows.require_width(2, "an edge")
-        if (rows.widths > 2).any():
-            notes.append(WEIGHTS)
-        return positions(rows.column(0), n, rows.lines), positions(rows.column(1), n, rows.lines)
+        sources, targets = (positions(rows.column(index), n, rows.lines) for index in (0, 1))
+        cells = rows.padded_column(2)
+        unset = matches(cells, f"{_DRAWING}|")
+        fields = [] if unset.all() else weight_field(pc.if_else(pa.array(unset), "", cells))
+        return Draft(_KIND, names, sources, targets, lines=rows.lines, fields=fields, mutual=mutual)
     if keyword in ("arcslist", "edgeslist"):
         owners = rows.owners(1)
-        return positions(rows.column(0), n, rows.lines)[owners], positions(rows.flat(1), n, rows.lines[owners])
+        sources, lines = positions(rows.column(0), n, rows.lines)[owners], rows.lines[owners]
+        return Draft(_KIND, names, sources, positions(rows.flat(1), n, lines), lines=lines, mutual=mutual)
     if keyword == "matrix":
         check_shape(rows, first_mode or n, n - first_mode)
-        sources, targets, weights = nonzero_entries(rows)
-        notes += weights
-        return sources, targets + first_mode
+        draft = rows_draft(_KIND, names, rows)
+        return replace(draft, targets=draft.targets + first_mode)
     raise FileProblem(f"{shown('*' + keyword)} is not a section of a Pajek network", line)

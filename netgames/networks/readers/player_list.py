@@ -1,85 +1,115 @@
 """Lists of players: a name a line, names along one line, or a column of a table."""
 
-import difflib
 import re
-from itertools import islice
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
 
 from netgames.arrays import BoolArray
 from netgames.networks.network import Network
-from netgames.networks.readers.decode import decode
 from netgames.networks.readers.header import TOP_ROWS
-from netgames.networks.readers.names import clean
+from netgames.networks.readers.player_tables import Players, Row, Splitting, counts_up, splittings
 from netgames.networks.readers.problems import FileProblem, shown
-from netgames.networks.readers.rows import Rows, is_number
-from netgames.networks.readers.separator import SEPARATORS, declared_separator
-from netgames.networks.readers.split import SPACES, WHOLE_LINES, split_rows
-from netgames.networks.readers.unpack import unpack
-from netgames.networks.readers.vocabulary import heads_players, plain
+from netgames.networks.readers.rows import is_number
+from netgames.networks.readers.split import SPACES
+from netgames.networks.readers.vocabulary import MISSING_MARKS, heads_players, plain
 
-_Row = tuple[int, list[str]]
 _ONE_A_LINE = "list only the players who start as cooperators, one name a line"
 _NO = {"0", "false", "no", "d", "defect", "defector"}
 _YES = {"1", "true", "yes", "c", "cooperate", "cooperator"}
+# What pandas, R and tibble put above a column that has no name.
+_DEFAULT_HEADERS = ("0", "x", "V1", "value")
 
 
-def read_players(file: Path, network: Network) -> BoolArray:
-    names = map(str, range(network.n)) if network.names is None else (clean(str(name)) for name in network.names)
-    players = {name: index for index, name in enumerate(names)}
-    listed = _listed(file, players)
-    if not listed:
+@dataclass
+class _Listed:
+    names: list[tuple[int, str]]
+    notes: list[str] = field(default_factory=list)
+    # As in `Draft`.
+    revised: bool = False
+
+
+def read_players(file: Path, network: Network) -> tuple[BoolArray, list[str], bool]:
+    """Who is listed, notes on what was skipped, and whether version 1 may have read the file otherwise."""
+    players = Players(network)
+    listed = _best_reading(splittings(file, players, ("players", "cooperators")), players)
+    if not listed.names:
         raise FileProblem(f"the file names no player; {_ONE_A_LINE}")
     mask = np.zeros(network.n, dtype=bool)
-    for line, name in listed:
-        if name not in players:
-            raise FileProblem(_unknown(name, players), line)
-        mask[players[name]] = True
-    return mask
+    for line, name in listed.names:
+        mask[players.find(name, line)] = True
+    return mask, listed.notes, listed.revised
 
 
-def _listed(file: Path, players: dict[str, int]) -> list[tuple[int, str]]:
-    """The names by line. The network's own names show how the file is separated."""
-    content = unpack(file)
-    if content.is_workbook:
-        from netgames.networks.readers.workbook import choose_sheet, read_sheets
-
-        sheets = read_sheets(content.data)
-        return _names(_lists(sheets[choose_sheet(sheets, ("players", "cooperators"))], players), players)
-    data, declared = declared_separator(decode(content.data, []))
-    present = [mark for mark in SEPARATORS + SPACES if mark.encode() in data]
+def _best_reading(ways: list[Splitting | FileProblem], players: Players) -> _Listed:
+    """The network's own names show how the file is separated, and whether pandas or R added to it."""
     readings, problems = [], []
-    for separator in [declared] if declared else [WHOLE_LINES, *present]:
-        try:
-            rows = _lists(split_rows(data, separator), players)
-            # Split at spaces, the unknown `Ann Lee` must not pass for `Ann`.
-            listed = _names(rows, players, every_cell=separator == SPACES)
-        except FileProblem as problem:
-            problems.append(problem)
-            continue
-        unknown = sum(name not in players for _, name in listed)
-        if not unknown:
-            return listed
-        readings.append((unknown, listed))
+    for read in (_as_typed, _as_saved):
+        for way in ways:
+            try:
+                if isinstance(way, FileProblem):
+                    raise way
+                listed = read(way, players)
+            except FileProblem as problem:
+                problems.append(problem)
+                continue
+            if listed is None:
+                continue
+            unknown = sum(not players.has(name, exactly=read is _as_typed) for _, name in listed.names)
+            if not unknown:
+                return listed
+            readings.append((unknown, listed))
     # The reading that fits best has the most telling first unknown name.
-    unknown, listed = min(readings, key=lambda reading: (reading[0] == len(reading[1]), reading[0]), default=(0, []))
-    if problems and unknown == len(listed):
+    unknown, listed = min(readings, key=lambda pair: (pair[0] == len(pair[1].names), pair[0]), default=(0, _Listed([])))
+    if problems and unknown == len(listed.names):
         raise problems[-1]
-    return listed
+    if any(not players.has(name) for _, name in listed.names):
+        return listed
+    raise problems[-1] if problems else FileProblem(f"it is not clear which column to read; {_ONE_A_LINE}")
 
 
-def _lists(rows: Rows, players: dict[str, int]) -> list[_Row]:
-    cells = (clean(cell) for cell in rows.flat().to_pylist())
-    lists = [list(islice(cells, width)) for width in rows.widths.tolist()]
-    # `#word` is a comment unless players have such names.
-    marks = {name[0] for name in players if name.startswith(("#", "%"))} if rows.marked.any() else set()
-    numbered = zip(rows.lines.tolist(), lists, rows.marked.tolist(), strict=True)
-    return [(line, row) for line, row, marked in numbered if not marked or row[0][:1] in marks]
+def _as_typed(way: Splitting, players: Players) -> _Listed | None:
+    header, rows = _below_header(way.rows, players)
+    if way.has_row_names:
+        return _Listed(_names(["", *header], rows, players), revised=True) if header else None
+    # Split at spaces, the unknown `Ann Lee` must not pass for `Ann`.
+    return _Listed(_names(header, rows, players, every_cell=way.separator == SPACES))
 
 
-def _names(rows: list[_Row], players: dict[str, int], *, every_cell: bool = False) -> list[tuple[int, str]]:
-    header, rows = _below_header(rows, players)
+def _as_saved(way: Splitting, players: Players) -> _Listed:
+    """With a default header, an index, floats for ids, or marks of missing values."""
+    header, rows = _below_header(way.rows, players)
+    notes = []
+    if not header and len(rows) > 1:
+        line, top = rows[0]
+        if way.has_row_names or (not top[0] and rows[1][1][0]):
+            header, rows = top, rows[1:]
+        elif len(top) == 1 and top[0] in _DEFAULT_HEADERS and not players.has(top[0]):
+            header, rows = top, rows[1:]
+            notes.append(f"line {line} ({shown(top[0])}) is no player, and was taken as a header")
+    width = max((len(row) for _, row in rows), default=0)
+    if width == 2 and (len(header) < 2 or not heads_players(header[0])):
+        first, second = ([row[index] for _, row in rows if len(row) > index] for index in (0, 1))
+        is_index = way.has_row_names or header[:1] == [""]
+        if is_index and header[-1] in _DEFAULT_HEADERS and counts_up(first) and len(first) > 1:
+            header = ["", "name"]
+        elif all(map(players.has, first)) and any(map(players.has, second)) and not heads_players("".join(header)):
+            if not (is_index and counts_up(first)):
+                raise FileProblem(f"it is not clear which of several columns to read; {_ONE_A_LINE}", rows[0][0])
+            header = ["", "name"]
+        elif all(map(str.isdigit, first)) and (is_index or counts_up(first)) and any(map(players.has, second)):
+            header = ["", "name"]
+    if way.has_row_names and len(header) < width:
+        header = ["", *header]
+    names = _names(header, rows, players, every_cell=way.separator == SPACES)
+    named = [(line, name) for line, name in names if players.has(name) or name not in ("", *MISSING_MARKS)]
+    if len(named) < len(names):
+        notes.append(f"line {next(line for line, name in names if (line, name) not in named)} is a missing value")
+    return _Listed(named, notes, way.has_row_names)
+
+
+def _names(header: list[str], rows: list[Row], players: Players, *, every_cell: bool = False) -> list[tuple[int, str]]:
     width = max((len(row) for _, row in rows), default=0)
     cells = [(line, cell) for line, row in rows for cell in row if cell]
     if len(cells) == len(rows) or (len(rows) == 1 and len(header) < 2):
@@ -104,7 +134,7 @@ def _names(rows: list[_Row], players: dict[str, int], *, every_cell: bool = Fals
     return [(line, name) for (line, _), name in zip(rows, table[chosen], strict=True)]
 
 
-def _below_header(rows: list[_Row], players: dict[str, int]) -> tuple[list[str], list[_Row]]:
+def _below_header(rows: list[Row], players: Players) -> tuple[list[str], list[Row]]:
     """Skip only a known header, or a title set apart by an empty line: anything else may be a misspelt name."""
     start = 0
     header: list[str] = []
@@ -118,19 +148,9 @@ def _below_header(rows: list[_Row], players: dict[str, int]) -> tuple[list[str],
     return header, rows[start:]
 
 
-def _is_prose(row: list[str], players: dict[str, int]) -> bool:
+def _is_prose(row: list[str], players: Players) -> bool:
     text = " ".join(row).strip()
     if any(word in players and not word.isdigit() for word in re.split(r"[\s,;|]+", text)):
         return False
     most_words = max(name.count(" ") for name in players) + 1
     return re.search(r"[^\W\d]", text) is not None and (text.endswith(":") or len(text.split()) > most_words)
-
-
-def _unknown(name: str, players: dict[str, int]) -> str:
-    if not name:
-        return "the name on this line is empty"
-    similar = difflib.get_close_matches(name[:100], islice(players, 20_000), n=1, cutoff=0.7)
-    if similar:
-        return f"the network has no player {shown(name)}; did you mean {shown(similar[0])}?"
-    examples = ", ".join(shown(example) for example in islice(players, 3))
-    return f"the network has no player {shown(name)}; its names are like {examples}, and a comment starts with #"

@@ -58,3 +58,7 @@ def set_format(*formats: str) -> str:
 
 def set_columns(example: str) -> str:
     return f"set topology.columns (columns= in Python) to {example}"
+
+
+def set_weights(example: str) -> str:
+    return f"set topology.weights (weights= in Python) to {example}"

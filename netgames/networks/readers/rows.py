@@ -28,6 +28,8 @@ class Rows:
     lines: IntArray
     # Rows that start with a bare # or % joined to a word: comments, or names such as hashtags.
     marked: BoolArray
+    # Beside `cells`, whether each stood in quotes. None if that is not known.
+    quoted: pa.ChunkedArray | None = None
 
     @classmethod
     def from_lists(cls, rows: Sequence[Sequence[str]], lines: Sequence[int]) -> "Rows":
@@ -42,7 +44,8 @@ class Rows:
 
     def __getitem__(self, which: slice | BoolArray) -> "Rows":
         parts = (self.first, self.widths, self.padded_widths, self.lines, self.marked)
-        return Rows(self.cells, *(part[which] for part in parts))  # type: ignore[arg-type]
+        first, widths, padded, lines, marked = (part[which] for part in parts)
+        return Rows(self.cells, first, widths, padded, lines, marked, self.quoted)  # type: ignore[arg-type]
 
     def row(self, index: int) -> list[str]:
         return self.cells.slice(int(self.first[index]), int(self.widths[index])).to_pylist()
@@ -58,7 +61,7 @@ class Rows:
         # Copied out, so that looking at them does not pass over every cell.
         pieces = (self.cells.slice(first, width) for first, width in zip(spread.first, spread.widths, strict=True))
         cells = pa.chunked_array([pa.concat_arrays([chunk for piece in pieces for chunk in piece.chunks])])
-        return replace(spread, cells=cells, first=np.cumsum(spread.widths) - spread.widths)
+        return replace(spread, cells=cells, first=np.cumsum(spread.widths) - spread.widths, quoted=None)
 
     def column(self, index: int) -> pa.ChunkedArray:
         """Cell `index` of the rows that have one."""
@@ -66,6 +69,27 @@ class Rows:
         wanted = np.zeros(len(cells), dtype=bool)
         wanted[first[self.widths > index] + index] = True
         return cells.filter(pa.array(wanted))
+
+    def padded_column(self, index: int) -> pa.ChunkedArray:
+        """Cell `index` of every row, empty where it has none."""
+        cells, reach = self.column(index), self.widths > index
+        if reach.all():
+            return cells
+        return pa.chunked_array([*cells.chunks, [""]], pa.string()).take(
+            np.where(reach, np.cumsum(reach) - 1, len(cells))
+        )
+
+    def quoted_column(self, index: int) -> BoolArray:
+        """Whether cell `index` of each row stood in quotes."""
+        flags, reach = np.zeros(len(self), dtype=bool), self.widths > index
+        if self.quoted is not None:
+            flags[reach] = replace(self, cells=self.quoted).column(index).to_numpy()
+        return flags
+
+    def quoted_flat(self, start: int = 0) -> BoolArray:
+        if self.quoted is None:
+            return np.zeros(self.owners(start).size, dtype=bool)
+        return replace(self, cells=self.quoted).flat(start).to_numpy()
 
     def flat(self, start: int = 0) -> pa.ChunkedArray:
         """Each row's cells from `start` on, end to end."""

@@ -3,7 +3,10 @@
 import re
 from dataclasses import dataclass
 
-from netgames.networks.readers.rows import Rows
+import pyarrow as pa
+
+from netgames.networks.readers.networkx_lines import cut_dictionaries, quote_tuples
+from netgames.networks.readers.rows import Rows, matches
 from netgames.networks.readers.split import SPACES, split_rows
 from netgames.networks.readers.vocabulary import end_columns
 
@@ -26,17 +29,32 @@ class Table:
     comments: tuple[tuple[int, str], ...] = ()
     # Whether each row starts `player:`, as only an adjacency list does.
     has_colons: bool = False
+    # networkx's attributes, by line.
+    dictionaries: pa.Array | None = None
+    # Whether the last line has no line end, as in a file that is cut short.
+    is_open_ended: bool = False
+    # As in `Draft`.
+    revised: bool = False
 
 
 def split_table(data: bytes) -> Table:
     data, separator = declared_separator(data)
+    is_open_ended, guessed = not data.endswith(b"\n"), separator or _guess(_sample(data))
+    data, dictionaries = cut_dictionaries(data)
+    size = len(data)
+    if guessed in (",", SPACES):
+        data = quote_tuples(data, _sample(data))
     lines = _sample(data)
     has_colons = bool(lines) and all(_COLON_HEAD.fullmatch(line) for line in lines)
     separator = separator or _guess(lines)
     if has_colons:
         separator = "," if any("," in line for line in lines) else SPACES
         data = re.sub(rb"(?m)^([^\n:]*):", rb"\1" + separator.encode(), data)
-    return Table(split_rows(data, separator), separator, _leading_comments(data), has_colons)
+    rows = split_rows(data, separator)
+    # Version 1 took off only flat dictionaries, and only between spaces. Otherwise they were a further column.
+    is_flat = dictionaries is None or (separator == SPACES and matches(dictionaries, "[{][^{]*").all())
+    revised = len(data) != size or (separator != guessed and not has_colons) or not is_flat
+    return Table(rows, separator, _leading_comments(data), has_colons, dictionaries, is_open_ended, revised)
 
 
 def declared_separator(data: bytes) -> tuple[bytes, str | None]:

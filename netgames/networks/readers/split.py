@@ -37,6 +37,7 @@ def split_rows(data: bytes, separator: str, first_line: int = 1) -> Rows:
         np.concatenate([block.padded_widths for block in blocks]),
         np.concatenate([block.lines for block in blocks]),
         np.concatenate([block.marked for block in blocks]),
+        pa.chunked_array([block.quoted.chunk(0) for block in blocks if block.quoted is not None], pa.bool_()),
     )
 
 
@@ -115,16 +116,18 @@ def _split_block(text: IntArray, outside: BoolArray, quotes: IntArray, separator
         lines = line + np.searchsorted(np.flatnonzero(newlines), offsets[first])
     initials = text[offsets[:-1]]
     cells = _cells(text, offsets, quotes, outside)
+    quoted = np.zeros(ends.size, dtype=bool)
+    quoted[np.searchsorted(ends, quotes[::2])] = True
     written = np.diff(offsets) > 1
     if separator == SPACES and not written.all():
         before = np.concatenate(([0], np.cumsum(written)))
         first, last_cells = before[first], before[last_cells + 1] - 1
-        cells, initials = cells.filter(pa.array(written)), initials[written]
+        cells, initials, quoted = cells.filter(pa.array(written)), initials[written], quoted[written]
     widths = _last_filled(cells, last_cells) + 1 - first
     keep = widths > 0
     first, widths, padded, lines = (x[keep].astype(np.int32) for x in (first, widths, last_cells + 1 - first, lines))
     marked = (initials[first] == ord("#")) | (initials[first] == ord("%"))
-    return Rows(pa.chunked_array([cells]), first, widths, padded, lines, marked)
+    return Rows(pa.chunked_array([cells]), first, widths, padded, lines, marked, pa.chunked_array([quoted]))
 
 
 def _last_filled(cells: pa.Array, places: IntArray) -> IntArray:

@@ -10,40 +10,52 @@ from netgames.networks.readers.adjacency_list import (
     read_adjacency_list,
     settle_adjacency_list,
 )
+from netgames.networks.readers.columns import is_below_r_header
 from netgames.networks.readers.draft import Draft
 from netgames.networks.readers.edge_list import read_edge_list
-from netgames.networks.readers.header import count_titles, find_layout
+from netgames.networks.readers.header import Layout, count_prose, count_titles, counts_columns, find_layout
 from netgames.networks.readers.matrix import SMALL, find_frame, read_matrix
+from netgames.networks.readers.oddities import check_brackets
 from netgames.networks.readers.options import Columns
-from netgames.networks.readers.problems import FileProblem, counted, set_format, shown
+from netgames.networks.readers.problems import FileProblem, counted, set_columns, set_format, shown
 from netgames.networks.readers.rows import NUMBER, Rows, among, are_numbers, matches
 from netgames.networks.readers.separator import Table
+from netgames.networks.readers.spaced_names import join_spaced_names, starts_with_spaced_names
 from netgames.networks.readers.split import SPACES
 from netgames.networks.readers.survey import is_survey
 from netgames.networks.readers.vocabulary import end_columns, heads_role, numbers_later_columns
 
 
-def read_table(table: Table, format: str, columns: Columns | None) -> Draft:
+def read_table(table: Table, format: str, columns: Columns | None, *, weighted: bool) -> Draft:
+    """`weighted` means that the user expects weights, which an adjacency list does not have."""
     notes: list[str] = []
     table = replace(table, rows=_without_comments(table, notes))
     if not len(table.rows):
         raise FileProblem("the file holds nothing but comments and empty rows", 1)
     if format == "auto" and table.has_colons:
         format = "adjlist"
-    draft, titles = _read(table, format, columns)
+    draft, titles = _read(table, format, columns, weighted)
+    draft.revised |= table.revised or count_titles(table.rows) != count_prose(table.rows)
     if titles:
         notes.append(f"{counted(titles, 'title row')} skipped ({shown(' '.join(table.rows.row(0)))})")
     draft.notes += notes
     return draft
 
 
-def _read(table: Table, format: str, columns: Columns | None) -> tuple[Draft, int]:
+def _read(table: Table, format: str, columns: Columns | None, weighted: bool) -> tuple[Draft, int]:
     """The draft, and how many rows were skipped as titles."""
     rows = table.rows
     if format == "adjlist":
         start = _adjacency_start(rows)
-        return read_adjacency_list(rows[start:]), start
+        draft = read_adjacency_list(rows[start:])
+        if table.separator == SPACES and starts_with_spaced_names(rows[start:]):
+            draft.notes.append("each word taken as a name (if names hold spaces, separate them by commas or tabs)")
+        return draft, start
     guessing = format == "auto" and columns is None
+    is_spaced = table.separator == SPACES and columns is None
+    # networkx writes two names before each dictionary, and nothing else.
+    if is_spaced and table.dictionaries is not None and rows.widths.max() > 2:
+        return _read_spaced_names(table, rows), 0
     if (guessing or format == "matrix") and (frame := find_frame(rows, forced=not guessing)):
         draft = read_matrix(rows, frame)
         if guessing and len(draft.names) <= SMALL and (not frame.has_row_names or are_numbers(draft.names)):
@@ -57,14 +69,18 @@ def _read(table: Table, format: str, columns: Columns | None) -> tuple[Draft, in
     if guessing and len(rows) == 2 and rows.widths.min() == rows.widths.max() > 2 * SMALL and not layout.header:
         cause = "these two long rows may be an edge list on its side"
         raise FileProblem(f"{cause}; transpose it, or {set_format('edgelist', 'adjlist')}", rows.line(0))
-    if guessing and len(body) and not (layout.header and end_columns(layout.header)):
+    if guessing and is_spaced and not layout.header and len(body) and starts_with_spaced_names(body):
+        return _read_spaced_names(table, body), layout.start
+    if guessing and not weighted and len(body) and not (layout.header and end_columns(layout.header)):
         start = _adjacency_start(rows) if not layout.header else layout.start
         if could_be_adjacency_list(rows[start:]):
             if adjacency := settle_adjacency_list(rows[start:]):
+                check_brackets(adjacency, rows, "adjlist")
                 if rows.widths[start:].max() <= SMALL:
                     adjacency.notes.append(_otherwise("an edge list", "edgelist"))
                 return adjacency, start
-            doubts.append(_otherwise("an adjacency list", "adjlist"))
+            if not is_below_r_header(body, layout.header):
+                doubts.append(_otherwise("an adjacency list", "adjlist"))
         if not layout.header and (body.widths == len(body)).all() and matches(body.flat(), NUMBER).all():
             doubts.append(_otherwise("a matrix", "matrix"))
             if len(body) > SMALL:
@@ -75,6 +91,14 @@ def _read(table: Table, format: str, columns: Columns | None) -> tuple[Draft, in
     draft = read_edge_list(table, layout, columns, forced=format == "edgelist")
     draft.notes += doubts
     return draft, max(0, layout.start - (layout.header is not None))
+
+
+def _read_spaced_names(table: Table, rows: Rows) -> Draft:
+    pairs = join_spaced_names(rows)
+    draft = read_edge_list(replace(table, rows=pairs), Layout(0), None, forced=True)
+    example = next(name for name in pairs.flat().to_pylist() if " " in name)
+    draft.notes.append(f"{shown(example)} taken as one name (if each word is a column, {set_columns('[1,2]')})")
+    return replace(draft, revised=True)
 
 
 def _otherwise(kind: str, format: str) -> str:
@@ -90,6 +114,7 @@ def _adjacency_start(rows: Rows) -> int:
     top = rows.row(start)
     is_header = len(top) > 1 and (end_columns(top) or (heads_role(top[0]) and heads_role(top[1].rstrip("s1"))))
     is_header = is_header or (numbers_later_columns(top) and not among(rows[start + 1 :][:2000].flat(), top).any())
+    is_header = is_header or (not top[0] and counts_columns(top[1:]))  # pandas'
     return start + 1 if is_header and start + 1 < len(rows) else start
 
 

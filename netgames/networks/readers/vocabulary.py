@@ -34,11 +34,12 @@ _ROLES = _PLAYERS | _words(
     "friend neighbor neighbour partner contact parent child head tail start end left right first second "
     "amigo ami amico freund de da a à para vers"
 )
-WEIGHT_HEADERS = _words("weight weights value count freq gewicht peso poids")
-_DETAILS = WEIGHT_HEADERS | _words("time timestamp date year age gender sex group type")
+_WEIGHTS = _words("weight weights value count freq gewicht peso poids")
+_DETAILS = _WEIGHTS | _words("time timestamp date year age gender sex group type")
 _RESPONDENTS = _words("ego respondent nominator student person player")
 _AFFIX = re.compile(r"^(node|vertex|id)(?=.)|(node|vertex|user)?(id|name|label)?$")
 TOTALS = _words("total totals sum grandtotal summe gesamt totale somme suma итого 合计 合計")
+MISSING_MARKS = ("NA", "N/A", "n/a", "NaN", "nan", "NULL", "null", "None", "<NA>", "\\N", ".", "?")
 SPREADSHEET_ERRORS = ("#N/A", "#NAME?", "#REF!", "#VALUE!", "#DIV/0!", "#NUM!", "#NULL!")
 
 
@@ -81,6 +82,15 @@ def heads_no_edge(first: str, second: str) -> bool:
     """Whether two headers describe one player, as in a table of nodes, or an edge that has lost an end."""
     words = {plain(first), plain(second)}
     return not _DETAILS.isdisjoint(words) or words in ({"id", "label"}, {"id", "name"}, {"name", "label"})
+
+
+def heads_weights(cell: str) -> bool:
+    return plain(cell) in _WEIGHTS or plain(cell) in ("strength", "edgeweight", "frequency", "wt")
+
+
+def heads_other_detail(cell: str) -> bool:
+    """Whether a header is known to stand for something else than a weight."""
+    return not heads_weights(cell) and (plain(cell) in _DETAILS | {"t", "key", "index"} or heads_players(cell))
 
 
 def heads_players(cell: str) -> bool:

@@ -20,7 +20,8 @@ def test_read_network_prints_one_line(save, capsys, monkeypatch):
     assert ng.read_network("~/mes amis, été.txt").edge_count == 3
     assert capsys.readouterr() == (
         "",
-        "Read mes amis, été.txt as an edge list: 4 players, 3 edges; directions ignored.\n",
+        "Read mes amis, été.txt as an edge list: 4 players, 3 edges; "
+        "directions ignored (topology.direction uses them).\n",
     )
 
 

@@ -34,6 +34,8 @@ def table(header, row, edges):
         ("Bait,Prey\n", "{u},{v}\n", NAMED),
         ("40 76\n", "{u} {v}\n", NAMED),
         ('"from" "to" "weight"\n', '"{odd}" "{u}" "{v}" {wave}\n', NAMED),
+        ('"from" "to"\n', '"{odd}" {u} {v}\n', NUMBERED),
+        ('"V1" "V2"\n', '"{odd}" {u} {v}\n', NUMBERED),
         ("wave,respondent,friend\n", "{wave},{u},{v}\n", NUMBERED),
         ("id,node1,node2\n", "{odd},{u},{v}\n", NUMBERED),
         ("Start,End,Source,Target\n", "1,2,{u},{v}\n", NAMED),
@@ -47,8 +49,8 @@ def test_read_whole(read, header, row, edges):
 @pytest.mark.parametrize(
     ("header", "row", "columns"),
     [
-        ('"from" "to"\n', '"{odd}" {u} {v}\n', [2, 3]),
-        ('"V1" "V2"\n', '"{odd}" {u} {v}\n', [2, 3]),
+        ("from to\n", "{odd} {u} {v}\n", [2, 3]),
+        ("", '"{odd}" {u} {v}\n', [2, 3]),
         ("", "{odd},{u},{v}\n", [2, 3]),
         ("nr,kto,kogo\n", "{odd},{u},{v}\n", [2, 3]),
         ("", "{wave} {u} {v} 1\n", [2, 3]),
@@ -94,7 +96,7 @@ def test_refused(read, text, name, cause):
     [
         ("0,1\n1,2\n2,3\n", "header that pandas wrote"),
         ("from,to\nann,NA\nbob,NA\n", "'NA' taken as a player"),
-        ("Var1,Var2,value\nann,bob,1\nann,cy,0\n", "rows with 0 in column 3 count as edges"),
+        ("ann,bob,1\nann,cy,0\n", "rows with 0 in column 3 count as edges"),
         ("from,to\n1,2\nfrom,to\n2,3\n", "1 repeat of the header skipped"),
         ("3 2\nann bob\nbob cy\n", "line 1 ('3, 2') taken as an edge"),
     ],

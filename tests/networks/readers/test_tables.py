@@ -92,7 +92,7 @@ def test_reads(read, case):
         ("1 2 0.5\n1 3 0.5\n3 4", 3, "cut short"),
         ("1 2 5\n2 3 1\n3 1 7\n4 1", 4, "cut short"),
         ("from,to\nann,bob\nbob,", 3, "incomplete"),
-        ("from,to,w\nann,,1\n", 2, "empty"),
+        ("from,to,w\nann,,1\n", 2, "no row names two players"),
         ("from,to\nann,bob\nLee, Ann,bob\ncy,bob\n", 3, "double quotes"),
         ("Rome Oslo\nRome New York\nOslo Bern\n", 2, "double quotes"),
         ('ann,bob\n"bob,cy\ncy,dan\n', 2, "quote"),
@@ -100,7 +100,7 @@ def test_reads(read, case):
         ("from,to\nann,#N/A\n", 2, "spreadsheet error"),
         ("from,to\n1,2\n2,3\nTotal,5\n", 4, "totals"),
         ("from,to\n-,-\n1,2\n", 2, "units"),
-        ("from,to\n1,2.0\n2,3.0\n", 2, "two players"),
+        ("from,to\n1,2.0\n2,3.5\n", 2, "two players"),
         ('1,2\n2,"1,3"\n3,2\n', 2, "several players in one cell"),
         ("ann\tbob,cy\nbob\tann,cy\ncy\tann\n", 1, "several players in one cell"),
         ("from,to\nfrom,to\n", 2, "no edges"),
@@ -116,15 +116,14 @@ def test_reads(read, case):
         ("ann -> bob\nbob -> cy\n", 1, "topology.columns"),
         ("nr,kto,kogo\n1,5,6\n2,6,7\n3,7,5\n", 2, "topology.columns"),
         ("".join(f"{1000 + 20 * n} {n % 10} {n * 3 % 10}\n" for n in range(40)), 1, "topology.columns"),
-        ('"from" "to"\n"1" 5 6\n"2" 6 7\n', 2, "row number"),
+        ("from to\n1 5 6\n2 6 7\n", 2, "row number"),
         ("0 1 0 1\n1 0 1 0\n0 1 0 1\n", 3, "3 rows, not 4"),
         ("0 1 0 1\n1 0 1 0\n0 1 0 1\n1 0", 4, "2 values, not 4"),
         (",a,b,c\na,0,1,0\nb,1,0,1\n", 3, "2 rows, not 3"),
         (",a,b,c\na,0,1,0\nb,1,0,?\nc,0,1,0\n", 3, "not a number"),
         (",x,y\na,0,1\nb,1,1\n", 2, "no column of that name"),
         (",a,a\na,0,1\na,1,0\n", 1, "repeated"),
-        ('{"nodes": [],\n"links": []}', 1, "JSON"),
-        ("graph G {\na -- b\n}\n", 1, "Graphviz"),
+        ("nodedef>name VARCHAR\na\n", 1, "GDF"),
         ("version https://git-lfs.github.com/spec/v1\nsize 12\n", 1, "LFS"),
         ("1 2\n2 \0\n", 2, "not text"),
     ],
@@ -185,8 +184,8 @@ def test_names_that_look_alike_stay_apart_and_are_pointed_out(read, twin):
 def test_the_summary_counts_every_change(read):
     assert read("Friends\nfrom,to,w\na,b,1\nb,a,2\nc,c,1\n").summary == (
         "Read net.txt as an edge list: 3 players (1 isolated), 1 edge; 1 loop dropped; 1 double edge merged; "
-        "directions ignored; columns 'from' and 'to' used, weights and other columns ignored; "
-        "1 title row skipped ('Friends')."
+        "columns 'from' and 'to' used; 1 title row skipped ('Friends'); "
+        "weights ignored (topology.weights=true uses column 'w'); directions ignored (topology.direction uses them)."
     )
 
 
