@@ -5,6 +5,8 @@ import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
+import numpy as np
+
 from netgames.files import atomic_write
 from netgames.results.records import Columns, Param
 from netgames.results.table import Row
@@ -16,7 +18,7 @@ _NEEDS_QUOTES = re.compile(r'[,;"\t\r\n]|^\s|\s$')
 
 
 def write_columns(columns: Columns, path: Path) -> None:
-    write_csv(list(columns), zip(*(column.tolist() for column in columns.values()), strict=True), path)
+    _write_lines([map(_cell, columns), *zip(*map(_column_cells, columns.values()), strict=True)], path)
 
 
 def write_rows(names: list[str], rows: list[Row], path: Path) -> None:
@@ -25,7 +27,20 @@ def write_rows(names: list[str], rows: list[Row], path: Path) -> None:
 
 def write_csv(header: Sequence[str], rows: Iterable[Sequence[Cell]], path: Path) -> None:
     """None and NaN are empty cells. Numbers keep every digit."""
-    text = "".join(",".join(map(_cell, row)) + "\n" for part in ([header], rows) for row in part)
+    _write_lines((map(_cell, row) for part in ([header], rows) for row in part), path)
+
+
+def _column_cells(column: np.ndarray) -> list[str]:
+    """Each distinct value is formatted once, as a long column mostly holds few."""
+    if column.dtype.kind == "f":
+        column = np.where(np.isnan(column), np.array(None), column)  # NaN is no key, as it equals nothing
+    values = column.tolist()
+    cells = {value: _cell(value) for value in set(values)}
+    return [cells[value] for value in values]
+
+
+def _write_lines(lines: Iterable[Iterable[str]], path: Path) -> None:
+    text = "".join(",".join(cells) + "\n" for cells in lines)
     with atomic_write(path) as file:
         # Excel reads UTF-8 only after a byte order mark, which some other readers trip on: add it when it matters.
         file.write(text.encode("utf-8" if text.isascii() else "utf-8-sig", "backslashreplace"))

@@ -82,8 +82,8 @@ class Point:
 class SweepResult:
     """The points of one sweep that finished, in the order asked for.
 
-    `failures` gives the cause for each point that failed, by name. `ok` is false if anything is missing, and `folder`
-    holds the sweep's files if it was stored.
+    `failures` gives the cause for each point that failed, by name, and `ok` is false if anything is missing. If the
+    sweep was stored, `folder` holds its files, and `ui_hint` says how to open the runs that were just logged.
     """
 
     def __init__(
@@ -97,6 +97,7 @@ class SweepResult:
         self.points = [Point(record) for record in self._results.values()]
         self.failures = dict(failures or {})
         self.ok = len(self.points) == len(sweep.points)
+        self.ui_hint: str | None = None
         self.folder = store.sweep_folder(sweep.key) if store else None
 
     @cached_property

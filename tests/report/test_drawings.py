@@ -33,8 +33,8 @@ def test_a_drawing_is_seeded_and_shows_every_player():
     first, second = draw_network(63, edges), draw_network(63, edges)
     assert random.getstate() == before
     nobody = first.show(np.zeros(63))
-    assert nobody == second.show(np.zeros(63))
-    darkened = [(np.array(first.show(state)) < np.array(nobody)).sum() for state in np.eye(63)]
+    np.testing.assert_array_equal(nobody, second.show(np.zeros(63)))
+    darkened = [(first.show(state) < nobody).sum() for state in np.eye(63)]
     assert min(darkened) > 30
 
 
@@ -56,7 +56,7 @@ def test_igraphs_generator_stays_the_users():
 @pytest.mark.parametrize("directed", [False, True])
 def test_the_barest_networks_can_be_drawn(n, edges, directed):
     drawing = draw_network(n, np.array(edges, dtype=int).reshape(-1, 2), np.arange(len(edges)) + 1.0, directed)
-    assert drawing.show(np.ones(n)) != drawing.show(np.zeros(n))
+    assert (drawing.show(np.ones(n)) < drawing.show(np.zeros(n))).any()
 
 
 def test_a_heavier_tie_is_a_heavier_line():
@@ -84,7 +84,7 @@ def test_a_moore_lattice_is_a_grid_and_a_large_one_is_drawn_as_cells():
     inner = moore(5)[grid_layout(25, moore(5))[1]]
     assert len(inner) == len(grid_layout(25, inner)[1]) == 72
     state = np.random.default_rng(0).integers(2, size=2500)
-    pixels = np.array(draw_network(2500, moore(50)).show(state))
+    pixels = draw_network(2500, moore(50)).show(state)
     (top, left), (bottom, right) = np.argwhere(pixels < 255)[[0, -1]]
     cells = pixels[top + 1 : bottom, left + 1 : right]
     np.testing.assert_array_equal(cells[:: len(cells) // 50, :: len(cells) // 50].ravel() == 0, state)

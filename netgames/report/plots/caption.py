@@ -1,4 +1,4 @@
-"""Lines of text around an image, drawn without matplotlib."""
+"""Lines of text for an image, drawn without matplotlib."""
 
 from functools import cache, lru_cache
 
@@ -11,22 +11,18 @@ from netgames.report.style import FONT_FILE, drawable
 FONT_PIXELS, LINE_PIXELS, MARGIN = 18, 26, 12
 
 
-def captioned(image: Image.Image, above: list[str], below: tuple[str, ...] = ()) -> Image.Image:
-    top, bottom = ([row for line in lines for row in _rows(line, image.width)] for lines in (above, below))
-    page = Image.new(image.mode, (image.width, MARGIN + image.height + LINE_PIXELS * len(top + bottom)), "white")
-    down = MARGIN
-    for part in [*top, image, *bottom]:
-        page.paste(part, ((page.width - part.width) // 2, down))
-        down += part.height
-    return page
+def text_band(lines: list[str], width: int) -> np.ndarray:
+    """Grey levels: the lines centred in black on white, and wrapped to that many pixels."""
+    rows = [_row(row) for line in lines for row in _fitted(drawable(line), width - 2 * MARGIN)]
+    band = np.full((MARGIN + LINE_PIXELS * len(rows), width), 255, dtype=np.uint8)
+    for index, row in enumerate(rows):
+        top, left = MARGIN // 2 + LINE_PIXELS * index, (width - row.shape[1]) // 2
+        band[top : top + LINE_PIXELS, left : left + row.shape[1]] = row
+    return band
 
 
-def _rows(line: str, width: int) -> list[Image.Image]:
-    return list(map(_row, _fitted(drawable(line), width - 2 * MARGIN)))
-
-
-def _row(text: str) -> Image.Image:
-    return Image.fromarray(np.hstack([_word(f"{word} ") for word in text.split(" ")]))
+def _row(text: str) -> np.ndarray:
+    return np.hstack([_word(f"{word} ") for word in text.split(" ")])
 
 
 @lru_cache(maxsize=1024)
@@ -39,7 +35,7 @@ def _word(text: str) -> np.ndarray:
 
 def _fitted(line: str, pixels: int) -> list[str]:
     rows, characters = [line], len(line)
-    while max((_row(row).width for row in rows), default=0) > pixels:
+    while max((_row(row).shape[1] for row in rows), default=0) > pixels:
         characters = int(0.9 * characters)
         rows = wrap(line, characters)
     return rows

@@ -28,11 +28,11 @@ class Drawing:
     filled: np.ndarray
     hollow: np.ndarray
     owner: np.ndarray
-    key: tuple[str, ...]
+    key: list[str]
 
-    def show(self, state: IntArray) -> Image.Image:
+    def show(self, state: IntArray) -> np.ndarray:
         cooperates = state.astype(bool).take(self.owner)
-        return Image.fromarray(self.hollow + cooperates * (self.filled - self.hollow))
+        return self.hollow - cooperates * (self.hollow - self.filled)
 
 
 def drawing_of(picture: Picture) -> Drawing:
@@ -70,7 +70,7 @@ def draw_network(n: int, edges: IntArray, weights: FloatArray | None = None, dir
         key.append("an arrow points at the player who is watched")
     places = MARGIN + room * places
     filled = _edge_layer(places[edges[drawn]], strength, radii[edges[drawn, 1]] if directed else None)
-    drawing = Drawing(filled, filled.copy(), np.zeros((SIDE, SIDE), dtype=np.min_scalar_type(n)), tuple(key))
+    drawing = Drawing(filled, filled.copy(), np.zeros((SIDE, SIDE), dtype=np.min_scalar_type(n)), key)
     for player in np.argsort(degrees, kind="stable").tolist():
         _add_disc(drawing, player, places[player], radii[player])
     return drawing
@@ -101,7 +101,7 @@ def _draw_cells(side: int) -> Drawing:
         return np.pad(np.pad(inside, 1, constant_values=frame), margins, constant_values=outside)
 
     filled, hollow = (framed(np.full(owner.shape, shade, dtype=np.uint8), _OUTLINE, 255) for shade in (0, 255))
-    return Drawing(filled, hollow, framed(owner, 0, 0), ("■ cooperates    □ defects",))
+    return Drawing(filled, hollow, framed(owner, 0, 0), ["■ cooperates    □ defects"])
 
 
 def _add_disc(drawing: Drawing, player: int, place: FloatArray, radius: float) -> None:

@@ -40,7 +40,7 @@ class Panel:
         self._limits: Limits | None = None
 
     def render(self, limits: Limits) -> np.ndarray:
-        """The panel as RGBA pixels. Its data is then removed."""
+        """The panel as pixels of four bytes, RGBA. Its data is then removed."""
         data = sorted([*self.axes.patches, *self.axes.collections, *self.axes.lines], key=lambda item: item.zorder)
         try:
             for artist in data:
@@ -51,7 +51,7 @@ class Panel:
             self._canvas.restore_region(self._frame(limits, tuple(self.axes.get_legend_handles_labels()[1])))
             for artist in data:
                 self.axes.draw_artist(artist)
-            return np.array(self._canvas.buffer_rgba())
+            return np.array(self._canvas.buffer_rgba()).view(np.uint32)[..., 0]
         finally:
             for artist in data:
                 artist.remove()

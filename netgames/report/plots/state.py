@@ -8,7 +8,7 @@ from PIL import Image
 
 from netgames.files import atomic_write
 from netgames.report import style
-from netgames.report.plots.caption import captioned
+from netgames.report.plots.caption import text_band
 from netgames.report.plots.labels import title
 from netgames.report.plots.network_drawing import Drawing, drawing_of
 from netgames.results.params import share_text
@@ -40,8 +40,9 @@ def frame_text(point: PointResult, picture: Picture, index: int) -> str:
 
 
 def _frame(point: PointResult, picture: Picture, drawing: Drawing, index: int) -> Image.Image:
-    lines = [title(point.params), frame_text(point, picture, index)]
-    page = captioned(drawing.show(picture.states[index]), lines, below=drawing.key)
+    network = drawing.show(picture.states[index])
+    above, below = [title(point.params), frame_text(point, picture, index)], drawing.key
+    page = Image.fromarray(np.vstack([text_band(above, network.shape[1]), network, text_band(below, network.shape[1])]))
     page.putpalette(_palette())
     return page
 

@@ -4,15 +4,18 @@ import threading
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.patches import Polygon
+from numpy.typing import ArrayLike
 from PIL import Image
 
 from netgames.report import style
 from netgames.report.names import studies_fixation, theory_name, unconverged_text
-from netgames.report.plots.caption import captioned
+from netgames.report.plots.caption import text_band
 from netgames.report.plots.labels import error_text, title, wrap
 from netgames.report.plots.panel import HEIGHT, MARGINS, WIDTH, Limits, Panel, add_legend, round_up, set_limits
 from netgames.report.text import fixation_text, rho_with_error, survival_text
@@ -22,6 +25,7 @@ from netgames.results.records import Columns, PointResult
 LARGEST_LINEAR_DEGREE = 50
 _CAPTION_CHARACTERS = 140
 _PANELS_IN_USE = threading.Lock()
+_GREYS = np.array([(grey, grey, grey, 255) for grey in range(256)], dtype=np.uint8).view(np.uint32).ravel()
 _DOTS: style.Look = {"marker": "o", "linestyle": ""}
 _SIMULATION = style.COLOURS[0]
 _THEORY_COLOURS = {"mf": "black", "hmf": style.COLOURS[2], "ame": style.COLOURS[1]}
@@ -30,7 +34,8 @@ _THEORY_COLOURS = {"mf": "black", "hmf": style.COLOURS[2], "ame": style.COLOURS[
 def write_summary(point: PointResult, path: Path) -> None:
     with _PANELS_IN_USE:
         pixels = [panel.render(draw(panel.axes, point)) for draw, panel in _panels().items()]
-    style.save_image(captioned(Image.fromarray(np.hstack(pixels)).convert("RGB"), caption(point)), path)
+    text = text_band(caption(point), sum(panel.shape[1] for panel in pixels))
+    style.save_image(_with_palette(np.vstack([_GREYS.take(text), np.hstack(pixels)])), path)
 
 
 def summary_figure(point: PointResult) -> Figure:
@@ -66,7 +71,7 @@ def draw_rho(axes: Axes, point: PointResult) -> Limits:
         final = point.theory.metrics.get(f"theory/{theory}_rho")
         if not _draw_prediction(axes, point, theory, f"{theory}_rho") and final is not None:
             name = f"{theory_name(theory, point)} ρ∞"
-            style.line(axes, [limits.right**0.6, limits.right], [final, final], label=name, **_theory_style(theory))
+            _line(axes, [limits.right**0.6, limits.right], [final, final], label=name, **_theory_style(theory))
     if "theory/galeotti_low" in point.theory.metrics:
         low, high = point.theory.metrics["theory/galeotti_low"], point.theory.metrics["theory/galeotti_high"]
         axes.axhspan(low, high, label="Bayes–Nash band", **style.BAND)
@@ -89,16 +94,16 @@ def draw_by_degree(axes: Axes, point: PointResult) -> Limits:
     k, rho, sem = (point.rho_k[name] for name in ("k", "rho", "rho_sem"))
     taus, limits = point.theory.taus, _degree_limits(point)
     name = "simulation" if point.converged else "simulation,\nnot converged"
-    style.line(axes, k, rho, **_DOTS, color=_SIMULATION, markersize=2.2 if limits.log_x else 3.5, label=name)
+    _line(axes, k, rho, **_DOTS, color=_SIMULATION, markersize=2.2 if limits.log_x else 3.5, label=name)
     # One broken line is much quicker than errorbar.
     bars = np.column_stack([rho - sem, rho + sem, np.full(k.size, np.nan)])
-    style.line(axes, np.repeat(k, 3), bars.ravel(), color=_SIMULATION, linewidth=0.8)
+    _line(axes, np.repeat(k, 3), bars.ravel(), color=_SIMULATION, linewidth=0.8)
     predicted = point.theory.by_degree
     for theory in ("hmf", "ame"):
         if (column := f"{theory}_rho_k") in predicted:
             lone: style.Look = {"marker": "_", "markersize": 14} if predicted["k"].size == 1 else {}
             label = theory.upper() + (" value" if lone else "")
-            style.line(axes, predicted["k"], predicted[column], label=label, **_theory_style(theory), **lone)
+            _line(axes, predicted["k"], predicted[column], label=label, **_theory_style(theory), **lone)
     if taus:
         axes.axvline(taus[0], color="0.3", linewidth=0.9, zorder=1, label=f"Bayes–Nash τ = {taus[0]}")
     for index, tau in enumerate(taus[1:]):
@@ -127,6 +132,18 @@ def _panels() -> dict[Callable[[Axes, PointResult], Limits], Panel]:
     return {draw: Panel(*labels) for draw, labels in _PLOTS.items()}
 
 
+def _with_palette(pixels: np.ndarray) -> Image.Image:
+    """One byte a pixel is far quicker to compress. Few pixels are not white, and only they need matching."""
+    inked = np.flatnonzero(pixels != _GREYS[255])
+    ink = Image.fromarray(pixels.take(inked).view(np.uint8).reshape(1, -1, 4)).convert("RGB")
+    ink = ink.quantize(255, Image.Quantize.FASTOCTREE)
+    indices = np.full(pixels.shape, 255, dtype=np.uint8)
+    indices.put(inked, np.asarray(ink))
+    image = Image.fromarray(indices)
+    image.putpalette(bytes(ink.getpalette() or []).ljust(3 * 256, b"\xff"))
+    return image
+
+
 def _time_limits(point: PointResult, top: float) -> Limits:
     return Limits(0, round_up(max(point.trajectory["round"][-1], 10)), top, log_x=True)
 
@@ -134,18 +151,26 @@ def _time_limits(point: PointResult, top: float) -> Limits:
 def _draw_series(axes: Axes, trajectory: Columns, name: str) -> None:
     t, mean, sem = trajectory["round"], trajectory[name], trajectory[f"{name}_sem"]
     if t.size == 1:
-        style.line(axes, t, mean, **_DOTS, color=_SIMULATION, clip_on=False, label="at rest from the start")
+        _line(axes, t, mean, **_DOTS, color=_SIMULATION, clip_on=False, label="at rest from the start")
         return
-    style.line(axes, t, mean, color=_SIMULATION, linewidth=1.8, label="simulation")
+    _line(axes, t, mean, color=_SIMULATION, linewidth=1.8, label="simulation")
     if np.isfinite(sem).any():
-        axes.fill_between(t, mean - sem, mean + sem, color=_SIMULATION, alpha=0.25, linewidth=0)
+        outline = np.column_stack([np.append(t, t[::-1]), np.append(mean - sem, (mean + sem)[::-1])])
+        axes.add_artist(Polygon(outline, color=_SIMULATION, alpha=0.25, linewidth=0))
 
 
 def _draw_prediction(axes: Axes, point: PointResult, theory: str, column: str) -> bool:
     curves = point.theory.in_time
     if column in curves:
-        style.line(axes, curves["round"], curves[column], label=theory_name(theory, point), **_theory_style(theory))
+        _line(axes, curves["round"], curves[column], label=theory_name(theory, point), **_theory_style(theory))
     return column in curves
+
+
+def _line(axes: Axes, x: ArrayLike, y: ArrayLike, **look: Any) -> None:
+    """Quicker than `plot`, which also works out limits."""
+    line = style.sample(**look)
+    line.set_data(x, y)
+    axes.add_artist(line)
 
 
 def _theory_style(theory: str) -> style.Look:
