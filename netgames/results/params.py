@@ -13,7 +13,7 @@ def is_number(value: Param | None) -> bool:
 
 
 def is_path(key: str) -> bool:
-    return key in ("topology.path", "start.path")
+    return key in ("topology.path", "start.path", "players.path")
 
 
 def path_tail(path: Param, depth: int) -> str:
