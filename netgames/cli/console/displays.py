@@ -82,6 +82,7 @@ class Notebook(Log):
 
     def write(self, line: str) -> None:
         self._lines.append(printable(line))
+        self._show_notes()
 
     def show_status(self, text: str, share: float) -> None:
         bar = f'<progress value="{share:.3f}"></progress> {escape(printable(text))}'
@@ -89,8 +90,11 @@ class Notebook(Log):
         self._show({"text/plain": "\n".join([*self._lines, printable(text)]), "text/html": f"<pre>{page}</pre>"})
 
     def close(self) -> None:
-        if self._output or self._lines:
-            self._show({"text/plain": "\n".join(self._lines)})
+        if self._output:
+            self._show_notes()
+
+    def _show_notes(self) -> None:
+        self._show({"text/plain": "\n".join(self._lines)})
 
     def _show(self, data: dict[str, str]) -> None:
         # Only a kernel gets here, and it brings IPython.

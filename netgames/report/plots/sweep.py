@@ -69,7 +69,7 @@ def _lay_out(panels: Panels, own: list[str], critical_axis: str | None) -> Figur
         style.legend(axes, draw_critical_curves(axes, critical_axis, [c for _, group in panels for c in group]))
     for index, (x_key, group) in enumerate(panels, bool(critical_axis)):
         axes, strip = _add_axes(figure, cells[index], with_strip=_splits(group))
-        common = _common(group) if len(panels) > 1 else {}
+        common = _alike([curve.fixed for curve in group]) if len(panels) > 1 else {}
         style.heading(axes, wrapped(label(common), PANEL_WIDTH - 2.5))
         draw = draw_probes if group[0].finding else draw_curves
         style.legend(axes, draw(axes, x_key, group, _names(group, common, own)), ncols=legend_columns)
@@ -92,7 +92,8 @@ def _names(group: list[Curve], common: dict[str, Param], own: list[str]) -> list
     names: list[str] = []
     for index, curve in enumerate(group, 1):
         settings = {key: value for key, value in curve.fixed.items() if key not in common}
-        name = wrapped(label(settings | select(curve.points[0].params, own)), 2.3) or "simulation"
+        settings |= _alike([select(point.params, own) for point in curve.points])
+        name = wrapped(label(settings), 2.3) or "simulation"
         names.append(f"{name} ({index})" if name in names else name)
     return names
 
@@ -133,5 +134,5 @@ def _share_out(lines: list[Curve]) -> list[list[Curve]]:
     return panels
 
 
-def _common(group: list[Curve]) -> dict[str, Param]:
-    return {key: value for key, value in group[0].fixed.items() if all(c.fixed.get(key) == value for c in group)}
+def _alike(settings: list[dict[str, Param]]) -> dict[str, Param]:
+    return {key: value for key, value in settings[0].items() if all(each.get(key) == value for each in settings)}

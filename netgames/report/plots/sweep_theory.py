@@ -62,7 +62,8 @@ def draw_critical_values(axes: Axes, curves: list[Curve]) -> Entries:
         # Networks of one nominal degree differ a little in the measured one, which a thicket of lines would not show.
         shared = len(values) == len(curves) and np.ptp(list(values.values())) < 0.02 * mean
         if shared:
-            name, marks = f"{name}: {mean:.3g}", [(mean, {})]
+            alike = len({f"{value:.3g}" for value in values.values()}) == 1
+            name, marks = f"{name}: {'' if alike else 'about '}{mean:.3g}", [(mean, {})]
         beyond = []
         for value, mark in marks:
             if max(left - reach, left / 3) <= value <= right + reach:
