@@ -12,8 +12,8 @@ from rich.table import Table
 from rich.text import Text
 
 from netgames.report.names import point_name, sweep_name, transition_of
-from netgames.report.overview import critical_text, point_overview, search_overview
-from netgames.report.text import printable
+from netgames.report.overview import point_overview, search_overview
+from netgames.report.text import critical_text, printable
 from netgames.results.curves import Curve, transition_curves
 from netgames.results.notes import notes
 from netgames.results.params import varying_axes, with_short_paths

@@ -1,7 +1,7 @@
 """The table that people read: a row a point with the theory beside it, or the rows of a search."""
 
 from netgames.report.names import alpha_c_source, studies_fixation, theory_name
-from netgames.report.text import fixation_text, rho_with_error, survival_text
+from netgames.report.text import critical_text, fixation_text, rho_with_error, survival_text
 from netgames.results.curves import Curve
 from netgames.results.outcomes import is_split
 from netgames.results.params import format_value, select, share_text
@@ -76,13 +76,6 @@ def _search_cells(curve: Curve) -> Cells:
     if "theory/ame_alpha_t" in curve.predictions:
         cells["AME"] = f"{curve.predictions['theory/ame_alpha_t']:.4g}"
     return cells | {"points": str(len(found.points)), "realizations": str(found.spent)}
-
-
-def critical_text(value: float, low: float | None, high: float | None) -> str:
-    """Four digits, or as many as it takes to stay within the bounds."""
-    texts = [f"{value:.{digits}g}" for digits in range(4, 13)]
-    inside = (text for text in texts if (low is None or float(text) >= low) and (high is None or float(text) <= high))
-    return next(inside, texts[-1])
 
 
 def _result_cells(point: PointResult, some_die: bool) -> Cells:

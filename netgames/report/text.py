@@ -48,6 +48,13 @@ def rho_with_error(point: PointResult) -> str:
     return " ± ".join(share_text(value, digits) for value in values)
 
 
+def critical_text(value: float, low: float | None, high: float | None, digits: int = 4) -> str:
+    """With more digits if it takes them to stay between its bounds."""
+    texts = [f"{value:.{shown}g}" for shown in range(digits, 13)]
+    inside = (text for text in texts if (low is None or float(text) > low) and (high is None or float(text) < high))
+    return next(inside, texts[-1])
+
+
 def survival_text(point: PointResult) -> str:
     survived = survivors(point.realizations)
     return f"{survived.sum()}/{survived.size}"

@@ -137,7 +137,7 @@ def test_a_search_gives_its_values_and_its_finding(shown):
     text = shown(*made_up_search({1000: lambda x: x < 0.1}, key="c"))
     assert all(row["survival"].startswith("0/") == (float(row["c"]) >= 0.1) for row in table(text))
     value, low, high = map(float, re.search(r"transition in c = (\S+) \(95% bounds: (\S+) to (\S+)\)", text).groups())
-    assert low < 0.1 <= high and low <= value <= high and "survives below it" in text
+    assert low < 0.1 <= high and low < value < high and "survives below it" in text
 
 
 def test_several_searches_get_a_row_each_and_one_without_a_crossing_says_why(shown):

@@ -184,7 +184,7 @@ def test_searches_show_their_critical_values_and_their_survival():
     (_, low), (_, high) = bars.get_segments()[0]
     assert low <= 0.07 < high and critical.lines[-1].get_ydata()[-1] == pytest.approx(0.01)
     x, share = survival.containers[1][0].get_data()
-    assert len(x) > 4 and share.tolist() == (x > 0.04).tolist()
+    assert len(x) > 2 and share.tolist() == (x > 0.04).tolist()
 
 
 def test_a_fixed_window_is_shaded():

@@ -56,13 +56,14 @@ class Terminal(Log):
     def show_status(self, text: str, share: float) -> None:
         row = Table.grid(padding=(0, 1))
         status = Text(printable(text, self._stream))
-        status.truncate(max(self._live.console.width - _BAR_COLUMNS - 2, 0), overflow="crop")
+        console = self._live.console
+        status.truncate(console.width - _BAR_COLUMNS - 2, overflow="crop" if console.options.ascii_only else "ellipsis")
         row.add_row(ProgressBar(1, share, _BAR_COLUMNS), status)
         with suppress(*_CLOSED):
             if not self._live.is_started:
                 self._live.start()
                 # rich hides the cursor, and a killed process could not bring it back.
-                self._live.console.show_cursor()
+                console.show_cursor()
             self._live.update(row, refresh=True)
 
     def close(self) -> None:

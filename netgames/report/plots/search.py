@@ -9,13 +9,14 @@ from netgames.report.plots.scales import set_scale
 from netgames.report.plots.sweep_curves import draw_transitions, transition_name
 from netgames.report.plots.sweep_theory import AME_TRANSITION
 from netgames.report.style import Entries
+from netgames.results.crossing import Probe
 from netgames.results.curves import Curve
 from netgames.results.outcomes import wilson_interval
 from netgames.results.params import is_number
 from netgames.results.records import Param
 from netgames.results.search import Finding
 
-_WIDTHS_SHOWN = 2.5  # of the bounds, on either side of them
+_WIDTHS_SHOWN = 6  # of the bounds, on either side of them
 _AME: style.Look = {"linestyle": style.THEORY_DASHES["ame"], "linewidth": 1}
 
 
@@ -24,7 +25,7 @@ def draw_probes(axes: Axes, key: str, curves: list[Curve], names: list[str]) -> 
     entries: Entries = {}
     marks: Entries = {}
     for index, (curve, name) in enumerate(zip(curves, names, strict=True)):
-        probes, look = _finding(curve).probes, style.series(index)
+        probes, look = _near_the_crossing(_finding(curve)), style.series(index)
         x, share = np.array([(probe.value, probe.share) for probe in probes]).T
         bounds = np.abs(np.transpose([wilson_interval(probe.survivors, probe.trials) for probe in probes]) - share)
         entries[name] = style.bars(axes, x, share, yerr=bounds, linewidth=0.6, elinewidth=0.6, capsize=0, **look)
@@ -34,8 +35,10 @@ def draw_probes(axes: Axes, key: str, curves: list[Curve], names: list[str]) -> 
             style.line(axes, [predicted] * 2, [-0.03, 1.04], color=look["color"], **_AME)
             marks[f"{transition_name(key)}, AME"] = style.sample(**_AME)
     axes.axhline(0.5, color="0.85", linewidth=0.8, zorder=0)
-    set_scale(axes, "x", key, np.unique([value for curve in curves for value in curve.x]))
-    axes.set_xlim(_around_the_bounds(axes, curves))
+    set_scale(
+        axes, "x", key, np.unique([probe.value for curve in curves for probe in _near_the_crossing(_finding(curve))])
+    )
+    axes.set_xlim(axes.get_xlim())
     return entries | marks | draw_transitions(axes, curves, 1.0, "share of realizations that survive")
 
 
@@ -71,18 +74,12 @@ def draw_critical_curves(axes: Axes, x_key: str, curves: list[Curve]) -> Entries
     return entries | marks
 
 
-def _around_the_bounds(axes: Axes, curves: list[Curve]) -> tuple[float, float]:
-    """A search crowds its points at the crossing, so its distant ends are left off the axis."""
-    scale = axes.xaxis.get_transform()
-    bounds = np.array([(each.low, each.high) for each in map(_finding, curves)], dtype=float)
-    if np.isnan(bounds).any():
-        return axes.get_xlim()
-    predicted = [curve.predictions[AME_TRANSITION] for curve in curves if AME_TRANSITION in curve.predictions]
-    shown, (left, right) = scale.transform([*bounds.flat, *predicted]), scale.transform(axes.get_xlim())
-    widest = np.ptp(scale.transform(bounds.ravel()).reshape(-1, 2), axis=1).max()
-    margin = max(_WIDTHS_SHOWN * widest, np.ptp(shown) / 10)
-    left, right = scale.inverted().transform([max(left, shown.min() - margin), min(right, shown.max() + margin)])
-    return left, right
+def _near_the_crossing(found: Finding) -> list[Probe]:
+    """A search crowds its points there, and its distant ends would squeeze them into a line."""
+    if found.low is None or found.high is None:
+        return found.probes
+    margin = _WIDTHS_SHOWN * (found.high - found.low)
+    return [probe for probe in found.probes if found.low - margin <= probe.value <= found.high + margin]
 
 
 def _finding(curve: Curve) -> Finding:

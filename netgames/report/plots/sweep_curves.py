@@ -10,6 +10,7 @@ from netgames.report.names import studies_fixation, transition_of
 from netgames.report.plots.scales import set_scale
 from netgames.report.plots.sweep_theory import draw_critical_values, draw_predictions
 from netgames.report.style import Entries
+from netgames.report.text import critical_text
 from netgames.results.curves import Curve
 from netgames.results.records import PointResult
 
@@ -119,7 +120,8 @@ def _draw_transition(axes: Axes, curve: Curve, index: int, height: float) -> Ent
     style.line(axes, value, height, **look)
     name = transition_name(curve.x_key)
     place: style.Look = {"transform": axes.get_yaxis_transform(), "ha": "right", "va": "center"}
-    axes.text(-0.012, height, f"{name} = {value:.3g}", fontsize=style.SMALL, color="black", **place)
+    text = f"{name} = {critical_text(value, found.low, found.high, digits=3)}"
+    axes.text(-0.012, height, text, fontsize=style.SMALL, color="black", **place)
     key = style.bars(axes, [np.nan], [np.nan], xerr=[np.nan], marker="o", color="0.3", linestyle="")
     entries: Entries = {f"{name} with its 95% bounds": key}
     if not found.converged:
