@@ -76,6 +76,8 @@ def as_distribution(degrees: Degrees) -> DegreeDistribution:
     if isinstance(degrees, DegreeDistribution):
         return degrees
     if isinstance(degrees, Network):
+        if not degrees.is_plain:
+            raise InputError("theory assumes ties without weights or directions; pass network.plain() to ignore them")
         return DegreeDistribution.from_counts(np.arange(degrees.degree_counts.size), degrees.degree_counts)
     if isinstance(degrees, Mapping):
         return DegreeDistribution.from_counts(list(degrees), list(degrees.values()))

@@ -6,8 +6,8 @@ import numpy as np
 
 from netgames.arrays import FloatArray, IntArray
 from netgames.errors import check_number
-from netgames.model.games import BestShot, Coordination, Game
-from netgames.model.rules import BestResponse, Rule
+from netgames.model.games import Game
+from netgames.model.rules import Rule
 from netgames.model.tables import TIE_TOLERANCE
 from netgames.theory import scope
 from netgames.theory.distribution import DegreeDistribution, Degrees, as_distribution, tail_sums
@@ -32,17 +32,17 @@ def heterogeneous_mean_field(degrees: Degrees, game: Game, rule: Rule, *, rho0: 
     coordination, imitation:      ρ_k = 0 below α_c = c/(ρ0·Σ k·w(k)), and 1 above
     coordination, best response:  Θ = Σ w(k) over k > c/(αΘ), reached from ρ0, and ρ_k is a step there
     """
-    game = scope.paper_game("heterogeneous_mean_field", game)
-    rule = scope.paper_rule("heterogeneous_mean_field", rule)
+    paper, substitutes = scope.paper_game("heterogeneous_mean_field", game)
+    responds_best = scope.responds_best("heterogeneous_mean_field", rule)
     law = as_distribution(degrees)
     rho0 = check_number("rho0", rho0, at_least=0, at_most=1)
     alpha_c = None
-    if isinstance(rule, BestResponse):
-        rho_k = _best_shot_shares(law) if isinstance(game, BestShot) else _coordination_shares(law, game, rho0)
-    elif isinstance(game, BestShot):
+    if responds_best:
+        rho_k = _best_shot_shares(law) if substitutes else _coordination_shares(law, paper, rho0)
+    elif substitutes:
         rho_k = np.full(law.k.size, rho0 if law.mean == 0 or rho0 == 1 else 0.0)
     else:
-        rho, alpha_c = scope.imitation_outcome(game, rho0, float((law.k * law.w).sum()))
+        rho, alpha_c = scope.imitation_outcome(paper, rho0, float((law.k * law.w).sum()))
         rho_k = np.full(law.k.size, rho)
     theta = float(np.average(rho_k, weights=law.w)) if law.mean else None
     return HeterogeneousMeanField(float(np.average(rho_k, weights=law.p)), theta, alpha_c, law.k, rho_k)
@@ -55,7 +55,7 @@ def _best_shot_shares(law: DegreeDistribution) -> FloatArray:
     return (1 - theta) ** law.k
 
 
-def _coordination_shares(law: DegreeDistribution, game: Coordination, rho0: float) -> FloatArray:
+def _coordination_shares(law: DegreeDistribution, game: scope.PaperGame, rho0: float) -> FloatArray:
     """Θ moves one way only, so relaxing by any q ends where full steps do, and those take finitely many."""
     k, tails = law.k.astype(np.float64), tail_sums(law.w)
 

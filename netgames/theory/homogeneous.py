@@ -8,8 +8,8 @@ from numpy.typing import ArrayLike
 
 from netgames.arrays import FloatArray
 from netgames.errors import check_number
-from netgames.model.games import BestShot, Coordination, Game
-from netgames.model.rules import BestResponse, Rule
+from netgames.model.games import Game
+from netgames.model.rules import Rule, law_of
 from netgames.model.tables import TIE_TOLERANCE
 from netgames.theory import scope
 from netgames.theory.distribution import Degrees, as_distribution
@@ -41,26 +41,27 @@ def mean_field(
     coordination, imitation:      ρ = 0 below α_c = c/(m·ρ0), and 1 above
     coordination, best response:  ρ = Prob[Poisson(mρ) > c/α] + ρ·Prob[tie], reached from ρ0
     """
-    game, rule = scope.paper_game("mean_field", game), scope.paper_rule("mean_field", rule)
+    paper, substitutes = scope.paper_game("mean_field", game)
+    responds_best = scope.responds_best("mean_field", rule)
     m = as_distribution(degrees).mean
     q = check_number("q", q, above=0, at_most=1)
     rho0 = check_number("rho0", rho0, at_least=0, at_most=1)
     t = scope.check_rounds(rounds)
-    if not isinstance(game, BestShot):
-        rho_inf, alpha_c = scope.imitation_outcome(game, rho0, m)
-        return MeanField(_poisson_fixed_point(game, m, rho0) if isinstance(rule, BestResponse) else rho_inf, alpha_c)
-    if isinstance(rule, BestResponse):
+    if not substitutes:
+        rho_inf, alpha_c = scope.imitation_outcome(paper, rho0, m)
+        return MeanField(_poisson_fixed_point(paper, m, rho0) if responds_best else rho_inf, alpha_c)
+    if responds_best:
         from scipy.special import lambertw
 
         return MeanField(math.exp(-lambertw(m).real))
     if m == 0 or rho0 == 1:
         return MeanField(rho0, t=t, rho=np.full(t.size, rho0))
     # A defector next to a cooperator earns c more, and is copied with a chance of c/Φ.
-    remaining = rho0 * np.exp(-q * min(1.0, game.c / (rule.phi or 1.0)) * t)
+    remaining = rho0 * np.exp(-q * min(1.0, paper.c / (law_of(rule).scale or 1.0)) * t)
     return MeanField(0.0, t=t, rho=remaining / (remaining + 1 - rho0))
 
 
-def _poisson_fixed_point(game: Coordination, m: float, rho0: float) -> float:
+def _poisson_fixed_point(game: scope.PaperGame, m: float, rho0: float) -> float:
     from scipy.optimize import brentq
     from scipy.special import gammainc
 

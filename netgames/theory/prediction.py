@@ -1,22 +1,24 @@
 """Every theory that applies to one point, with the reasons why one is missing or should be doubted."""
 
+import math
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from netgames.arrays import IntArray
 from netgames.model.games import Game
-from netgames.model.rules import ImitationRule, Rule
+from netgames.model.rules import Rule
 from netgames.theory import scope
-from netgames.theory.ame.solution import MAX_CLASSES, MAX_CURVE_Q, class_count, master_equations
+from netgames.theory.ame import solution
 from netgames.theory.distribution import DegreeDistribution, Degrees, as_distribution
 from netgames.theory.heterogeneous import heterogeneous_mean_field
 from netgames.theory.homogeneous import mean_field
 from netgames.theory.thresholds import bayes_nash
 
-# A size and not a clock decides, so that a point gets the same theory on every machine.
-MAX_AUTOMATIC_CLASSES = 12_000
 _VISIBLE_DRIFT = 0.01
+_SURVIVING = 0.01
+_CRITICAL_ERROR = 0.01
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,19 +45,28 @@ def predict(
     uniform_start: bool,
     correlated: bool,
     clustered: bool,
+    update: str = "sync",
+    unlike: str | None = None,
 ) -> Prediction:
-    """`ame` forces or skips the master equations; None leaves it to their size."""
+    """`ame` false skips the master equations, and true allows them more work.
+
+    `unlike` names what makes the players or their ties not plain, such as "weighted ties".
+    """
+    if unlike:
+        return Prediction(notes=[f"No theory: it assumes equal players and plain ties, and this point has {unlike}."])
     law = as_distribution(degrees)
     prediction = Prediction()
     in_paper = epsilon == 0 and scope.in_paper(game, rule)
-    wants_ame = not isinstance(rule, ImitationRule) if ame is None else ame
+    wants_ame = ame is not False
     if uniform_start and in_paper:
-        _add_mean_fields(prediction, law, game, rule, q, rho0, rounds)
+        _add_mean_fields(prediction, law, game, rule, scope.pace(q, update), rho0, rounds)
     if uniform_start and wants_ame:
-        if obstacle := _obstacle_to_ame(law, rule, q, forced=bool(ame)):
-            prediction.notes.append(obstacle)
+        if obstacle := solution.obstacle(law, rule, q, update):
+            prediction.notes.append(f"No master equations {obstacle}.")
         else:
-            _add_master_equations(prediction, law, game, rule, q, rho0, epsilon, rounds)
+            flows = solution.FORCED_FLOWS if ame else solution.AUTOMATIC_FLOWS
+            solved = solution.solve(law, game, rule, q, rho0, epsilon, rounds, update, flows)
+            _add_master_equations(prediction, solved, forced=bool(ame))
     if in_paper:
         _add_thresholds(prediction, law, game)
     if not uniform_start and (in_paper or wants_ame):
@@ -66,6 +77,44 @@ def predict(
         if clustered:
             prediction.notes.append("Doubt the theory: it assumes few triangles, and this network is clustered.")
     return prediction
+
+
+def critical_value(
+    degrees: Degrees,
+    game_at: Callable[[float], Game],
+    rule: Rule,
+    low: float,
+    high: float,
+    *,
+    q: float,
+    rho0: float,
+    epsilon: float,
+    update: str = "sync",
+) -> float | None:
+    """Where the master equations cross between dying out and surviving, as `game_at(x)` goes from `low` to `high`.
+
+    Cooperation survives if over 1% of the players with neighbours end cooperating. The value is within 1%. There is
+    none if the two ends are alike, or if the equations do not apply or do not settle on the way.
+    """
+    law = as_distribution(degrees)
+    if law.mean == 0 or solution.obstacle(law, rule, q, update):
+        return None
+
+    def survives(value: float) -> bool | None:
+        rho_k = solution.solve(law, game_at(value), rule, q, rho0, epsilon, [0], update, solution.FORCED_FLOWS).rho_k
+        return None if rho_k is None else bool(np.average(rho_k, weights=law.p * (law.k > 0)) > _SURVIVING)
+
+    at_low = survives(low)
+    if at_low is None or survives(high) in (at_low, None):
+        return None
+    narrowest = 1e-6 * abs(high - low)  # a crossing at 0 is never known to 1%
+    while True:
+        middle = math.sqrt(low * high) if min(low, high) > 0 else (low + high) / 2
+        if abs(high - low) <= max(2 * _CRITICAL_ERROR * min(abs(low), abs(high)), narrowest):
+            return (low + high) / 2
+        if (at_middle := survives(middle)) is None:
+            return None
+        low, high = (middle, high) if at_middle == at_low else (low, middle)
 
 
 def _add_mean_fields(
@@ -86,37 +135,15 @@ def _add_mean_fields(
         prediction.in_time.update(round=mf.t, mf_rho=mf.rho)
 
 
-def _obstacle_to_ame(law: DegreeDistribution, rule: Rule, q: float, *, forced: bool) -> str | None:
-    classes = class_count(law)
-    size = f"degrees up to {law.k[-1]:,} give {classes:,} classes (k, s)"
-    if isinstance(rule, ImitationRule):
-        return "No master equations under imitation: they cannot follow a neighbour's payoff."
-    if q == 1:
-        return "No master equations at q=1: they are the limit of small q."
-    if classes > MAX_CLASSES:
-        return f"No master equations: {size}, and they take at most {MAX_CLASSES:,}."
-    if classes > MAX_AUTOMATIC_CLASSES and not forced:
-        return f"Master equations skipped as slow: {size}, over {MAX_AUTOMATIC_CLASSES:,}. Force with theory.ame=true."
-    return None
-
-
-def _add_master_equations(
-    prediction: Prediction,
-    law: DegreeDistribution,
-    game: Game,
-    rule: Rule,
-    q: float,
-    rho0: float,
-    epsilon: float,
-    rounds: IntArray,
-) -> None:
-    ame = master_equations(law, game, rule, q=q, rho0=rho0, epsilon=epsilon, rounds=rounds)
+def _add_master_equations(prediction: Prediction, ame: solution.MasterEquations, *, forced: bool) -> None:
     if ame.t is None or ame.rho is None or ame.u is None:
-        prediction.notes.append(f"The master equations are the limit of small q: no curves above q={MAX_CURVE_Q}.")
+        limit = solution.MAX_CURVE_Q
+        prediction.notes.append(f"The master equations are the limit of small q: no curves above q={limit}.")
     else:
         prediction.in_time.update(round=ame.t, ame_rho=ame.rho, ame_u=ame.u)
     if ame.rho_inf is None or ame.rho_k is None:
-        prediction.notes.append("The master equations did not settle, so they give no ρ∞ and no ρ*(k).")
+        advice = "" if forced else " theory.ame=true allows them ten times the work."
+        prediction.notes.append(f"The master equations did not settle, so they give no ρ∞ and no ρ*(k).{advice}")
         return
     prediction.metrics["ame_rho"] = ame.rho_inf
     prediction.by_degree.update(k=ame.k, ame_rho_k=ame.rho_k)

@@ -1,37 +1,55 @@
 """What the theories share: which cases the paper covers, what counts as a tie, and the rounds of a curve."""
 
+from typing import Protocol, cast
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from netgames.arrays import FloatArray, IntArray
-from netgames.errors import InputError
-from netgames.model.games import BestShot, Coordination, Game
-from netgames.model.rules import BestResponse, ProportionalImitation, Rule
+from netgames.errors import InputError, ParameterError, check_number
+from netgames.model.games import Game
+from netgames.model.rules import Rule, law_of
 from netgames.model.tables import TIE_TOLERANCE
+from netgames.parts import trait
 
 DEFAULT_ROUNDS = range(201)
 
-# Types are compared exactly, since a subclass may have changed the payoff or the rule.
-_GAMES = (BestShot, Coordination)
-_RULES = (BestResponse, ProportionalImitation)
+
+class PaperGame(Protocol):
+    """A game whose trait `mean_field` is "substitutes", or "complements". Only the second has an alpha."""
+
+    c: float
+    alpha: float
 
 
 def in_paper(game: Game, rule: Rule) -> bool:
-    return type(game) in _GAMES and type(rule) in _RULES
+    return _is_paper_game(game) and _is_paper_rule(rule)
 
 
-def paper_game(theory: str, game: Game) -> BestShot | Coordination:
-    if not isinstance(game, _GAMES) or type(game) not in _GAMES:
+def paper_game(theory: str, game: Game) -> tuple[PaperGame, bool]:
+    """The game, and whether it is one of substitutes."""
+    if not _is_paper_game(game):
         raise InputError(
-            f"{theory} does not cover {_name(game)}; pass BestShot(…) or Coordination(…), or use master_equations"
+            f"{theory} does not cover {_name(game)}; "
+            "pass BestShot(…) or Coordination(…) with one number for each parameter, or use master_equations"
         )
-    return game
+    return cast(PaperGame, game), trait(game, "mean_field") == "substitutes"
 
 
-def paper_rule(theory: str, rule: Rule) -> BestResponse | ProportionalImitation:
-    if not isinstance(rule, _RULES) or type(rule) not in _RULES:
-        raise InputError(f"{theory} does not cover {_name(rule)}; pass BestResponse() or ProportionalImitation()")
-    return rule
+def responds_best(theory: str, rule: Rule) -> bool:
+    """Whether the rule is the paper's best response rather than its imitation."""
+    if not _is_paper_rule(rule):
+        raise InputError(
+            f"{theory} does not cover {_name(rule)}; pass BestResponse(), or ProportionalImitation() without phi=pair"
+        )
+    return bool(trait(rule, "mean_field") == "best_response")
+
+
+def pace(q: float, update: str) -> float:
+    """The time that a round takes: how often a player revises in it."""
+    if update not in ("sync", "async"):
+        raise ParameterError("update", update, "is not known; choose sync or async")
+    return check_number("q", q, above=0, at_most=1) if update == "sync" else 1.0
 
 
 def break_even(benefit: float, c: float) -> tuple[float, float]:
@@ -40,7 +58,7 @@ def break_even(benefit: float, c: float) -> tuple[float, float]:
     return count * (1 - TIE_TOLERANCE), count * (1 + TIE_TOLERANCE)
 
 
-def imitation_outcome(game: Coordination, rho0: float, neighbours: float) -> tuple[float, float | None]:
+def imitation_outcome(game: PaperGame, rho0: float, neighbours: float) -> tuple[float, float | None]:
     """ρ∞ and α_c = c/(neighbours·ρ0) of coordination under imitation: all or nothing, and no drift on a tie."""
     cooperating = neighbours * rho0
     alpha_c = game.c / cooperating if cooperating > 0 else np.inf
@@ -57,6 +75,14 @@ def check_rounds(rounds: ArrayLike) -> IntArray | FloatArray:
     if array.ndim != 1 or array.dtype.kind not in "iuf" or not (np.isfinite(array) & (array >= 0)).all():
         raise InputError("rounds must list numbers that are at least 0, such as range(100) or a run's t")
     return array
+
+
+def _is_paper_game(game: Game) -> bool:
+    return bool(trait(game, "mean_field")) and not any(np.ndim(getattr(game, key, 0)) for key in ("c", "alpha"))
+
+
+def _is_paper_rule(rule: Rule) -> bool:
+    return bool(trait(rule, "mean_field")) and not law_of(rule).by_pair
 
 
 def _name(thing: object) -> str:

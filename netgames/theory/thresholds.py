@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from netgames.model.games import BestShot, Coordination, Game
+from netgames.model.games import Game
 from netgames.model.tables import TIE_TOLERANCE
 from netgames.theory import scope
 from netgames.theory.distribution import DegreeDistribution, Degrees, as_distribution, tail_sums
@@ -26,20 +26,20 @@ def bayes_nash(degrees: Degrees, game: Game) -> list[Threshold]:
     best-shot:     the smallest τ with 1 − [1 − Σ_{k≤τ} w(k)]^τ ≥ 1 − c; the band is [P(k<τ), P(k≤τ)]
     coordination:  each τ with α(τ−1)T < c ≤ ατT, T = Σ_{k≥τ} w(k); the band is [P(k>τ), P(k≥τ)]
     """
-    game = scope.paper_game("bayes_nash", game)
+    paper, substitutes = scope.paper_game("bayes_nash", game)
     law = as_distribution(degrees)
     if law.mean == 0:
         return []
-    return [_best_shot(law, game)] if isinstance(game, BestShot) else _coordination(law, game)
+    return [_best_shot(law, paper)] if substitutes else _coordination(law, paper)
 
 
 def bayes_nash_start(degrees: Degrees, game: Game) -> tuple[int, bool] | None:
     """The smallest τ, and whether the degrees below it cooperate rather than those above. None if there is no τ."""
     thresholds = bayes_nash(degrees, game)
-    return (thresholds[0].tau, isinstance(game, BestShot)) if thresholds else None
+    return (thresholds[0].tau, scope.paper_game("bayes_nash", game)[1]) if thresholds else None
 
 
-def _best_shot(law: DegreeDistribution, game: BestShot) -> Threshold:
+def _best_shot(law: DegreeDistribution, game: scope.PaperGame) -> Threshold:
     tails = tail_sums(law.w)
 
     def free_rides(tau: int) -> bool:
@@ -49,7 +49,7 @@ def _best_shot(law: DegreeDistribution, game: BestShot) -> Threshold:
     return Threshold(tau, _share(law, law.k < tau), _share(law, law.k <= tau))
 
 
-def _coordination(law: DegreeDistribution, game: Coordination) -> list[Threshold]:
+def _coordination(law: DegreeDistribution, game: scope.PaperGame) -> list[Threshold]:
     # T is constant from one degree that occurs to the next, so each such stretch has one candidate, ⌈c/(αT)⌉.
     with np.errstate(divide="ignore", over="ignore"):
         candidates = np.ceil(scope.break_even(game.alpha, game.c)[0] / tail_sums(law.w)[:-1]).clip(min=1)

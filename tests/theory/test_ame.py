@@ -5,19 +5,20 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from scipy.integrate import solve_ivp
-from scipy.stats import binom
+from scipy.stats import poisson
 
 import netgames as ng
 from netgames.model.tables import tabulate
 from netgames.theory import DegreeDistribution, master_equations
+from netgames.theory.ame import cells, classes
 from netgames.theory.ame.equations import Equations
 from netgames.theory.ame.integrator import integrate
+from tests.theory.plain_equations import imitation_by_type, one_type
 
-BR = ng.BestResponse()
+BR, PI = ng.BestResponse(), ng.ProportionalImitation()
 POISSON = DegreeDistribution.poisson(9)
 SMALL = DegreeDistribution.from_counts([0, 1, 3, 4, 8], [1, 2, 4, 2, 1])
-KNOWN_LIMIT = "the approximation is about 0.05 too low for noisy coordination among unequal degrees; see docs/theory.md"
+HUBS = DegreeDistribution.power_law(2.5, 3, 60)
 CASES = [
     (ng.BestShot(), BR, 0),
     (ng.Coordination(0.25), BR, 0),
@@ -26,11 +27,32 @@ CASES = [
 ]
 
 
+class Keen:
+    def copy_probability(self, own, other):
+        return np.where(other > own, 0.9, 0.2)
+
+
+COPYING_CASES = [
+    (ng.BestShot(), Keen(), 0),
+    (ng.Coordination(0.3), ng.ProportionalImitation(2), 0),
+    (ng.MatrixGame(S=0.2, T=1.7), ng.Fermi(0.5), 0.05),
+]
+
+
+@pytest.fixture
+def sort_by(monkeypatch):
+    def replace(types, groups):
+        for name in ("WITH_HUBS", "WITHOUT_HUBS"):
+            monkeypatch.setattr(cells, name, cells.Sorting(types, groups))
+
+    return replace
+
+
 def reference_rows():
     with (Path(__file__).parents[1] / "reference.csv").open() as file:
         for row in csv.DictReader(file):
             keys = dict(word.split("=") for word in row["overrides"].split())
-            if keys["dynamics"] == "br" and keys["topology"] in ("er", "sf"):
+            if keys["topology"] in ("er", "sf"):
                 yield pytest.param(keys, row, id=row["overrides"])
 
 
@@ -45,17 +67,28 @@ def pooled(nets):
     return DegreeDistribution.from_counts(*np.unique([net.degrees for net in nets], return_counts=True))
 
 
+def typical_degrees(topology, m):
+    """The law that the reference's forty networks were drawn from."""
+    if topology == "er":
+        k = np.arange(3 * m + 10)
+        return DegreeDistribution.from_counts(k, poisson.pmf(k, m))
+    k = np.arange(3, 100)
+    return DegreeDistribution.from_counts(k, -np.diff(np.concatenate([[3], k[1:] - 0.5, [100]]) ** -1.5))
+
+
 @pytest.mark.parametrize(("keys", "row"), list(reference_rows()))
 def test_within_two_hundredths_of_the_reference(keys, row):
     game = ng.Coordination(float(keys["alpha"])) if "alpha" in keys else ng.BestShot()
-    ame = master_equations(pooled(networks(keys["topology"], int(keys.get("topology.m", 9)))), game, BR)
+    rule = {"br": BR, "pi": PI}[keys["dynamics"]]
+    ame = master_equations(typical_degrees(keys["topology"], int(keys.get("topology.m", 9))), game, rule)
     assert ame.rho_inf == pytest.approx(float(row["rho_inf"]), abs=0.02)
     assert ame.rho[20] == pytest.approx(float(row["rho_round_20"]), abs=0.02)
-    assert ame.u_inf == 0
+    assert ame.u_inf == 0 or rule is PI
 
 
 @pytest.mark.parametrize(("game", "rho_inf"), [(ng.BestShot(), 0.2527), (ng.Coordination(0.11), 0.9175)])
-def test_check_values_to_four_digits(game, rho_inf):
+def test_one_type_gives_the_check_values_to_four_digits(game, rho_inf, sort_by):
+    sort_by((), {})
     assert master_equations(POISSON, game, BR).rho_inf == pytest.approx(rho_inf, abs=5e-5)
 
 
@@ -64,58 +97,69 @@ def test_best_shot_from_nobody_is_the_random_greedy_independent_set(degrees, exa
     assert master_equations(degrees, ng.BestShot(), BR, rho0=0).rho_inf == pytest.approx(exact, abs=5e-5)
 
 
-@pytest.mark.parametrize(("game", "rule", "epsilon"), CASES)
-@pytest.mark.parametrize("law", [SMALL, DegreeDistribution.power_law(2.5, 3, 60)])
-def test_probability_is_conserved(law, game, rule, epsilon):
-    equations = Equations(law, tabulate(game, rule, law.k, epsilon))
-    start = equations.start(0.4)
-    end = integrate(equations, start).shares
-    assert equations.size(end - start) > 0.1
+def equations_of(law, game, rule, epsilon=0.0):
+    followed = classes.classes_of(law, classes.COPYING)
+    return Equations(followed, tabulate(game, rule, followed.law.k, epsilon), rule, float(epsilon), 0.4)
+
+
+@pytest.mark.parametrize(("game", "rule", "epsilon"), CASES + COPYING_CASES)
+@pytest.mark.parametrize("law", [SMALL, HUBS])
+def test_players_are_conserved_and_edges_count_the_same_from_both_ends(law, game, rule, epsilon):
+    equations = equations_of(law, game, rule, epsilon)
+    end = integrate(equations, 3000).shares
+    assert equations.size(end - equations.start) > 0.1
     assert equations.by_degree(end).sum(axis=1) == pytest.approx(1, abs=1e-10)
     assert end.min() > -1e-6
-
-
-def plainly_solved(law, tables, rho0, times):
-    """The equations as they are printed, for scipy. Rolling is safe since nothing leaves s = 0 or s = k outwards."""
-    k, s, (f, r) = tables.k, tables.s, tables.switch.T
-    p = np.repeat(law.p, law.k + 1)
-
-    def rate(links, chance, shares):
-        return (p * links * chance) @ shares / ((p * links) @ shares + 1e-14)
-
-    def moves(shares, up, down):
-        rising, falling = up * (k - s) * shares, down * s * shares
-        return np.roll(rising, 1) - rising + np.roll(falling, -1) - falling
-
-    def derivative(_, state):
-        d, c = state.reshape(2, -1)
-        dd = -f * d + r * c + moves(d, rate(k - s, f, d), rate(k - s, r, c))
-        dc = f * d - r * c + moves(c, rate(s, f, d), rate(s, r, c))
-        return np.concatenate([dd, dc])
-
-    start = np.outer([1 - rho0, rho0], binom.pmf(s, k, rho0)).ravel()
-    states = solve_ivp(derivative, (0, times[-1]), start, t_eval=times, rtol=1e-8, atol=1e-12).y
-    d, c = states.reshape(2, k.size, -1)
-    u = (p * (tables.gain[:, 0] > 0)) @ d + (p * (tables.gain[:, 1] > 0)) @ c
-    return p @ c, u, np.add.reduceat(c[:, -1], tables.first_row)
+    edges = equations._edges.of_type
+    assert edges.sum() == pytest.approx(law.mean, abs=1e-4)
+    assert edges == pytest.approx(edges.transpose(2, 3, 0, 1), abs=1e-4)
 
 
 @pytest.mark.parametrize(("game", "rule", "epsilon"), CASES)
-def test_agrees_with_scipy_on_the_printed_equations(game, rule, epsilon):
+def test_one_type_agrees_with_scipy_on_the_equations_of_gleeson(game, rule, epsilon, sort_by):
+    sort_by((), {})
     rounds = np.arange(1500)
     ame = master_equations(SMALL, game, rule, q=0.05, rho0=0.4, epsilon=epsilon, rounds=rounds)
-    rho, u, rho_k = plainly_solved(SMALL, tabulate(game, rule, SMALL.k, epsilon), 0.4, 0.05 * rounds)
+    rho, u, rho_k = one_type(SMALL, tabulate(game, rule, SMALL.k, epsilon), 0.4, 0.05 * rounds)
     assert ame.rho == pytest.approx(rho, abs=1e-4)
     assert ame.u == pytest.approx(u, abs=1e-4)
     assert ame.rho_k == pytest.approx(rho_k, abs=1e-4)
 
 
-def test_the_implicit_solver_uses_the_true_jacobian():
-    equations = Equations(SMALL, tabulate(ng.Coordination(0.25), ng.Logit(0.2), SMALL.k))
-    shares, values = np.random.default_rng(0).uniform(0.1, 1, (2, *equations.start(0.5).shape))
-    x = equations.implicit_solver(shares, 3.0)(values)
-    jacobian_x = (equations.flow(shares + 1e-6 * x) - equations.flow(shares - 1e-6 * x)) / 2e-6
-    assert 3.0 * x - jacobian_x == pytest.approx(values, abs=1e-7)
+@pytest.mark.parametrize(("game", "rule", "epsilon"), COPYING_CASES)
+def test_imitation_agrees_with_scipy_on_the_equations_written_out(game, rule, epsilon, sort_by):
+    sort_by((0.5,), {4: (0.5,)})
+    law, rounds = DegreeDistribution.from_counts([1, 2, 4], [2, 3, 2]), np.arange(20)
+    ame = master_equations(law, game, rule, rho0=0.4, epsilon=epsilon, rounds=rounds, update="async")
+    plain = imitation_by_type(law, [0, 0, 1], game, rule.copy_probability, epsilon, 0.4, rounds)
+    assert ame.rho == pytest.approx(plain, abs=1e-4)
+    assert np.ptp(plain) > 0.05
+
+
+def test_the_banded_solver_inverts_the_flow_at_fixed_rates():
+    """A rule that ignores its neighbours has fixed rates, so its flow is linear."""
+    equations = equations_of(HUBS, ng.BestShot(), BR, epsilon=0.5)
+    values = np.random.default_rng(0).uniform(0.1, 1, equations.start.size)
+    equations.add_flow(values, np.zeros_like(values))
+    equations.factor(3.0)
+    solved = values.copy()
+    equations.substitute(solved)
+    assert -equations.add_flow(solved, -3.0 * solved) == pytest.approx(values, abs=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("game", "rule", "within"),
+    [(ng.Coordination(0.1), BR, 0.001), (ng.Coordination(0.08), PI, 0.005), (ng.MatrixGame(average=True), PI, 0.005)],
+)
+def test_thinning_out_the_large_degrees_changes_little(game, rule, within, monkeypatch):
+    law = DegreeDistribution.power_law(2.2, 3, 45)
+    thinned = master_equations(law, game, rule)
+    for name in ("SWITCHING", "COPYING"):
+        monkeypatch.setattr(classes, name, classes.Resolution(2000, (0,)))
+    whole = master_equations(law, game, rule)
+    assert 0.1 < whole.rho_inf < 0.99
+    assert 0 < abs(thinned.rho_inf - whole.rho_inf) < within
+    assert thinned.rho_inf == pytest.approx(law.p @ thinned.rho_k)
 
 
 class Reluctant:
@@ -132,11 +176,11 @@ class Reluctant:
         (ng.BestShot(), BR, 0.05),
         (ng.Coordination(0.15), BR, 0.05),
         (ng.PublicGoods(), Reluctant(), 0),
+        (ng.MatrixGame(average=True), ng.Fermi(0.1), 0),
+        (ng.PublicGoods(), ng.ProportionalImitation(), 0.02),
     ],
 )
-def test_noisy_rules_agree_with_simulation(topology, game, rule, epsilon, request):
-    if topology == "sf" and isinstance(game, ng.Coordination):
-        request.applymarker(pytest.mark.xfail(strict=True, raises=AssertionError, reason=KNOWN_LIMIT))
+def test_noisy_rules_agree_with_simulation(topology, game, rule, epsilon):
     nets = networks(topology)
     runs = [ng.simulate(net, game, rule, epsilon=epsilon, seed=seed) for seed, net in enumerate(nets)]
     ame = master_equations(pooled(nets), game, rule, epsilon=epsilon, rounds=runs[0].t[:60])
@@ -171,6 +215,12 @@ def test_a_slow_drift_is_followed_to_its_end():
     assert rare.rho_inf == pytest.approx(frequent.rho_inf, abs=0.005)
 
 
+def test_a_round_of_single_revisions_is_a_time_of_one():
+    one_by_one = master_equations(POISSON, ng.BestShot(), PI, q=1, update="async", rounds=range(9))
+    together = master_equations(POISSON, ng.BestShot(), PI, q=0.125, rounds=range(0, 72, 8))
+    assert list(one_by_one.rho) == list(together.rho)
+
+
 def test_a_tie_within_rounding_keeps_the_action():
     assert master_equations({3: 1}, ng.Coordination(0.1, 0.3), BR, rho0=1).rho_inf == 1
     assert master_equations({3: 1}, ng.Coordination(0.7, 2.1), BR, rho0=1).rho_inf == 1
@@ -179,7 +229,9 @@ def test_a_tie_within_rounding_keeps_the_action():
 @pytest.mark.parametrize(
     ("degrees", "rule", "options", "message"),
     [
-        (POISSON, ng.ProportionalImitation(), {}, "does not cover ProportionalImitation"),
+        (POISSON, ng.ImitateBest(), {}, "under ImitateBest"),
+        (POISSON, BR, {"update": "random"}, "update=random"),
+        (ng.Network.from_edges(2, [(0, 1)], weights=[2]), BR, {}, "without weights"),
         (POISSON, BR, {"q": 1}, "q=1"),
         (POISSON, BR, {"rounds": 100}, "rounds must list"),
         ({10**9: 1}, BR, {}, "lower the largest degree"),

@@ -7,22 +7,22 @@ import pytest
 
 import netgames as ng
 from netgames.theory import DegreeDistribution
-from netgames.theory.ame import integrator
-from netgames.theory.prediction import predict
+from netgames.theory.ame import solution
+from netgames.theory.prediction import critical_value, predict
 
 pytestmark = pytest.mark.filterwarnings("error")
 
 BR, PI = ng.BestResponse(), ng.ProportionalImitation()
 POISSON = DegreeDistribution.poisson(9)
 FIELDS = {"mf_rho", "hmf_rho", "hmf_theta"}
+CURVES = {"ame_rho", "ame_u"}
 BAND = {"galeotti_tau", "galeotti_low", "galeotti_high"}
 
 
 def predicted(game, rule, degrees=POISSON, **changes):
+    numbers = {"q": 0.1, "rho0": 0.5, "epsilon": 0, "rounds": np.arange(0, 20_000, 10)}
     flags = {"ame": None, "uniform_start": True, "correlated": False, "clustered": False}
-    return predict(
-        degrees, game, rule, **{"q": 0.1, "rho0": 0.5, "epsilon": 0, "rounds": np.arange(200)} | flags | changes
-    )
+    return predict(degrees, game, rule, **numbers | flags | changes)
 
 
 class Subsidised(ng.Coordination):
@@ -38,20 +38,21 @@ class Lazy(ng.BestResponse):
 @pytest.mark.parametrize(
     ("game", "rule", "changes", "metrics", "curves"),
     [
-        (ng.BestShot(), PI, {}, FIELDS | BAND, {"mf_rho"}),
-        (ng.BestShot(), BR, {}, FIELDS | BAND | {"ame_rho"}, {"ame_rho", "ame_u"}),
-        (ng.BestShot(), BR, {"q": 0.2}, FIELDS | BAND | {"ame_rho"}, {"ame_rho", "ame_u"}),
+        (ng.BestShot(), PI, {}, FIELDS | BAND | {"ame_rho"}, CURVES | {"mf_rho"}),
+        (ng.BestShot(), BR, {}, FIELDS | BAND | {"ame_rho"}, CURVES),
+        (ng.BestShot(), BR, {"q": 0.2}, FIELDS | BAND | {"ame_rho"}, CURVES),
         (ng.BestShot(), BR, {"ame": False}, FIELDS | BAND, set()),
-        (ng.Coordination(0.13), PI, {}, FIELDS | BAND | {"mf_alpha_c", "hmf_alpha_c"}, set()),
-        (ng.Coordination(0.13), PI, {"rho0": 0}, FIELDS | BAND, set()),
-        (ng.Coordination(0.13), BR, {}, FIELDS | BAND | {"mf_alpha_c", "ame_rho"}, {"ame_rho", "ame_u"}),
-        (ng.Coordination(0.13), BR, {"epsilon": 0.01}, {"ame_rho"}, {"ame_rho", "ame_u"}),
-        (ng.Coordination(0.13), ng.Logit(), {}, {"ame_rho"}, {"ame_rho", "ame_u"}),
-        (Subsidised(), BR, {}, {"ame_rho"}, {"ame_rho", "ame_u"}),
-        (ng.Coordination(0.13), Lazy(), {}, {"ame_rho"}, {"ame_rho", "ame_u"}),
-        (ng.Coordination(0.13), PI, {"epsilon": 0.01}, set(), set()),
-        (ng.MatrixGame(), PI, {"clustered": True}, set(), set()),
-        (ng.Coordination(0.13), ng.Fermi(), {}, set(), set()),
+        (ng.Coordination(0.13), PI, {}, FIELDS | BAND | {"mf_alpha_c", "hmf_alpha_c", "ame_rho"}, CURVES),
+        (ng.Coordination(0.13), PI, {"rho0": 0}, FIELDS | BAND | {"ame_rho"}, CURVES),
+        (ng.Coordination(0.13), BR, {}, FIELDS | BAND | {"mf_alpha_c", "ame_rho"}, CURVES),
+        (ng.Coordination(0.13), BR, {"epsilon": 0.01}, {"ame_rho"}, CURVES),
+        (ng.Coordination(0.13), ng.Logit(), {}, {"ame_rho"}, CURVES),
+        (Subsidised(), BR, {}, {"ame_rho"}, CURVES),
+        (ng.Coordination(0.13), Lazy(), {}, {"ame_rho"}, CURVES),
+        (ng.Coordination(0.13), PI, {"epsilon": 0.01}, {"ame_rho"}, CURVES),
+        (ng.Coordination(0.13), ng.ProportionalImitation("pair"), {}, {"ame_rho"}, CURVES),
+        (ng.Coordination(0.13), ng.Fermi(), {"q": 1, "update": "async"}, {"ame_rho"}, CURVES),
+        (ng.MatrixGame(), PI, {"clustered": True, "ame": False}, set(), set()),
     ],
 )
 def test_only_what_applies_is_present(game, rule, changes, metrics, curves):
@@ -72,9 +73,10 @@ def test_only_what_applies_is_present(game, rule, changes, metrics, curves):
         (BR, {"correlated": True}, "correlations", True, True),
         (BR, {"clustered": True}, "clustered", True, True),
         (BR, {"rounds": np.arange(3)}, "after the last round", True, True),
-        (BR, {"degrees": {3: 10**6, 12_000: 1}}, "theory.ame=true", False, False),
         (BR, {"degrees": {10**7: 1}, "ame": True}, "at most", False, False),
-        (PI, {"ame": True}, "under imitation", False, False),
+        (ng.ImitateBest(), {}, "under ImitateBest", False, False),
+        (ng.DeathBirth(), {}, "under DeathBirth", False, False),
+        (ng.BirthDeath(), {"update": "async"}, "under BirthDeath", False, False),
     ],
 )
 def test_notes_say_why_the_master_equations_are_missing_or_in_doubt(rule, changes, note, has_rho, has_curves):
@@ -83,10 +85,15 @@ def test_notes_say_why_the_master_equations_are_missing_or_in_doubt(rule, change
     assert ("ame_rho" in prediction.metrics, "ame_rho" in prediction.in_time) == (has_rho, has_curves)
 
 
-def test_large_degrees_can_be_forced():
-    degrees = DegreeDistribution.power_law(2.5, 3, 160)
-    assert "ame_rho" not in predicted(ng.BestShot(), BR, degrees).metrics
-    assert 0.3 < predicted(ng.BestShot(), BR, degrees, ame=True).metrics["ame_rho"] < 0.5
+def test_ties_or_players_that_are_not_plain_get_no_theory():
+    prediction = predicted(ng.BestShot(np.array([0.2, 0.4])), BR, unlike="unequal players")
+    assert (prediction.metrics, prediction.in_time, prediction.by_degree) == ({}, {}, {})
+    assert ["unequal players" in note for note in prediction.notes] == [True]
+
+
+def test_single_revisions_set_the_clock_of_the_mean_field_too():
+    curves = predicted(ng.BestShot(), PI, update="async", rounds=np.arange(5)).in_time
+    assert curves["mf_rho"] == pytest.approx(1 / (1 + np.exp(0.5 * np.arange(5))))
 
 
 def test_another_start_keeps_only_the_thresholds():
@@ -104,8 +111,9 @@ def test_several_thresholds_or_none_are_reported():
 
 def test_a_transient_is_never_reported_as_the_end(monkeypatch):
     whole = predicted(ng.BestShot(), BR)
-    monkeypatch.setattr(integrator, "MAX_STEPS", 25)
+    monkeypatch.setattr(solution, "AUTOMATIC_FLOWS", 100)
     cut = predicted(ng.BestShot(), BR)
+    assert predicted(ng.BestShot(), BR, ame=True).metrics == whole.metrics
     assert "ame_rho" not in cut.metrics
     assert "ame_rho_k" not in cut.by_degree
     assert "did not settle" in cut.notes[0]
@@ -122,7 +130,7 @@ def test_edge_cases_give_finite_shares(degrees, rho0):
         for rule in (BR, PI):
             prediction = predicted(game, rule, degrees, rho0=rho0)
             assert np.isfinite(list(prediction.metrics.values())).all()
-            assert ("ame_rho" in prediction.metrics) == (rule is BR)
+            assert "ame_rho" in prediction.metrics
             for name, values in (prediction.metrics | prediction.in_time | prediction.by_degree).items():
                 if name not in ("k", "round", "galeotti_tau", "mf_alpha_c", "hmf_alpha_c"):
                     assert np.all((values >= 0) & (values <= 1)), (name, game, rule)
@@ -132,6 +140,28 @@ def test_edge_cases_give_finite_shares(degrees, rho0):
 def test_without_edges_everyone_does_what_pays_alone(game, rho):
     prediction = predicted(game, BR, ng.Network.from_edges(5, []))
     assert prediction.metrics == {"mf_rho": rho, "hmf_rho": rho, "ame_rho": rho}
+
+
+@pytest.mark.parametrize(
+    ("degrees", "game_at", "low", "high", "exact"),
+    [
+        ({4: 1}, ng.Coordination, 0.01, 0.4, 0.5 / 4),
+        ({0: 1000, 4: 1}, ng.Coordination, 0, 0.4, 0.5 / 4),
+        ({4: 1}, lambda c: ng.Coordination(0.1, c), 0.05, 3, 0.4),
+        ({4: 1}, lambda shift: ng.Coordination(0.125 + shift), -0.1, 0.3, 0),
+        ({4: 1}, ng.Coordination, 0.2, 0.4, None),
+        ({0: 1}, ng.Coordination, 0.01, 0.4, None),
+    ],
+)
+def test_the_critical_value_from_full_cooperation_is_where_it_stops_paying(degrees, game_at, low, high, exact):
+    found = critical_value(degrees, game_at, BR, low, high, q=0.1, rho0=1, epsilon=0)
+    assert found == (None if exact is None else pytest.approx(exact, rel=0.01, abs=1e-6))
+
+
+def test_the_critical_value_of_imitation_lies_between_the_simulated_ends():
+    options = {"q": 0.1, "rho0": 0.5, "epsilon": 0}
+    assert 0.09 < critical_value(POISSON, ng.Coordination, PI, 0.05, 0.2, **options) < 0.1
+    assert critical_value(POISSON, ng.Coordination, ng.ImitateBest(), 0.05, 0.2, **options) is None
 
 
 def test_importing_theory_is_light():

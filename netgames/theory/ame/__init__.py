@@ -1,1 +1,1 @@
-"""Approximate master equations (Gleeson 2013): the equations, their integrator, and the solution."""
+"""Approximate master equations: who is told apart, the rates, the flow and its integrator, and the solution."""

@@ -1,74 +1,111 @@
-"""The master equations of one game, rule and degree distribution. `kernels` explains the arrays."""
+"""The master equations of one game, rule and degree distribution, as the integrator sees them."""
 
-from collections.abc import Callable
+import math
 
 import numpy as np
-from scipy.special import gammaln, xlog1py, xlogy
 
 from netgames.arrays import FloatArray
-from netgames.model.tables import Tables
-from netgames.theory.ame import kernels
-from netgames.theory.distribution import DegreeDistribution
+from netgames.model.rules import Rule
+from netgames.model.tables import Tables, copy_chance, payoffs_without_rounding
+from netgames.theory.ame import linear, rates
+from netgames.theory.ame.cells import GROUPS, cells_of, sorting_for
+from netgames.theory.ame.classes import Classes
+
+_NEVER = 1e-30  # a chance below this would be a subnormal in single precision, and slow
+_TINY = 1e-100
 
 
 class Equations:
-    """Sums use einsum, since BLAS would wake its threads for each."""
+    """A state is a flat vector of shares. Sums use einsum, since BLAS would wake its threads for each."""
 
-    def __init__(self, law: DegreeDistribution, tables: Tables) -> None:
-        assert tables.switch is not None
-        self._tables, self._switch = tables, tables.switch
-        players = np.repeat(law.p, law.k + 1)[:, None]
-        self._links = np.column_stack((tables.k - tables.s, tables.s)).astype(np.float64)
-        self._ends = players * self._links
-        self._observed = np.stack((players * [0, 1], players * (tables.gain > 0)))
+    def __init__(self, classes: Classes, tables: Tables, rule: Rule, epsilon: float, rho0: float) -> None:
+        law = self._law = classes.law
+        cells, start = cells_of(classes, sorting_for(law), rho0)
+        self._cells, self.start, self._band = cells, start.ravel(), linear.band_for(cells)
+        member, s = classes.rows
+        rows = tables.first_row[member] + s
+        if tables.switch is None:
+            self._alone, self._copying = np.full((rows.size, 2), epsilon), _copying(tables, rows, rule, epsilon)
+        else:
+            self._alone, self._copying = tables.switch[rows], np.empty(0, np.float32)
+
+        (count, types), size = cells.group_of.shape, len(start)
+        by_row, by_class = (rows.size, 2, GROUPS, 2), (count, 2, GROUPS, 2)
+        by_type, mixed = (types, 2, types, 2), (count, 2, types, 2)
+        self._sums, sums = _carved(by_row, by_class, by_type, mixed, by_row, mixed, by_class, by_type)
+        self._edges = rates.Edges._make([*sums[:4], np.full(count + 1, _TINY)])
+        self._pulls, self._unlike = rates.Pulls(*sums[4:6]), np.empty(rows.size)
+        self._rates = rates.Rates(sums[6], sums[7], np.zeros((size, 2)), np.zeros((size, 2, GROUPS, 2)))
+        self._ends = np.append(law.k * law.p, law.mean)
+
+        players = np.arange(size) < cells.row.size
+        edges = np.ones(size)
+        edges[players] = law.k[member[cells.row]]
         # Hubs are rare but reach many, so they weigh by their edges too.
-        self._weights = np.repeat((law.p + law.w) / 2, 2 * (law.k + 1)).reshape(-1, 2)
+        self.weights = np.repeat(players + edges / (law.mean or 1), 2) / 3
+        observed = np.zeros((2, size, 2))
+        observed[0, players, 1], observed[1, players] = 1, tables.gain[rows[cells.row]] > 0
+        self._observed = observed.reshape(2, -1)
 
-    def start(self, rho0: float) -> FloatArray:
-        """Each player cooperates with a chance of rho0, so s is binomial."""
-        k, s = self._tables.k, self._tables.s
-        ways = gammaln(k + 1) - gammaln(s + 1) - gammaln(k - s + 1)
-        return np.outer(np.exp(ways + xlogy(s, rho0) + xlog1py(k - s, -rho0)), [1 - rho0, rho0])
+    @property
+    def cost(self) -> int:
+        """The work of one flow with all that goes with it, in units of that for one share."""
+        return self.start.size + self._copying.size // 300
 
-    def flow(self, shares: FloatArray) -> FloatArray:
-        out = np.empty_like(shares)
-        kernels.flow(shares, self._switch, self._links, self._rates(shares)[0], out)
+    def ignore(self, noise: float) -> None:
+        """Take a kind of edge that is rarer than `noise` for integration error, so that it drives nothing."""
+        self._edges.noise[:] = noise * self._ends + _TINY
+
+    def add_flow(self, shares: FloatArray, out: FloatArray) -> FloatArray:
+        cells, edges, pulls, by_action = self._cells, self._edges, self._pulls, shares.reshape(-1, 2)
+        self._sums.fill(0)
+        rates.count_edges(by_action, cells, edges)
+        if self._copying.size:
+            rates.add_pulls(self._copying, cells, edges, self._unlike, pulls)
+        rates.own_rates(by_action, self._alone, cells, edges, pulls, self._rates)
+        rates.neighbour_rates(cells, edges, pulls, self._rates)
+        linear.add_flow(shares, cells.stride, self._rates.flip, self._rates.move, out)
         return out
 
-    def implicit_solver(self, shares: FloatArray, shift: float) -> Callable[[FloatArray], FloatArray]:
-        """The map v → (shift·I − J)⁻¹·v, where J is the Jacobian of the flow at `shares`.
+    def factor(self, shift: float) -> None:
+        """Prepare `substitute` for shift·I − A, where A is the latest flow with its rates held fixed."""
+        self._band.entries.fill(0)
+        linear.factor(shift, self._cells.stride, self._rates.flip, self._rates.move, self._band)
 
-        J is banded but for the four rates, which add a term of rank 4 that the Woodbury identity removes.
-        """
-        rates, totals = self._rates(shares)
-        pivots = np.empty((len(shares), 4))
-        effects, gradients = np.zeros((2, 4, *shares.shape))
-        kernels.factor(shift, self._switch, self._links, rates, pivots)
-        kernels.coupling(shares, self._switch, self._links, self._ends, rates, totals, effects, gradients)
-        for effect in effects:
-            kernels.substitute(pivots, self._links, rates, effect)
-        feedback = np.linalg.inv(np.eye(4) - np.einsum("irx,jrx->ij", gradients, effects))
-
-        def solve(values: FloatArray) -> FloatArray:
-            banded = values.copy()
-            kernels.substitute(pivots, self._links, rates, banded)
-            return banded + np.einsum("i,irx->rx", feedback @ np.einsum("irx,rx->i", gradients, banded), effects)
-
-        return solve
+    def substitute(self, values: FloatArray) -> None:
+        """Replace `values` by (shift·I − A)⁻¹·values."""
+        linear.substitute(self._band, values)
 
     def size(self, change: FloatArray) -> float:
         """Roughly the share of players that a change in the shares moves."""
-        return float(np.einsum("rx,rx->", self._weights, np.abs(change)))
+        return float(np.einsum("i,i->", self.weights, np.abs(change)))
 
     def observe(self, shares: FloatArray) -> FloatArray:
         """ρ and u. They are linear in the shares, so a flow gives their slopes."""
-        return np.einsum("irx,rx->i", self._observed, shares)
+        return np.einsum("ji,i->j", self._observed, shares)
 
     def by_degree(self, shares: FloatArray) -> FloatArray:
-        """The defecting and the cooperating share of each degree, as (degrees, 2)."""
-        return np.add.reduceat(shares, self._tables.first_row)
+        """The defecting and the cooperating share of each class, as (classes, 2)."""
+        players = shares.reshape(-1, 2)[: self._cells.row.size]
+        return np.add.reduceat(players, self._cells.first_cell[:-1]) / self._law.p[:, None]
 
-    def _rates(self, shares: FloatArray) -> tuple[FloatArray, FloatArray]:
-        rates, totals = np.empty((2, 2)), np.empty((2, 2))
-        kernels.neighbour_rates(shares, self._switch, self._ends, rates, totals)
-        return rates, totals
+
+def _copying(tables: Tables, rows: np.ndarray, rule: Rule, epsilon: float) -> np.ndarray:
+    """[x, row, 0, other]: what a neighbour in row `other` adds to the chance to leave x. With 1, the reverse.
+
+    Single precision halves the memory that each flow reads.
+    """
+    payoff, k = payoffs_without_rounding(tables)[rows], tables.k[rows]
+    chance, copying = copy_chance(rule, tables), np.empty((2, rows.size, 2, rows.size), np.float32)
+    for x in range(2):
+        copies = chance(payoff[:, x, None], payoff[:, 1 - x], k[:, None], k)
+        pull = np.where(copies > _NEVER, copies, 0) * ((1 - 2 * epsilon) / np.maximum(k, 1))[:, None]
+        copying[x, :, 0], copying[1 - x, :, 1] = pull, pull.T
+    return copying
+
+
+def _carved(*shapes: tuple[int, ...]) -> tuple[FloatArray, list[FloatArray]]:
+    """One block, to be cleared at a stroke, and its parts."""
+    ends = np.cumsum([math.prod(shape) for shape in shapes])
+    block = np.zeros(ends[-1])
+    return block, [part.reshape(shape) for part, shape in zip(np.split(block, ends[:-1]), shapes, strict=True)]

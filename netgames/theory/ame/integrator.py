@@ -1,62 +1,134 @@
 """Follow the master equations until they settle.
 
-Hubs make them stiff and noise makes them slow, so the steps are implicit. scipy's implicit solvers cannot use a
-Jacobian that is banded plus low rank, which is what makes a step cost only as much as a few evaluations.
+Hubs make them stiff and noise makes them slow, so the steps are implicit: backward differences of fourth order.
+scipy's implicit solvers would need the Jacobian, which is dense under imitation. Here the flow at fixed rates, which is
+banded and holds all the stiffness, stands in for it, and Anderson's mixing learns how the rates respond.
 """
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 
 from netgames.arrays import FloatArray
 from netgames.theory.ame.equations import Equations
+from netgames.theory.ame.jit import kernel
 
-MAX_STEPS = 1000  # most cases take about 100, and degrees in the thousands about 400
+_ORDER = 4
+_ITERATIONS = 30
 # A step's error is held to a share of its own movement, so that a tiny seed is followed as closely as a large one.
-_STEP_ERROR = 4e-3
+_STEP_ERROR = 4e-4
+# To that comes this share of the way covered. The equations ignore what is rarer, but less and less, so that the
+# rarest mistakes have their effect in the end.
+_NOISE, _NOISE_LIFETIME = 1e-7, 1000
 # Settled: going on as long again at the present speed would add only this share to the way already covered.
 _REMAINING = 1e-6
-_ROUNDING = 1e-13
+# Where hubs fall one by one, ρ creeps with the logarithm of time. Once no simulation could see that, more may remain.
+_UNSEEN_SPEED, _REMAINING_UNSEEN = 1e-9, 1e-2
+_ROUNDING = 1e-14
 
 
 @dataclass(frozen=True, eq=False)
 class Path:
-    times: FloatArray  # in units of 1/q rounds
+    times: FloatArray  # in revisions a player
     values: FloatArray  # (times, 2): ρ and u
     slopes: FloatArray
     shares: FloatArray  # at the last time
     settled: bool
+    flows: int  # how often the flow was evaluated
 
 
-def integrate(equations: Equations, shares: FloatArray) -> Path:
-    flow = equations.flow(shares)
-    time, step, covered, settled = 0.0, 0.01, 0.0, False
-    records = [(time, equations.observe(shares), equations.observe(flow))]
-    for _ in range(MAX_STEPS):
-        change, error = _rosenbrock_step(equations, shares, flow, step)
-        moved = equations.size(change)
-        excess = equations.size(error) / (_STEP_ERROR * moved + _ROUNDING)
+def integrate(equations: Equations, max_flows: int) -> Path:
+    shares = equations.start
+    slope = equations.add_flow(shares, np.zeros_like(shares))
+    # The latest times, and the divided differences of the shares over them. The start counts twice, for its slope.
+    times, differences = [0.0, 0.0], [shares, slope]
+    records = [(0.0, equations.observe(shares), equations.observe(slope))]
+    corrector = _Corrector(equations)
+    step, covered, settled = 1e-3, 0.0, False
+    while not settled and corrector.flows < max_flows:
+        time = times[0] + step
+        guess, slope = _extrapolate(times, differences, time)
+        shift = sum(1 / (time - earlier) for earlier in times[:-1])
+        moved = equations.size(guess - shares)
+        allowed = _STEP_ERROR * moved + _NOISE * covered + _ROUNDING
+        equations.ignore(_NOISE * covered / (1 + time / _NOISE_LIFETIME))
+        corrected = corrector.solve(guess, slope, shift, allowed)
+        if corrected is None:
+            step /= 4
+            continue
+        excess = equations.size(corrected - guess) / (shift * (time - times[-1])) / allowed
         if excess <= 1:
-            shares, time, covered = shares + change, time + step, covered + moved
-            flow = equations.flow(shares)
-            records.append((time, equations.observe(shares), equations.observe(flow)))
-            settled = equations.size(flow) <= _REMAINING * covered / time + _ROUNDING
-            if settled:
+            shares, slope, covered = corrected, slope + shift * (corrected - guess), covered + moved
+            newer = [shares]
+            for earlier, difference in zip(times[:_ORDER], differences, strict=False):
+                newer.append((newer[-1] - difference) / (time - earlier))
+            times, differences = [time, *times[:_ORDER]], newer
+            records.append((time, equations.observe(shares), equations.observe(slope)))
+            remaining = min(max(_REMAINING, _UNSEEN_SPEED * time), _REMAINING_UNSEEN)
+            settled = equations.size(slope) <= remaining * covered / time + _ROUNDING
+        step *= min(2.0, max(0.2, 0.8 / (excess + 1e-9) ** (1 / _ORDER)))
+    recorded, values, slopes = (np.array(column) for column in zip(*records, strict=True))
+    return Path(recorded, values, slopes, shares, settled, corrector.flows)
+
+
+def _extrapolate(times: list[float], differences: list[FloatArray], time: float) -> tuple[FloatArray, FloatArray]:
+    """The value and the slope of Newton's polynomial."""
+    value, slope = differences[-1], np.zeros_like(differences[0])
+    for earlier, difference in zip(times[-2::-1], differences[-2::-1], strict=True):
+        value, slope = difference + (time - earlier) * value, value + (time - earlier) * slope
+    return value, slope
+
+
+class _Corrector:
+    def __init__(self, equations: Equations) -> None:
+        self._equations, self.flows = equations, 0
+        self._updates, self._results = np.empty((2, _ITERATIONS, equations.start.size))
+        self._squared_weights = equations.weights**2
+
+    def solve(self, guess: FloatArray, slope: FloatArray, shift: float, tolerance: float) -> FloatArray | None:
+        """The shares at which the flow equals slope + shift·(shares − guess), or None if they are not found."""
+        equations, shares = self._equations, guess.copy()
+        offset = shift * guess - slope
+        for iteration in range(_ITERATIONS):
+            self.flows += 1
+            residual = equations.add_flow(shares, offset - shift * shares)
+            # The update would be no test: along a slow drift it is far smaller than the error.
+            size = equations.size(residual) / shift
+            if not math.isfinite(size):
                 break
-        step *= min(4.0, max(0.2, 0.85 / (excess + 1e-9) ** 0.4))
-    times, values, slopes = (np.array(column) for column in zip(*records, strict=True))
-    return Path(times, values, slopes, shares, settled)
+            if iteration == 0:
+                equations.factor(shift)
+            equations.substitute(residual)
+            if size <= tolerance:
+                return shares + residual
+            _mix(iteration, residual, self._squared_weights, self._updates, self._results, shares)
+        return None
 
 
-def _rosenbrock_step(
-    equations: Equations, shares: FloatArray, flow: FloatArray, step: float
-) -> tuple[FloatArray, FloatArray]:
-    """The change over one step of RODAS3 (third order, L-stable, and it keeps linear sums), and its error."""
-    solve = equations.implicit_solver(shares, 2 / step)
-    k1 = solve(flow)
-    k2 = solve(flow + 4 / step * k1)
-    carried, change = (k1 - k2) / step, 2 * k1
-    k3 = solve(equations.flow(shares + change) + carried)
-    change += k3
-    k4 = solve(equations.flow(shares + change) + carried - 8 / (3 * step) * k3)
-    return change + k4, k4
+@kernel
+def _mix(
+    iteration: int, update: FloatArray, metric: FloatArray, updates: FloatArray, results: FloatArray, shares: FloatArray
+) -> None:
+    """Move `shares` to the blend of all results so far whose blended update is least.
+
+    Line 0 of `updates` and `results` holds the previous iteration, and the others an orthogonal basis of the changes.
+    """
+    for i in range(len(shares)):
+        shares[i] += update[i]
+        updates[iteration, i], results[iteration, i] = update[i] - updates[0, i], shares[i] - results[0, i]
+        updates[0, i], results[0, i] = update[i], shares[i]
+    for line in range(1, iteration + 1):
+        length, wanted, overlap = 1e-300, 0.0, 0.0
+        for i in range(len(shares)):
+            weighted = metric[i] * updates[line, i]
+            length += weighted * updates[line, i]
+            wanted += weighted * update[i]
+            overlap += weighted * updates[iteration, i]
+        wanted, overlap = wanted / length, (line < iteration) * overlap / length
+        for i in range(len(shares)):
+            shares[i] -= wanted * results[line, i]
+        for i in range(len(shares)):
+            updates[iteration, i] -= overlap * updates[line, i]
+        for i in range(len(shares)):
+            results[iteration, i] -= overlap * results[line, i]

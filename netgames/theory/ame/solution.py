@@ -1,4 +1,4 @@
-"""What the master equations predict for a game under any switching rule."""
+"""What the master equations predict for a game under any rule that switches or copies."""
 
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
@@ -7,18 +7,23 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from netgames.arrays import FloatArray, IntArray
-from netgames.errors import InputError, ParameterError, check_number
+from netgames.errors import InputError, check_number
 from netgames.model.games import Game
-from netgames.model.rules import ImitationRule, Rule
+from netgames.model.rules import Rule, law_of
 from netgames.model.tables import tabulate
 from netgames.theory import scope
+from netgames.theory.ame import classes
 from netgames.theory.distribution import DegreeDistribution, Degrees, as_distribution
 
 if TYPE_CHECKING:
     from netgames.theory.ame.integrator import Path
 
 MAX_CURVE_Q = 0.2
-MAX_CLASSES = 4_000_000  # about 2 GB
+MAX_DEGREE = 200_000  # the game is tabulated for every s of the followed degrees
+# Counted work and not a clock decides, so that a point gets the same theory on every machine.
+AUTOMATIC_FLOWS = 4000
+FORCED_FLOWS = 40_000
+_LARGE = 20_000  # equations that cost more than this get fewer flows in proportion
 _DECIMALS = 6  # beyond them lies only what the transient left, which would show 0 as 7e-09
 
 
@@ -48,60 +53,69 @@ def master_equations(
     rho0: float = 0.5,
     epsilon: float = 0.0,
     rounds: ArrayLike = scope.DEFAULT_ROUNDS,
+    update: str = "sync",
 ) -> MasterEquations:
-    """Solve the approximate master equations (Gleeson 2013), in the time q·t, and give ρ and u at `rounds`.
+    """Solve the approximate master equations, and give ρ and u at `rounds`.
 
-    D(k,s) and C(k,s) are the shares of degree-k players who defect and cooperate beside s cooperators.
-    F and R are their chances to switch, and ⟨·⟩ = Σ_k P(k) Σ_s:
-
-        dD/dt = −F·D + R·C − [a(k−s) + b·s]·D + a(k−s+1)·D(k,s−1) + b(s+1)·D(k,s+1)
-        dC/dt = +F·D − R·C − [a'(k−s) + b'·s]·C + a'(k−s+1)·C(k,s−1) + b'(s+1)·C(k,s+1)
-        a = ⟨(k−s)F·D⟩/⟨(k−s)D⟩    b = ⟨(k−s)R·C⟩/⟨(k−s)C⟩    a' = ⟨sF·D⟩/⟨sD⟩    b' = ⟨sR·C⟩/⟨sC⟩
+    They extend those of Gleeson (2013) to rules that copy a neighbour, and tell neighbours apart by degree.
+    A round takes a time q, or 1 with update="async", which has no q.
     """
-    law = as_distribution(degrees)
-    q = check_number("q", q, above=0, at_most=1)
+    return solve(as_distribution(degrees), game, rule, q, rho0, epsilon, rounds, update, FORCED_FLOWS)
+
+
+def solve(
+    law: DegreeDistribution,
+    game: Game,
+    rule: Rule,
+    q: float,
+    rho0: float,
+    epsilon: float,
+    rounds: ArrayLike,
+    update: str,
+    flows: int,
+) -> MasterEquations:
+    """`master_equations`, which gives up once it has evaluated the flow so many times."""
+    pace = scope.pace(q, update)
     rho0 = check_number("rho0", rho0, at_least=0, at_most=1)
     t = scope.check_rounds(rounds)
-    _check_scope(law, rule, q)
-    tables = tabulate(game, rule, law.k, epsilon)
+    if reason := obstacle(law, rule, q, update):
+        raise InputError(f"There are no master equations {reason}")
+    followed = classes.classes_of(law, classes.SWITCHING if law_of(rule).family == "switching" else classes.COPYING)
+    tables = tabulate(game, rule, followed.law.k, epsilon)
 
     from netgames.theory.ame.equations import Equations
     from netgames.theory.ame.integrator import integrate
 
-    equations = Equations(law, tables)
-    path = integrate(equations, equations.start(rho0))
-    curves = _curves(path, t, q) if q <= MAX_CURVE_Q else (None, None, None)
+    equations = Equations(followed, tables, rule, float(epsilon), rho0)
+    path = integrate(equations, flows * _LARGE // max(equations.cost, _LARGE))
+    curves = _curves(path, t, pace) if update == "async" or pace <= MAX_CURVE_Q else (None, None, None)
     if not path.settled:
         return MasterEquations(None, None, law.k, None, *curves)
-    rho_k = equations.by_degree(path.shares)[:, 1].clip(0, 1).round(_DECIMALS)
+    rho_k = np.interp(law.k, followed.law.k, equations.by_degree(path.shares)[:, 1]).clip(0, 1).round(_DECIMALS)
     u_inf = float(path.values[-1, 1].clip(0, 1).round(_DECIMALS))
     return MasterEquations(float(np.average(rho_k, weights=law.p)), u_inf, law.k, rho_k, *curves)
 
 
-def class_count(law: DegreeDistribution) -> int:
-    """The number of pairs (k, s), to which time and memory are proportional."""
-    return int((law.k + 1).sum())
+def obstacle(law: DegreeDistribution, rule: Rule, q: float, update: str) -> str | None:
+    """Why there are no master equations, in words that read on from those."""
+    if law_of(rule).family not in ("switching", "copying"):
+        return f"under {type(rule).__name__}: they need a rule with a switch_probability or a copy_probability"
+    if update == "sync" and q == 1:
+        return "at q=1: they are the limit of small q, and of update=async"
+    if law.k[-1] > MAX_DEGREE:
+        return f"with a degree of {law.k[-1]:,}: they take at most {MAX_DEGREE:,}, so lower the largest degree"
+    return None
 
 
-def _check_scope(law: DegreeDistribution, rule: Rule, q: float) -> None:
-    if isinstance(rule, ImitationRule):
-        raise InputError(
-            f"master_equations does not cover {type(rule).__name__}, which looks at a neighbour's payoff; "
-            "pass BestResponse(), Logit(…) or a rule with a switch_probability"
-        )
-    if q == 1:
-        raise ParameterError("q", q, "is beyond the master equations, the limit of small q; choose a number below 1")
-    if class_count(law) > MAX_CLASSES:
-        raise InputError(
-            f"degrees up to {law.k[-1]:,} give {class_count(law):,} classes (k, s), and the master equations "
-            f"take at most {MAX_CLASSES:,}; lower the largest degree"
-        )
-
-
-def _curves(path: "Path", t: np.ndarray, q: float) -> tuple[np.ndarray, FloatArray, FloatArray]:
-    from scipy.interpolate import CubicHermiteSpline
-
-    end = path.times[-1]
-    reached = t if path.settled else t[q * t <= end]
-    rho, u = CubicHermiteSpline(path.times, path.values, path.slopes)(np.minimum(q * reached, end)).clip(0, 1).T
+def _curves(path: "Path", t: np.ndarray, pace: float) -> tuple[np.ndarray, FloatArray, FloatArray]:
+    """Between two steps, the cubic with their values and slopes."""
+    times = path.times
+    reached = t if path.settled else t[pace * t <= times[-1]]
+    position = np.interp(pace * reached, times, np.arange(times.size))
+    before = position.astype(np.int64)
+    after = np.minimum(before + 1, times.size - 1)
+    gone, step = (position - before)[:, None], (times[after] - times[before])[:, None]
+    rise = path.values[after] - path.values[before]
+    bend = (1 - gone) * (step * path.slopes[before] - rise) - gone * (step * path.slopes[after] - rise)
+    rho, u = (path.values[before] + gone * (rise + (1 - gone) * bend)).clip(0, 1).T
     return reached, rho, u
