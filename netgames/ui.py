@@ -11,31 +11,37 @@ from pathlib import Path
 from netgames.errors import InputError, ParameterError, check_integer
 from netgames.results.store import Store
 from netgames.tracking import Tracker, quiet_mlflow, redact
-from netgames.tracking.destination import Destination, database_uri
+from netgames.tracking.destination import Destination
 from netgames.tracking.failures import explain
 from netgames.tracking.landing import landing_link, queue_every_sweep
-from netgames.tracking.server import Server, ServerFailure, check_port
-from netgames.tracking.tracker import connect
+from netgames.tracking.schema import is_missing, prepare
+from netgames.tracking.server import Server, ServerFailure, check_port, running_ports, server_address, wait_until_ready
 
 USAGE = """\
 usage: python -m netgames.ui [output_dir=DIR] [port=N] [browser=false]
 
 Logs any results that are not in MLflow yet, and serves the MLflow UI on 127.0.0.1 until Ctrl-C.
+If it is running on this folder already, prints the link to the latest runs there.
 
   output_dir=outputs  the folder of results; it may have been moved or copied
   port=5000           the port to listen on
   browser=true        whether to open the link in a browser"""
+USUAL_PORT = 5000
+ADVICE = """\
+If the search box holds a filter, it selects the latest sweep's points; clear it to see every run.
+To keep the columns and charts when you come back from a run, click "Override saved view" first.
+If a run opens among the GenAI pages, click "Model training" there; the browser remembers it."""
 
 
 @dataclass(frozen=True)
 class Options:
     output_dir: Path
-    port: int
+    port: int | None
     browser: bool
 
 
 def parse(words: list[str]) -> Options:
-    values = {"output_dir": "outputs", "port": "5000", "browser": "true"}
+    values = {"output_dir": "outputs", "port": "", "browser": "true"}
     for word in words:
         key, _, value = word.partition("=")
         if key not in values or not value:
@@ -46,7 +52,7 @@ def parse(words: list[str]) -> Options:
         raise ParameterError("browser", values["browser"], "is not a yes or no; choose true or false")
     return Options(
         Path(values["output_dir"]).expanduser(),
-        check_integer("port", int(port) if port.isdecimal() else port, at_least=1, at_most=65535),
+        check_integer("port", int(port) if port.isdecimal() else port, at_least=1, at_most=65535) if port else None,
         browser == "true",
     )
 
@@ -54,28 +60,42 @@ def parse(words: list[str]) -> Options:
 def serve(options: Options) -> None:
     store = Store(options.output_dir)
     database = Destination(store.root, None).embedded_database
-    is_new = not database.is_file() or database.stat().st_size == 0
-    if is_new and not any(store.root.glob("points/*/result.zip")):
+    if is_missing(database) and not store.point_keys():
         problem = "holds no results; run `python -m netgames.run` first, or name another folder with output_dir=DIR"
         raise ParameterError("output_dir", options.output_dir, problem)
-    check_port(options.port)
+    for port in [] if is_missing(database) else running_ports(database):
+        if options.port in (None, port) and wait_until_ready(port, lambda: running_ports(database)):
+            say("The MLflow UI is already running on this folder.")
+            return show(up_to_date_link(store, server_address(port)), options)
+    port = options.port or USUAL_PORT
+    check_port(port)
     say("Starting the MLflow UI; this takes a few seconds.")
-    if is_new:
+    if is_missing(database):
         say("Logging the stored results to a new mlflow.db.")
         queue_every_sweep(store)
-        # The server would make the database itself, and in a way that Ctrl-C can break.
-        connect(Destination(store.root, None))
-    with Server(database.parent, database_uri(database), options.port) as server:
-        for uri in {None, os.environ.get("MLFLOW_TRACKING_URI") or None}:
-            Tracker(store, uri, "", lambda message: say(f"warning: {message}")).catch_up()
-        link = landing_link(store, server.address)
+    prepare(database)  # the server would make it itself, and in a way that Ctrl-C can break
+    with Server(database, port) as server:
+        link = up_to_date_link(store, server.address)
         server.wait_until_ready()
-        print(link, flush=True)
-        say("If the search box holds a filter, it selects the latest sweep; clear it to see every run.")
+        show(link, options)
         say("Press Ctrl-C to stop.")
-        if options.browser and has_screen():
-            threading.Thread(target=webbrowser.open, args=[link], daemon=True).start()
-        server.wait()
+        return server.wait()
+
+
+def up_to_date_link(store: Store, server: str) -> str:
+    for uri in {None, os.environ.get("MLFLOW_TRACKING_URI") or None}:
+        Tracker(store, uri, "", lambda message: say(f"warning: {message}")).catch_up()
+    return landing_link(store, server)
+
+
+def show(link: str, options: Options) -> None:
+    print(link, flush=True)
+    say(ADVICE)
+    if options.browser and has_screen():
+        # Some browsers do not return until they are closed.
+        opener = threading.Thread(target=webbrowser.open, args=[link], daemon=True)
+        opener.start()
+        opener.join(3)
 
 
 def has_screen() -> bool:
@@ -98,6 +118,7 @@ def main(words: list[str]) -> int:
         options = parse(words)
         with quiet_mlflow(os.environ.get("MLFLOW_TRACKING_URI")):
             serve(options)
+        return 0
     except KeyboardInterrupt:
         return 130
     except InputError as error:

@@ -43,6 +43,20 @@ class Claim:
         with atomic_write(self.path, durable=True) as file:
             file.write(json.dumps({"sweep": asdict(self.sweep), "logged": logged}).encode())
 
+    def follow(self, sweep: Sweep) -> None:
+        """Take the points of a later state of the sweep: a search grows, and a file may have moved."""
+        asked = ("command", "experiment", "run_name", "note", "tags", "plots")
+        self.sweep = replace(sweep, **{name: getattr(self.sweep, name) for name in asked})
+
+    def succeed(self, earlier: "Claim") -> None:
+        """Resume the sweep of a dead command, and give its runs the labels that it could not."""
+        new, old = self.sweep, earlier.sweep
+        self.sweep = replace(
+            new, run_name=new.run_name or old.run_name, note=new.note or old.note, tags=old.tags | new.tags
+        )
+        self.record(None)
+        earlier.settle()
+
     def has_live_twin(self) -> bool:
         """Whether another command is at work on the same sweep, and so on the same parent run."""
         for path in self.path.parent.glob(f"{self.sweep.key}-*.json"):

@@ -1,78 +1,103 @@
-"""What a run shows: its params, tags and metrics."""
+"""What a run should show: its params, tags, metrics and files."""
 
+import getpass
 import math
-from collections.abc import Mapping
+import posixpath
+import re
+import zlib
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
 
 import numpy as np
 
-from netgames.results.records import Param, PointResult, Sweep
+from netgames.results.params import shared_params
+from netgames.results.records import PointResult, Sweep
+from netgames.tracking.backend import LONGEST_NAME, LONGEST_PARAM, LONGEST_TAG, NAME, NOTE, USER, Measurement
+from netgames.tracking.names import sweep_name
 from netgames.tracking.passwords import redact
 
 KIND = "netgames.kind"
 KEY = "netgames.key"
 STAMP = "netgames.stamp"  # of the stored result that the run shows
-CLAIM = "netgames.claim"  # of the command that logged the run
-PARENT = "mlflow.parentRunId"
+# Before a tag: what a command last set it to, to tell that from an edit. The UI hides tags that begin with mlflow.
+GIVEN = "mlflow.netgames.given."
 
 _EARLY_ROUNDS = 20
 _SERIES_POINTS = 100
 
-Measurement = tuple[str, float, int]  # name, value, step
+
+@dataclass(frozen=True)
+class Content:
+    tags: dict[str, str]  # set when the run is made or renewed
+    params: dict[str, str]
+    measurements: list[Measurement] = field(default_factory=list)  # each series by rising step
+    files: Sequence[Path] = ()
+    withdrawn: frozenset[str] = frozenset()  # params that it must not have
 
 
-def membership(sweep: Sweep) -> dict[str, str]:
-    """A run has one parent but may be in many sweeps, so each sweep has a tag of its own."""
-    return {f"sweep_{sweep.key}": "yes"} if sweep.axes else {}
-
-
-def sweep_filter(sweep: Sweep) -> str:
-    """What to type in the UI's search box to see every point of the sweep."""
-    return " and ".join(f"tags.{name} = '{value}'" for name, value in membership(sweep).items())
-
-
-def point_tags(sweep: Sweep, result: PointResult) -> dict[str, str]:
+def point_content(sweep: Sweep, result: PointResult, name: str, files: Sequence[Path]) -> Content:
     versions = result.versions | {"theory": result.theory.version}
-    tags = {f"netgames.version.{name}": str(version) for name, version in versions.items()}
+    tags = {f"netgames.version.{part}": str(version) for part, version in versions.items()}
     if result.theory.notes:
         tags["netgames.theory_notes"] = " ".join(result.theory.notes)
     if result.theory.taus:
         tags["netgames.galeotti_taus"] = ", ".join(map(str, result.theory.taus))
-    return tags | _origin(sweep) | {KIND: "point", KEY: result.key, STAMP: result.stamp}
-
-
-def sweep_tags(sweep: Sweep) -> dict[str, str]:
-    note = (
-        f"A sweep of {len(sweep.points)} points. Its plot and table are under Artifacts. To list all its points, "
-        f"those shared with earlier sweeps included, search the runs for `{sweep_filter(sweep)}`"
-    )
-    return _origin(sweep) | membership(sweep) | {KIND: "sweep", KEY: sweep.key, "mlflow.note.content": note}
-
-
-def _origin(sweep: Sweep) -> dict[str, str]:
-    return {"mlflow.source.name": "netgames", "netgames.command": redact(sweep.command)}
-
-
-def as_text(params: Mapping[str, Param]) -> dict[str, str]:
-    """Params spelled as on the command line."""
-    return {name: str(value).lower() if isinstance(value, bool) else str(value) for name, value in params.items()}
-
-
-def shared_params(sweep: Sweep) -> dict[str, str]:
-    first, *others = sweep.points.values()
-    return as_text({name: value for name, value in first.items() if all(other.get(name) == value for other in others)})
-
-
-def finite(metrics: Mapping[str, float]) -> dict[str, float]:
-    return {name: float(value) for name, value in metrics.items() if math.isfinite(value)}
-
-
-def point_measurements(result: PointResult) -> list[Measurement]:
-    measurements = [(name, value, 0) for name, value in finite(result.all_metrics).items()]
-    rounds = result.trajectory["round"]
+    tags |= _origin(sweep) | {NAME: name, KIND: "point", KEY: result.key, STAMP: result.stamp}
+    rounds, measurements = result.trajectory["round"], _scalars(result.all_metrics)
     shown = thinned(rounds)
-    for name in ("rho", "u"):
-        measurements += _series(name, rounds[shown], result.trajectory[name][shown])
-    return measurements + _series("rho_k", result.rho_k["k"], result.rho_k["rho"])
+    for series in ("rho", "u"):
+        measurements += _series(series, rounds[shown], result.trajectory[series][shown])
+    measurements += _series("rho_k", result.rho_k["k"], result.rho_k["rho"])
+    return Content(as_text(tags), as_text(sweep.points[result.key], LONGEST_PARAM), measurements, files)
+
+
+def sweep_content(sweep: Sweep, metrics: Mapping[str, float], files: Sequence[Path]) -> Content:
+    note = (
+        "A sweep. Its plot and table are under Artifacts. To list all its points, those shared with earlier sweeps "
+        f"included, search the runs for `{sweep_filter(sweep)}`"
+    )
+    tags = _origin(sweep) | {NAME: sweep_name(sweep), KIND: "sweep", KEY: sweep.key, NOTE: note, GIVEN + NOTE: note}
+    shared = as_text(shared_params(sweep), LONGEST_PARAM)
+    every = frozenset(map(legal_name, {name for params in sweep.points.values() for name in params}))
+    return Content(as_text(tags), shared, _scalars(metrics), files, every.difference(shared))
+
+
+def labels(sweep: Sweep) -> dict[str, str]:
+    """The tags of all its runs. A run has one parent but may be in many sweeps, so each sweep has a tag of its own."""
+    return as_text(sweep.tags) | ({f"sweep_{sweep.key}": "yes"} if sweep.axes else {})
+
+
+def sweep_filter(sweep: Sweep) -> str:
+    """What to type in the UI's search box to see the sweep's own run and every point's."""
+    return f"tags.sweep_{sweep.key} = 'yes'"
+
+
+def heading(sweep: Sweep, shown: Mapping[str, str]) -> dict[str, str]:
+    """The command's name and note, as tags. Repeating the command does not undo what was edited in the UI since."""
+    tags: dict[str, str] = {}
+    for tag, text in as_text({NAME: sweep.run_name or "", NOTE: sweep.note or ""}).items():
+        if text and text != (given := shown.get(GIVEN + tag)):
+            # What the user wrote in the UI stays below a new note.
+            edits = f"{shown.get(NOTE, '')}\n".removeprefix(f"{given}\n").strip() if tag == NOTE else ""
+            tags |= {tag: text if edits in text else f"{text}\n\n{edits}", GIVEN + tag: text}
+    return as_text(tags)
+
+
+def as_text(values: Mapping[str, object], longest: int = LONGEST_TAG) -> dict[str, str]:
+    """Params or tags, spelled as on the command line and as MLflow takes them."""
+    texts = {}
+    for name, value in values.items():
+        text = str(value).lower() if isinstance(value, bool) else str(value).encode(errors="backslashreplace").decode()
+        texts[legal_name(name)] = text[: LONGEST_NAME if name == NAME else longest]
+    return texts
+
+
+def legal_name(name: str) -> str:
+    """One name that MLflow refuses would keep the whole run out. A checksum keeps the mended ones apart."""
+    if re.fullmatch(r"(?!\.|/)[\w./ -]+", name) and posixpath.normpath(name) == name and len(name) <= LONGEST_NAME:
+        return name
+    return re.sub(r"[^\w -]", "_", name)[: LONGEST_NAME - 9] + f"_{zlib.crc32(ascii(name).encode()):08x}"
 
 
 def thinned(rounds: np.ndarray) -> np.ndarray:
@@ -84,5 +109,18 @@ def thinned(rounds: np.ndarray) -> np.ndarray:
     return np.concatenate([np.arange(early), later])
 
 
+def _scalars(metrics: Mapping[str, float]) -> list[Measurement]:
+    return [Measurement(legal_name(name), float(value)) for name, value in metrics.items() if math.isfinite(value)]
+
+
 def _series(name: str, steps: np.ndarray, values: np.ndarray) -> list[Measurement]:
-    return [(name, float(value), int(step)) for step, value in zip(steps, values, strict=True) if math.isfinite(value)]
+    pairs = zip(steps.tolist(), values.tolist(), strict=True)
+    return [Measurement(name, float(value), int(step)) for step, value in pairs if math.isfinite(value)]
+
+
+def _origin(sweep: Sweep) -> dict[str, str]:
+    try:
+        user = getpass.getuser()
+    except (KeyError, OSError):  # a container's user may have no name
+        user = "unknown"
+    return {USER: user, "mlflow.source.name": "netgames", "netgames.command": redact(sweep.command)}

@@ -1,17 +1,22 @@
-"""MLflow in a SQLite file, with its artifacts beside it. Plain SQL does what the client cannot."""
+"""Runs in MLflow's SQLite file, with their artifacts beside it.
 
+Plain SQL, on tables that MLflow made, does what its client cannot: a point is one transaction, a run is corrected
+in place, and MLflow is never imported.
+"""
+
+import math
 import shutil
 import sqlite3
+import uuid
 import weakref
-from contextlib import closing
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+from dataclasses import dataclass
 from pathlib import Path
+from urllib.parse import urlsplit
 
-from filelock import FileLock
-from mlflow.store.tracking.sqlalchemy_store import SqlAlchemyStore
-
-from netgames.tracking.backend import ARTIFACTS, Backend, Entry
-from netgames.tracking.content import KEY
-from netgames.tracking.destination import database_uri
+from netgames.tracking.backend import ARTIFACTS, NAME, USER, Artifacts, Deleted, Entry, Measurement, now, retired_name
+from netgames.tracking.schema import prepare
 
 _FIND = """
 SELECT run_uuid, status, start_time, artifact_uri FROM tags CROSS JOIN runs USING (run_uuid)
@@ -21,89 +26,173 @@ _LATEST = """
 SELECT experiment_id, value FROM tags JOIN runs USING (run_uuid) WHERE key = ? AND lifecycle_stage = 'active'
 ORDER BY status = 'RUNNING' DESC, max(start_time, coalesce(end_time, 0)) DESC LIMIT 1
 """
+_CREATE = """
+INSERT INTO runs (run_uuid, start_time, user_id, experiment_id, artifact_uri, status, lifecycle_stage,
+                  source_type, source_name, entry_point_name, source_version)
+VALUES (?, ?, ?, ?, ?, 'RUNNING', 'active', 'UNKNOWN', '', '', '')
+"""
+_MEASUREMENT = "key, value, step, timestamp, is_nan"
+_MOST_VARIABLES = 999  # in a statement, for any SQLite
 
 
-class Database(Backend):
-    patience = 30.0
+class Database:
+    exclusive = True
 
     def __init__(self, path: Path) -> None:
-        self._path = path
-        self._files = path.parent / ARTIFACTS
-        lock = path.with_name(f".{path.name}.lock")
-        path.parent.mkdir(parents=True, exist_ok=True)
-        with FileLock(lock, timeout=300):
-            if not path.exists() or path.stat().st_size == 0:
-                self._create()
-            # Kept open, since each new connection parses MLflow's whole schema.
-            self._sql = sqlite3.connect(path, timeout=20, check_same_thread=False)
-            weakref.finalize(self, self._sql.close)
-            self._prepare()
-            super().__init__(database_uri(path), lock, self._files)
+        prepare(path)
+        self._files = (path.parent / ARTIFACTS).as_uri()
+        self._sql = sqlite3.connect(path, timeout=30, isolation_level=None, check_same_thread=False)
+        weakref.finalize(self, self._sql.close)
+        with self.turn():
+            self._sql.execute("CREATE INDEX IF NOT EXISTS netgames_tag_values ON tags (key, value)")
+            self._follow_folder()
 
-    def _create(self) -> None:
-        """Build it under another name, because migrations that are cut short leave a database that never opens."""
-        partial = self._path.with_name(f".{self._path.name}.partial")
-        # The journal of a deleted database would be played back into the new one.
-        for path in (partial, self._path):
-            for suffix in ("", "-journal", "-wal", "-shm"):
-                path.with_name(path.name + suffix).unlink(missing_ok=True)
-        try:
-            SqlAlchemyStore(database_uri(partial), self._files.as_uri()).engine.dispose()
-            with closing(sqlite3.connect(partial)) as connection, connection:
-                connection.execute("UPDATE experiments SET artifact_location = ?", [self._files.as_uri()])
-            partial.replace(self._path)
-        finally:
-            partial.unlink(missing_ok=True)
-
-    def _prepare(self) -> None:
-        """Index the tags that runs are found by, and follow the folder if it has moved: MLflow's paths are absolute."""
-        here = self._files.as_uri()
-        with self._sql as sql:
-            sql.execute("CREATE INDEX IF NOT EXISTS netgames_tag_values ON tags (key, value)")
-            for (old,) in sql.execute("SELECT DISTINCT artifact_location FROM experiments").fetchall():
-                if old != here and old.startswith("file:") and old.endswith(f"/{ARTIFACTS}"):
-                    sql.execute(
-                        "UPDATE runs SET artifact_uri = :here || substr(artifact_uri, length(:old) + 1) "
-                        "WHERE substr(artifact_uri, 1, length(:old) + 1) = :old || '/'",
-                        {"here": here, "old": old},
-                    )
-                    sql.execute("UPDATE experiments SET artifact_location = ? WHERE artifact_location = ?", [here, old])
+    @contextmanager
+    def turn(self) -> Iterator[None]:
+        with self._sql:
+            self._sql.execute("BEGIN IMMEDIATE")
+            yield
 
     def experiment(self, name: str) -> str:
-        experiment = super().experiment(name)
-        # An experiment made in the UI keeps its artifacts behind that server, where no command can reach.
-        with self._sql as sql:
-            sql.execute(
-                "UPDATE experiments SET artifact_location = ? "
-                "WHERE experiment_id = ? AND artifact_location LIKE 'mlflow-artifacts:%'",
-                [self._files.as_uri(), experiment],
-            )
-        return experiment
+        if not 0 < len(name) <= 500:
+            raise ValueError("MLflow takes an experiment's name of 1 to 500 characters; change tracking.experiment")
+        sql = self._sql
+        query = "SELECT experiment_id, lifecycle_stage FROM experiments WHERE name = ? AND workspace = 'default'"
+        experiment, stage = sql.execute(query, [name]).fetchone() or (None, None)
+        if stage != "active":
+            renamed = retired_name(name, str(experiment)), experiment
+            sql.execute("UPDATE experiments SET name = ? WHERE experiment_id = ?", renamed)
+            columns = "name, artifact_location, lifecycle_stage, creation_time, last_update_time"
+            experiment = sql.execute(
+                f"INSERT INTO experiments ({columns}) VALUES (?, ?, 'active', ?, ?)", [name, self._files, now(), now()]
+            ).lastrowid
+        self.adopt(name)
+        return str(experiment)
+
+    def adopt(self, name: str) -> None:
+        """An experiment made in the UI keeps its artifacts behind that server, where no command can reach."""
+        self._sql.execute(
+            "UPDATE experiments SET artifact_location = ? "
+            "WHERE name = ? AND artifact_location LIKE 'mlflow-artifacts:%'",
+            [self._files, name],
+        )
+
+    def tag_experiment(self, experiment: str, tags: Mapping[str, str]) -> None:
+        self._insert("REPLACE INTO experiment_tags (key, value, experiment_id)", list(tags.items()), experiment)
 
     def find(self, experiment: str, tag: str, value: str) -> list[Entry]:
-        with self._sql as sql:
-            return [
-                Entry(*row, tags=dict(sql.execute("SELECT key, value FROM tags WHERE run_uuid = ?", [row[0]])))  # type: ignore[misc]
-                for row in sql.execute(_FIND, [tag, value, experiment]).fetchall()
-            ]
+        return [self._entry(*row) for row in self._sql.execute(_FIND, [tag, value, experiment]).fetchall()]
 
-    def latest_run(self) -> tuple[str, str] | None:
-        """The experiment's id and the key of the point or sweep that was last worked on."""
-        with self._sql as sql:
-            row = sql.execute(_LATEST, [KEY]).fetchone()
+    def latest(self, tag: str) -> tuple[str, str] | None:
+        """The experiment's id and this tag's value, of the run that was last worked on."""
+        row = self._sql.execute(_LATEST, [tag]).fetchone()
         return (str(row[0]), row[1]) if row else None
 
-    def tag_experiment(self, experiment: str, tag: str, value: str) -> None:
-        self._client.set_experiment_tag(experiment, tag, value)
-
     def is_active(self, run_id: str) -> bool:
-        with self._sql as sql:
-            stage = sql.execute("SELECT lifecycle_stage FROM runs WHERE run_uuid = ?", [run_id]).fetchone()
-        return stage == ("active",)
+        return self._select("lifecycle_stage", "runs", run_id) == [("active",)]
 
-    def discard(self, run: Entry) -> None:
-        """Remove it for good: the client only hides a run, so the folder would grow with every `force=true`."""
-        with self._sql as sql:
-            for table in ("metrics", "latest_metrics", "params", "tags", "runs"):
-                sql.execute(f"DELETE FROM {table} WHERE run_uuid = ?", [run.id])
-        shutil.rmtree(self._files / run.id, ignore_errors=True)
+    def history(self, run: Entry, name: str) -> list[Measurement]:
+        return [each for each in self._measurements("metrics", run.id) if each.name == name]
+
+    def create(self, experiment: str, started: int, tags: Mapping[str, str]) -> Entry:
+        query = "SELECT artifact_location FROM experiments WHERE experiment_id = ? AND lifecycle_stage = 'active'"
+        if not (found := self._sql.execute(query, [experiment]).fetchone()):
+            raise Deleted("the experiment was deleted")
+        run_id = uuid.uuid4().hex
+        run = Entry(run_id, "RUNNING", started, f"{found[0].rstrip('/')}/{run_id}/artifacts", dict(tags))
+        self._sql.execute(_CREATE, [run_id, started, tags[USER], experiment, run.artifact_uri])
+        self.write(run, tags, {}, [])
+        return run
+
+    def renew(self, run: Entry, experiment: str, tags: Mapping[str, str], params: Sequence[str], time: int) -> Entry:
+        for table in ("metrics", "latest_metrics"):
+            self._sql.execute(f"DELETE FROM {table} WHERE run_uuid = ? AND timestamp = ?", [run.id, time])
+        self._sql.executemany("DELETE FROM params WHERE run_uuid = ? AND key = ?", [(run.id, key) for key in params])
+        self._sql.execute("DELETE FROM tags WHERE run_uuid = ?", [run.id])
+        self.write(run, tags, {}, [])
+        started = max(now(), run.started)
+        self._sql.execute("UPDATE runs SET start_time = ? WHERE run_uuid = ?", [started, run.id])
+        return self._entry(run.id, "RUNNING", started, run.artifact_uri)
+
+    def write(
+        self, run: Entry, tags: Mapping[str, str], params: Mapping[str, str], measurements: Sequence[Measurement]
+    ) -> None:
+        self._insert("REPLACE INTO tags (key, value, run_uuid)", list(tags.items()), run.id)
+        if NAME in tags:
+            self._sql.execute("UPDATE runs SET name = ? WHERE run_uuid = ?", [tags[NAME], run.id])
+        self._insert("REPLACE INTO params (key, value, run_uuid)", list(params.items()), run.id)
+        rows = [
+            (name, 0.0 if math.isnan(value) else value, step, time, math.isnan(value))
+            for name, value, step, time in sorted(measurements, key=lambda each: (each.step, each.time))
+        ]
+        for table, kept in {"metrics": rows, "latest_metrics": list({row[0]: row for row in rows}.values())}.items():
+            self._insert(f"INSERT OR IGNORE INTO {table} ({_MEASUREMENT}, run_uuid)", kept, run.id)
+
+    def set_status(self, run: Entry, status: str) -> None:
+        ended = None if status == "RUNNING" else now()
+        self._sql.execute("UPDATE runs SET status = ?, end_time = ? WHERE run_uuid = ?", [status, ended, run.id])
+
+    def artifacts(self, run: Entry) -> Artifacts:
+        from urllib.request import url2pathname
+
+        if run.artifact_uri.startswith("file:"):
+            return Folder(Path(url2pathname(urlsplit(run.artifact_uri).path)))
+        if Path(run.artifact_uri).is_absolute():
+            return Folder(Path(run.artifact_uri))
+        from netgames.tracking.client import Repository  # the user's experiment keeps them in a bucket
+
+        return Repository(run.artifact_uri)
+
+    def delete(self, run: Entry) -> None:
+        statement = "UPDATE runs SET lifecycle_stage = 'deleted', deleted_time = ? WHERE run_uuid = ?"
+        self._sql.execute(statement, [now(), run.id])
+
+    def _follow_folder(self) -> None:
+        """MLflow's paths are absolute, and the folder may have moved."""
+        sql, here = self._sql, self._files
+        for (old,) in sql.execute("SELECT DISTINCT artifact_location FROM experiments").fetchall():
+            if old != here and old.startswith("file:") and old.endswith(f"/{ARTIFACTS}"):
+                sql.execute(
+                    "UPDATE runs SET artifact_uri = :here || substr(artifact_uri, length(:old) + 1) "
+                    "WHERE substr(artifact_uri, 1, length(:old) + 1) = :old || '/'",
+                    {"here": here, "old": old},
+                )
+                sql.execute("UPDATE experiments SET artifact_location = ? WHERE artifact_location = ?", [here, old])
+
+    def _entry(self, run_id: str, status: str, started: int, artifact_uri: str) -> Entry:
+        tags, params = (dict(self._select("key, value", table, run_id)) for table in ("tags", "params"))
+        metrics = {each.name: each for each in self._measurements("latest_metrics", run_id)}
+        return Entry(run_id, status, started, artifact_uri, tags, params, metrics)
+
+    def _measurements(self, table: str, run_id: str) -> list[Measurement]:
+        rows = self._select(_MEASUREMENT, table, run_id)
+        return [Measurement(name, math.nan if is_nan else value, *when) for name, value, *when, is_nan in rows]
+
+    def _select(self, columns: str, table: str, run_id: str) -> list[tuple]:
+        return self._sql.execute(f"SELECT {columns} FROM {table} WHERE run_uuid = ?", [run_id]).fetchall()
+
+    def _insert(self, statement: str, rows: Sequence[tuple], owner: str) -> None:
+        """Many rows a statement: after each one, this thread must wait for Python's lock again."""
+        width = len(rows[0]) + 1 if rows else 1
+        count, blanks = _MOST_VARIABLES // width, f"({', '.join('?' * width)})"
+        for start in range(0, len(rows), count):
+            batch = rows[start : start + count]
+            values = [value for row in batch for value in (*row, owner)]
+            self._sql.execute(f"{statement} VALUES {', '.join([blanks] * len(batch))}", values)
+
+
+@dataclass(frozen=True)
+class Folder:
+    """A run's artifacts on this machine."""
+
+    path: Path
+
+    def fetched(self) -> AbstractContextManager[Path]:
+        return nullcontext(self.path)
+
+    def put(self, file: Path, folder: str = "") -> None:
+        (self.path / folder).mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(file, self.path / folder / file.name)
+
+    def remove(self, name: str) -> None:
+        (self.path / name).unlink(missing_ok=True)

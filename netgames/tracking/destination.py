@@ -1,12 +1,15 @@
 """Where runs go: a SQLite file, or whatever else a tracking URI names."""
 
 import hashlib
+import os
+import re
 from dataclasses import dataclass
 from pathlib import Path
 
 from netgames.tracking.passwords import without_login
 
 DATABASE_NAME = "mlflow.db"
+OFFLINE = {"MLFLOW_DISABLE_TELEMETRY": "true", "MLFLOW_MODEL_CATALOG_URI": ""}
 
 
 @dataclass(frozen=True)
@@ -48,6 +51,13 @@ def sqlite_file(uri: str) -> Path | None:
 
 
 def database_uri(path: Path) -> str:
+    if re.fullmatch(r"[\w./-]+", str(path), re.ASCII):  # importing SQLAlchemy is slow
+        return f"sqlite:///{path}"
     from sqlalchemy import URL
 
     return URL.create("sqlite", database=str(path)).render_as_string()
+
+
+def own_environment() -> dict[str, str]:
+    """For an MLflow process on our own database. The user's settings are for other servers, and may hold a password."""
+    return {name: value for name, value in os.environ.items() if not name.startswith("MLFLOW_")} | OFFLINE

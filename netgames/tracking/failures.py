@@ -1,11 +1,14 @@
 """Why logging failed, in a line that a user can act on."""
 
 import errno
+import re
 import sqlite3
 from collections.abc import Iterator
+from urllib.parse import urlsplit
 
 from netgames.tracking.destination import Destination
 from netgames.tracking.passwords import redact
+from netgames.tracking.schema import mismatch
 
 
 def explain(error: BaseException, destination: Destination) -> str:
@@ -19,6 +22,12 @@ def explain(error: BaseException, destination: Destination) -> str:
         return "the disk refused a write; check that it is not full or over quota"
     if sqlite_codes & {sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB}:
         return "the database is damaged; delete it, and `python -m netgames.ui` makes it again from the results"
+    if "Invalid Host header" in str(error):
+        host = urlsplit(destination.name).netloc
+        return f"the server does not accept the name {host}; start it with `--allowed-hosts {host}`"
+    found = re.search(r"out-of-date database schema \(found version (\w+)", str(error))
+    if found and not destination.is_server and (problem := mismatch(found[1], destination.name)):
+        return problem
     if getattr(error, "error_code", None) in ("UNAUTHENTICATED", "CUSTOMER_UNAUTHORIZED", "PERMISSION_DENIED"):
         return "the server refused the login; check the user name, the password and their rights"
     if any(isinstance(cause, ConnectionRefusedError) for cause in causes):

@@ -2,8 +2,11 @@
 
 from netgames.results.store import Store
 from netgames.tracking.backlog import Claim
+from netgames.tracking.content import KEY
+from netgames.tracking.database import Database
 from netgames.tracking.destination import Destination
-from netgames.tracking.links import VIEW_TAG, view, view_link
+from netgames.tracking.links import runs_link, views
+from netgames.tracking.tracker import connect
 
 
 def queue_every_sweep(store: Store) -> None:
@@ -14,12 +17,11 @@ def queue_every_sweep(store: Store) -> None:
 
 def landing_link(store: Store, server: str) -> str:
     """The link to the runs table of the experiment last used. If a sweep came last, it shows that sweep."""
-    from netgames.tracking.database import Database
-
-    database = Database(Destination(store.root, None).embedded_database)
-    latest = database.latest_run()
-    if latest is None:
+    destination = Destination(store.root, None)
+    if (latest := Database(destination.embedded_database).latest(KEY)) is None:
         return server
     experiment, key = latest
-    database.tag_experiment(experiment, VIEW_TAG, view(store.load_sweep(key)))
-    return view_link(server, experiment)
+    sweep, backend = store.load_sweep(key), connect(destination, "")
+    with backend.turn():
+        backend.tag_experiment(experiment, views(sweep))  # the first release made none
+    return runs_link(server, experiment, sweep)

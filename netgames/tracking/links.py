@@ -1,64 +1,68 @@
-"""Addresses of pages in the MLflow UI, and the saved view that makes its runs table show results."""
+"""Addresses of pages in the MLflow UI, and the saved views that make its runs table show results."""
 
 import json
-from urllib.parse import quote, urlencode
+from urllib.parse import urlencode
 
+from netgames.results.curves import x_axis
+from netgames.results.params import varying_axes
 from netgames.results.records import Sweep
-from netgames.tracking.content import sweep_filter
+from netgames.tracking.backend import now
+from netgames.tracking.content import KIND, legal_name, sweep_filter
 
-_VIEW = "netgames"
-VIEW_TAG = f"mlflow.sharedViewState.{_VIEW}"
-
-
-def view_link(server: str, experiment_id: str) -> str:
-    return _runs_table(server, experiment_id, {"viewStateShareKey": _VIEW})
-
-
-def sweep_link(server: str, experiment_id: str, sweep: Sweep) -> str:
-    return _runs_table(server, experiment_id, _search(sweep) if sweep.axes else {})
+_VIEW = "mlflow.sharedViewState."
+_NAME_COLUMN = "attributes.`Run Name`"
+# Left unset, the smoothness would round off every curve.
+_LINE = {"lineSmoothness": 0, "xAxisKey": "step", "scaleType": "linear", "xAxisScaleType": "linear"}
 
 
-def view(sweep: Sweep | None) -> str:
-    """The value of VIEW_TAG: the main results as columns and, for a sweep, its runs and a chart of its curve."""
-    axes = sweep.axes if sweep else []
-    metrics = ["rho_inf", "rho_inf_sem", *(["alpha_t"] if "alpha" in axes else []), "converged_fraction"]
-    columns = [f"metrics.`{name}`" for name in metrics] + [f"params.`{axis}`" for axis in axes]
-    state: dict[str, object] = {
-        "selectedColumns": columns,
-        "columnOrder": columns,
-        "columnWidths": {"attributes.`Run Name`": 330, "metrics.`converged_fraction`": 160},
-    }
-    if sweep and axes:
-        state |= {
-            **_search(sweep),
+def runs_link(server: str, experiment: str, sweep: Sweep | None) -> str:
+    # Without the workflow type, the UI opens on a page for tracing language models.
+    query = {"workflowType": "machine_learning", "viewStateShareKey": _view_key(sweep)}
+    return f"{server}/#/experiments/{experiment}/runs?{urlencode(query)}"
+
+
+def views(sweep: Sweep | None) -> dict[str, str]:
+    """The experiment's tags that `runs_link` needs.
+
+    Only one has a name, which lists it under Views, because named views count towards the user's limit of 40.
+    """
+    state = json.dumps(_view(sweep if sweep and sweep.axes else None))
+    latest = json.dumps({"name": "Latest command", "createdAt": now(), "state": state})
+    return {_VIEW + _view_key(sweep): state, _VIEW + "netgames": latest}
+
+
+def _view_key(sweep: Sweep | None) -> str:
+    return f"netgames-{sweep.key if sweep and sweep.axes else 'all'}"
+
+
+def _view(sweep: Sweep | None) -> dict[str, object]:
+    """The main results as columns, and the charts that matter ahead of MLflow's own."""
+    axes = (varying_axes(sweep) or sweep.axes) if sweep else []
+    columns = [f"params.`{legal_name(axis)}`" for axis in axes]
+    columns += [f"metrics.`{name}`" for name in ("rho_inf", "rho_inf_sem", "survival", "converged_fraction")]
+    charts = [_chart(name, "LINE", metricKey=name, **_LINE) for name in ("rho", "u", "rho_k")]
+    state: dict[str, object] = {}
+    if sweep:
+        x = legal_name(x_axis(sweep) or axes[0])
+        plotted = {"xaxis": {"type": "PARAM", "key": x}, "yaxis": {"type": "METRIC", "key": "rho_inf"}}
+        charts.insert(0, _chart("curve", "SCATTER", **plotted))
+        state = {
+            # Without the parent, so that all the runs have artifacts in common.
+            "searchFilter": f"{sweep_filter(sweep)} and tags.`{KIND}` = 'point'",
+            "orderByKey": "tags.`mlflow.runName`",
             "orderByAsc": True,
             "runsHiddenMode": "SHOW_ALL",
-            "compareRunCharts": [_curve(axes[0])],
-            "compareRunSections": [{"uuid": "sweep", "name": "Sweep", "display": True, "columns": 1}],
-            "isAccordionReordered": True,  # or the sections are sorted by name
         }
-    return json.dumps(state)
-
-
-def _curve(axis: str) -> dict[str, object]:
-    return {
-        "uuid": "curve",
-        "type": "SCATTER",
-        "metricSectionId": "sweep",
-        "xaxis": {"type": "PARAM", "key": axis},
-        "yaxis": {"type": "METRIC", "key": "rho_inf"},
-        "runsCountToCompare": 1000,
-        "deleted": False,
-        "isGenerated": False,
+    return state | {
+        "selectedColumns": columns,
+        "columnOrder": [_NAME_COLUMN, *columns],  # only these are given their widths
+        "columnWidths": {_NAME_COLUMN: 300 if sweep else 560, "metrics.`converged_fraction`": 160},
+        "compareRunCharts": charts,
+        "compareRunSections": [{"uuid": "results", "name": "Results", "display": True, "columns": 2}],
+        "isAccordionReordered": True,  # or the sections are sorted by name
     }
 
 
-def _search(sweep: Sweep) -> dict[str, str]:
-    # Sorted by anything but the date, points are listed and not folded under their parent.
-    return {"searchFilter": sweep_filter(sweep), "orderByKey": "tags.`mlflow.runName`", "orderByAsc": "true"}
-
-
-def _runs_table(server: str, experiment_id: str, query: dict[str, str]) -> str:
-    # Without the workflow type, the UI opens on a page for tracing language models.
-    query = {"workflowType": "machine_learning"} | query
-    return f"{server}/#/experiments/{experiment_id}/runs?{urlencode(query, quote_via=quote)}"
+def _chart(name: str, kind: str, **settings: object) -> dict[str, object]:
+    shared = {"metricSectionId": "results", "runsCountToCompare": 1000, "deleted": False, "isGenerated": False}
+    return {"uuid": name, "type": kind} | shared | settings

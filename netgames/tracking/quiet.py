@@ -6,12 +6,9 @@ import os
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 
-from netgames.tracking.destination import sqlite_file
+from netgames.tracking.destination import OFFLINE, sqlite_file
+from netgames.tracking.schema import is_tested
 
-OFFLINE = {
-    "MLFLOW_DISABLE_TELEMETRY": "true",
-    "MLFLOW_MODEL_CATALOG_URI": "",
-}
 _SILENT = {
     "MLFLOW_DISABLE_AGENT_HINT": "true",
     "MLFLOW_ENABLE_ARTIFACTS_PROGRESS_BAR": "false",
@@ -34,13 +31,17 @@ def quiet_mlflow(*uris: str | None) -> Iterator[None]:
     importing it changes loggers and warning filters.
     """
     with ExitStack() as undo:
-        for name, value in (_IMPATIENT | os.environ | OFFLINE | _SILENT).items():
-            if (before := os.environ.get(name)) != value:
-                os.environ[name] = value
-                undo.callback(_put_back, name, before)
-        if any(uri and not sqlite_file(uri) for uri in uris):
-            with suppress(Exception):  # the tracker meets the same error, and reports it
-                importlib.import_module("netgames.tracking.backend")
+        settings = _IMPATIENT | os.environ | OFFLINE | _SILENT
+        for name, value in settings.items():
+            if "MLFLOW_" in name:  # the user's too, since MLflow removes one as it loads
+                undo.callback(_put, name, os.environ.get(name))
+                _put(name, value)
+        for uri in uris:
+            if (uri and not sqlite_file(uri)) or not is_tested():
+                with suppress(Exception):  # the tracker meets the same error, and reports it
+                    importlib.import_module("netgames.tracking.client")
+                    if not str(uri).startswith("http"):
+                        importlib.import_module("mlflow.store.tracking.sqlalchemy_store")
         # Their messages can quote a URI with its password, and every failure reaches us as an exception anyway.
         for logger in map(logging.getLogger, ("mlflow", "alembic", "urllib3")):
             for attribute, silent in {"handlers": [logging.NullHandler()], "propagate": False}.items():
@@ -49,8 +50,8 @@ def quiet_mlflow(*uris: str | None) -> Iterator[None]:
         yield
 
 
-def _put_back(name: str, value: str | None) -> None:
+def _put(name: str, value: str | None) -> None:
     if value is None:
         os.environ.pop(name, None)
-    else:
+    elif os.environ.get(name) != value:
         os.environ[name] = value

@@ -1,124 +1,162 @@
 """One run a point and one parent a sweep, whatever was logged, killed or deleted before.
 
-MLflow cannot take a metric back, so a run is replaced and not edited: the new one is completed first, and only
-then is the old one discarded. At every moment in between, doing it all again gives the same end.
+A run is compared with what it should show, and given what it lacks. If it shows something else, it is renewed. On a
+server that makes a second run, which is completed and inherits from the first before that is deleted. At every
+moment in between, doing it all again gives the same end.
 """
 
-from collections.abc import Mapping, Sequence
+import json
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 
-from netgames.report.names import point_name, sweep_name
 from netgames.results.records import PointResult, Sweep
-from netgames.tracking import content
-from netgames.tracking.backend import Backend, Entry
-from netgames.tracking.content import CLAIM, KEY, KIND, PARENT, STAMP
+from netgames.tracking.backend import PARENT, Backend, Deleted, Entry, now
+from netgames.tracking.content import KEY, KIND, STAMP, Content, heading, labels, point_content, sweep_content
+from netgames.tracking.links import views
+from netgames.tracking.names import point_names
+from netgames.tracking.ownership import FILES, LOGGED_AT, inherit, lasting_tags, our_files, our_time, upload
+
+CLAIM = "netgames.claim"  # of the command that made the run
 
 
 class SweepRuns:
-    """The runs of one sweep, as written under one claim."""
+    """The runs of one sweep, as written under one claim. Each public method is one turn."""
 
     def __init__(self, backend: Backend, sweep: Sweep, claim: str) -> None:
-        self._backend, self._sweep, self._claim = backend, sweep, claim
-        with backend.turn():
-            self.experiment = backend.experiment(sweep.experiment)
+        self._backend, self._claim = backend, claim
+        self.sweep = sweep  # a search's is replaced as it grows
+        self.experiment = ""
+        self._parent: str | None = None
+        self._names: dict[str, str] = {}
+        self._shown: set[tuple[str, str]] = set()  # points and their stamps
 
     def open(self) -> None:
-        if self._sweep.axes:
-            with self._backend.turn():
-                parent = self._parent()
-                if parent.status != "RUNNING":
-                    self._backend.set_status(parent, "RUNNING")
+        """Find or make the experiment and the parent. If either is another than before, no point counts as shown."""
+        self._turn(self._open)
 
-    def reuse(self, result: PointResult) -> bool:
-        """If a run shows this result already, make it part of the sweep."""
-        with self._backend.turn():
-            return self._reuse(result, self._point(result.key))
+    def shows(self, result: PointResult) -> bool:
+        return (result.key, result.stamp) in self._shown
 
     def add(self, result: PointResult, files: Sequence[Path]) -> None:
-        measurements = content.point_measurements(result)
-        with self._backend.turn():
-            earlier = self._point(result.key)
-            if self._reuse(result, earlier):
-                return
-            kept = _kept_tags(earlier)
-            tags = kept | content.point_tags(self._sweep, result) | self._place(kept) | {CLAIM: self._claim}
-            name = tags.get("mlflow.runName") or point_name(result.params, self._sweep.axes)
-            run = self._backend.create(self.experiment, name, tags, after=earlier)
-            self._backend.log(run, content.as_text(result.params), measurements)
-            self._backend.upload(run, files)
-            self._backend.set_status(run, "FINISHED")
-            # This discards the run replaced, and any that another folder sent to the same server meanwhile.
-            self._reuse(result, self._point(result.key))
+        if result.key not in self._names:
+            self._names = point_names(self.sweep)
+        content = point_content(self.sweep, result, self._names[result.key], files)
+        self._turn(lambda: self._show(content, "FINISHED"))
+        self._shown.add((result.key, result.stamp))
 
     def conclude(self, metrics: Mapping[str, float], files: Sequence[Path], status: str) -> None:
-        metrics = content.finite(metrics)
-        with self._backend.turn():
-            parent = self._parent()
-            shown = self._backend.metrics(parent)
-            if shown and shown != metrics:
-                parent = self._keep_newest([self._new_parent(parent), parent])
-            fresh = [(name, value, 0) for name, value in metrics.items()] if shown != metrics else []
-            self._backend.log(parent, content.shared_params(self._sweep), fresh)
-            self._backend.upload(parent, files)
-            self._backend.set_status(parent, status)
+        self._turn(lambda: self._show(sweep_content(self.sweep, metrics, files), status))
 
-    def drop_unfinished(self) -> None:
-        """Discard the points that were half logged under this claim."""
+    def close(self, *, with_parent: bool) -> None:
+        """Mark as killed what this claim left running."""
         with self._backend.turn():
-            for run in self._backend.find(self.experiment, CLAIM, self._claim):
-                if run.status != "FINISHED":
-                    self._backend.discard(run)
-
-    def mark_killed(self) -> None:
-        with self._backend.turn():
-            for run in self._runs("sweep", self._sweep.key):
+            self.experiment = self._backend.experiment(self.sweep.experiment)
+            runs = [run for run in self._backend.find(self.experiment, CLAIM, self._claim) if _is_point(run.tags)]
+            for run in runs + (self._runs("sweep", self.sweep.key) if with_parent else []):
                 if run.status == "RUNNING":
                     self._backend.set_status(run, "KILLED")
 
+    def _turn(self, action: Callable[[], None], retries: int = 3) -> None:
+        try:
+            with self._backend.turn():
+                if not self.experiment:
+                    self._open()
+                return action()
+        except Deleted:
+            if not retries:
+                raise
+        self.experiment = ""
+        return self._turn(action, retries - 1)
+
+    def _open(self) -> None:
+        before = self.experiment, self._parent
+        self.experiment = self._backend.experiment(self.sweep.experiment)
+        if self.sweep.axes:
+            if not (parents := self._runs("sweep", self.sweep.key)):
+                content = sweep_content(self.sweep, {}, [])
+                # A search does not know yet which params its points will share.
+                self._show(replace(content, params={}) if self.sweep.search else content, "RUNNING")
+                parents = self._runs("sweep", self.sweep.key)
+            self._parent = parents[-1].id
+            self._update(parents[-1], self._labels(parents[-1].tags))
+            if parents[-1].status != "RUNNING":
+                self._backend.set_status(parents[-1], "RUNNING")
+        if before != (self.experiment, self._parent):
+            self._shown.clear()
+            self._backend.tag_experiment(self.experiment, views(self.sweep))
+
     def _runs(self, kind: str, key: str) -> list[Entry]:
-        return [run for run in self._backend.find(self.experiment, KEY, key) if run.tags.get(KIND) == kind]
+        """The oldest first."""
+        runs = [run for run in self._backend.find(self.experiment, KEY, key) if run.tags.get(KIND) == kind]
+        return sorted(runs, key=lambda run: (run.started, run.id))
 
-    def _point(self, key: str) -> Entry | None:
-        finished = [run for run in self._runs("point", key) if run.status == "FINISHED"]
-        return self._keep_newest(finished) if finished else None
+    def _show(self, content: Content, status: str) -> None:
+        kind, key = content.tags[KIND], content.tags[KEY]
+        runs = self._runs(kind, key)
+        run = self._current(runs[-1] if runs else None, content)
+        is_new = not runs or run.id != runs[-1].id
+        time = our_time(run)
+        params = {name: value for name, value in content.params.items() if name not in run.params}
+        logged = run.metrics if run.status == "FINISHED" else {}  # a measurement that is sent again is kept once
+        measurements = [each._replace(time=time) for each in content.measurements if each.name not in logged]
+        if params or measurements:
+            self._backend.write(run, {}, params, measurements)
+            run.params.update(params)
+        files = upload(self._backend.artifacts(run), run, content.files, is_empty=is_new)
+        self._update(run, self._labels(run.tags) | {LOGGED_AT: str(time), FILES: files})
+        if run.status != status:
+            self._backend.set_status(run, status)
+        if is_new and not self._backend.exclusive:  # another folder may have sent the same run meanwhile
+            runs = self._runs(kind, key)
+            if runs and runs[-1].id != run.id:
+                return self._show(content, status)
+        for older in runs:
+            if older.id != run.id:
+                self._retire(older, run, content)
+        return None
 
-    def _reuse(self, result: PointResult, run: Entry | None) -> bool:
-        if run is None or run.tags.get(STAMP) != result.stamp:
-            return False
-        self._backend.tag(run, self._place(run.tags))
-        return True
+    def _current(self, run: Entry | None, content: Content) -> Entry:
+        """A run that shows nothing but this content, though perhaps not all of it yet."""
+        if run and not _contradicts(run, content):
+            return run
+        started = now()
+        tags = content.tags | {CLAIM: self._claim, LOGGED_AT: str(started), FILES: "{}"}
+        if run is None:
+            return self._backend.create(self.experiment, started, tags | self._labels(tags))
+        tags |= lasting_tags(run) | {FILES: json.dumps(our_files(run, [path.name for path in content.files]))}
+        return self._backend.renew(run, self.experiment, tags, [*content.params, *content.withdrawn], our_time(run))
 
-    def _place(self, tags: Mapping[str, str]) -> dict[str, str]:
-        """The tags that put a run in this sweep. A run that has a parent stays under it."""
-        if not self._sweep.axes or (PARENT in tags and self._backend.is_active(tags[PARENT])):
-            return content.membership(self._sweep)
-        return content.membership(self._sweep) | {PARENT: self._parent().id}
+    def _labels(self, tags: Mapping[str, str]) -> dict[str, str]:
+        """What this command puts on a run with these tags. A point that has a parent stays under it."""
+        if not (self._parent and _is_point(tags)):
+            return labels(self.sweep) | heading(self.sweep, tags)
+        parent = tags.get(PARENT, self._parent)
+        stays = parent == self._parent or self._backend.is_active(parent)
+        return labels(self.sweep) | {PARENT: parent if stays else self._parent}
 
-    def _parent(self) -> Entry:
-        parents = self._runs("sweep", self._sweep.key)
-        if not parents:
-            self._new_parent(None)
-            parents = self._runs("sweep", self._sweep.key)
-        return self._keep_newest(parents)
+    def _update(self, run: Entry, tags: Mapping[str, str]) -> None:
+        if changed := {tag: value for tag, value in tags.items() if run.tags.get(tag) != value}:
+            self._backend.write(run, changed, {}, [])
+            run.tags.update(changed)
 
-    def _new_parent(self, earlier: Entry | None) -> Entry:
-        tags = content.sweep_tags(self._sweep) | _kept_tags(earlier)
-        name = tags.get("mlflow.runName") or sweep_name(self._sweep)
-        parent = self._backend.create(self.experiment, name, tags, after=earlier)
-        self._backend.log(parent, content.shared_params(self._sweep))
-        return parent
-
-    def _keep_newest(self, runs: list[Entry]) -> Entry:
-        """Discard all but the newest, which inherits their children and their tags."""
-        *older, newest = sorted(runs, key=lambda run: (run.started, run.id))
-        for run in older:
-            self._backend.tag(newest, _kept_tags(run) | newest.tags)
-            for child in self._backend.find(self.experiment, PARENT, run.id):
-                self._backend.tag(child, {PARENT: newest.id})
-            self._backend.discard(run)
-        return newest
+    def _retire(self, run: Entry, heir: Entry, content: Content) -> None:
+        inherit(self._backend, heir, run, content.withdrawn)
+        for child in self._backend.find(self.experiment, PARENT, run.id):
+            self._update(child, {PARENT: heir.id})
+        if run.status == "RUNNING":
+            self._backend.set_status(run, "KILLED")
+        self._backend.delete(run)
 
 
-def _kept_tags(run: Entry | None) -> dict[str, str]:
-    """What outlives a run: its name, its parent, its sweeps, and the notes and tags that a user gave it."""
-    return {tag: value for tag, value in run.tags.items() if not tag.startswith("netgames.")} if run else {}
+def _is_point(tags: Mapping[str, str]) -> bool:
+    return tags.get(KIND) == "point"
+
+
+def _contradicts(run: Entry, content: Content) -> bool:
+    time, last = our_time(run), {each.name: each[:3] for each in content.measurements}
+    return (
+        run.tags.get(STAMP) != content.tags.get(STAMP)
+        or any(name in content.withdrawn or content.params.get(name, text) != text for name, text in run.params.items())
+        or any(each.time == time and last.get(name) != each[:3] for name, each in run.metrics.items())
+    )

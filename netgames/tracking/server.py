@@ -1,19 +1,19 @@
 """Running the server behind the MLflow UI."""
 
-import os
 import socket
 import subprocess
 import sys
 import tempfile
 import time
-from contextlib import suppress
+from collections.abc import Callable
+from contextlib import closing, suppress
 from http.client import HTTPConnection, HTTPException
 from pathlib import Path
 
 import psutil
 
 from netgames.errors import ParameterError
-from netgames.tracking.quiet import OFFLINE
+from netgames.tracking.destination import database_uri, own_environment
 
 HOST = "127.0.0.1"
 _START_SECONDS = 180
@@ -23,6 +23,33 @@ class ServerFailure(Exception):
     """The server ended, or never answered."""
 
 
+def server_address(port: int) -> str:
+    return f"http://{HOST}:{port}"
+
+
+def running_ports(database: Path) -> list[int]:
+    """The ports of the servers that `Server` started on this database. Unlike a note on disk, this is never stale."""
+    ports = []
+    for process in psutil.process_iter(["cmdline"]):
+        match process.info["cmdline"]:
+            case [_, "-m", "mlflow", "server", "--backend-store-uri", uri, "--host", _, "--port", port, *_]:
+                if uri == database_uri(database) and port.isdecimal():
+                    ports.append(int(port))
+    return ports
+
+
+def wait_until_ready(port: int, is_alive: Callable[[], object]) -> bool:
+    deadline = time.monotonic() + _START_SECONDS
+    while is_alive() and time.monotonic() < deadline:
+        # http.client, unlike urllib, never sends the request through a proxy.
+        with closing(HTTPConnection(HOST, port, timeout=5)) as connection, suppress(OSError, HTTPException):
+            connection.request("GET", "/health")
+            if connection.getresponse().status == 200:
+                return True
+        time.sleep(0.2)
+    return False
+
+
 def check_port(port: int) -> None:
     try:
         socket.create_server((HOST, port)).close()
@@ -30,26 +57,24 @@ def check_port(port: int) -> None:
         raise ParameterError("port", port, "is reserved; choose one above 1023, such as port=5001") from None
     except OSError:
         other = port + 1 if port < 65535 else 5000
-        problem = f"is in use, perhaps by a UI that is already open; choose another, such as port={other}"
+        problem = f"is in use, perhaps by the UI of another folder; choose another, such as port={other}"
         raise ParameterError("port", port, problem) from None
 
 
 class Server:
     """MLflow's server in its light form: one worker and no job queue. On exit it stops, with all its children."""
 
-    def __init__(self, folder: Path, database_uri: str, port: int) -> None:
-        self.address = f"http://{HOST}:{port}"
+    def __init__(self, database: Path, port: int) -> None:
+        self.address = server_address(port)
         self._port = port
         self._family: list[psutil.Process] = []  # remembered, since children of a dead process cannot be found
-        # The user's own MLflow settings are for other servers, and may hold a password.
-        environment = {name: value for name, value in os.environ.items() if not name.startswith("MLFLOW_")}
-        environment |= OFFLINE | {"MLFLOW_SERVER_ENABLE_JOB_EXECUTION": "false", "MLFLOW_ENABLE_AI_GATEWAY": "false"}
-        options = ["--backend-store-uri", database_uri, "--host", HOST, "--port", str(port), "--workers", "1"]
+        light = {"MLFLOW_SERVER_ENABLE_JOB_EXECUTION": "false", "MLFLOW_ENABLE_AI_GATEWAY": "false"}
+        options = ["--backend-store-uri", database_uri(database), "--host", HOST, "--port", str(port), "--workers", "1"]
         self._log = tempfile.TemporaryFile()  # noqa: SIM115
         self._process = subprocess.Popen(
             [sys.executable, "-m", "mlflow", "server", *options],
-            cwd=folder,
-            env=environment,
+            cwd=database.parent,
+            env=own_environment() | light,
             stdin=subprocess.DEVNULL,
             stdout=self._log,
             stderr=self._log,
@@ -63,11 +88,8 @@ class Server:
         self._log.close()
 
     def wait_until_ready(self) -> None:
-        deadline = time.monotonic() + _START_SECONDS
-        while not self._answers():
-            if self._process.poll() is not None or time.monotonic() > deadline:
-                raise ServerFailure(f"the MLflow server did not start. Its last words:\n{self._last_words()}")
-            time.sleep(0.2)
+        if not wait_until_ready(self._port, lambda: self._process.poll() is None):
+            raise ServerFailure(f"the MLflow server did not start. Its last words:\n{self._last_words()}")
         self._family = self._processes()
 
     def wait(self) -> None:
@@ -91,17 +113,6 @@ class Server:
                 leader = psutil.Process(self._process.pid)
                 return [leader, *leader.children(recursive=True)]
         return []
-
-    def _answers(self) -> bool:
-        # http.client, unlike urllib, never sends the request through a proxy.
-        connection = HTTPConnection(HOST, self._port, timeout=5)
-        try:
-            connection.request("GET", "/health")
-            return connection.getresponse().status == 200
-        except (OSError, HTTPException):
-            return False
-        finally:
-            connection.close()
 
     def _last_words(self) -> str:
         self._log.seek(0)

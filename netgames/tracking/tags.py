@@ -1,12 +1,12 @@
 """Which tags a user may put on runs."""
 
-import posixpath
 import re
 from collections.abc import Mapping
 
 from netgames.errors import ParameterError
+from netgames.tracking.backend import LONGEST_NAME, LONGEST_TAG
+from netgames.tracking.content import legal_name
 
-LONGEST_NAME, LONGEST_TAG = 250, 8000  # MLflow's limits
 _RESERVED = re.compile(r"(mlflow|netgames)\..*|sweep_[0-9a-f]{16}", re.IGNORECASE)
 
 
@@ -14,8 +14,7 @@ def check_tags(tags: Mapping[str, object]) -> None:
     """Refuse a tag that MLflow would reject or cut short, or that it or netgames sets itself."""
     for name, value in tags.items():
         key, text = f"tracking.tags.{name}", str(value)
-        is_plain = isinstance(name, str) and re.fullmatch(r"\w[\w.\- /]*", name) and posixpath.normpath(name) == name
-        if not is_plain or len(name) > LONGEST_NAME:
+        if legal_name(str(name)) != name:
             advice = f"use up to {LONGEST_NAME} letters, digits, spaces and _ - . /, and begin with a letter or digit"
             raise ParameterError(key, text, f"has a name that MLflow refuses; {advice}")
         if _RESERVED.fullmatch(name):

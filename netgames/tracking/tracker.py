@@ -4,61 +4,61 @@ import os
 import shlex
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
-from dataclasses import replace
+from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 
 from netgames.interpreter import python_command
+from netgames.report import artifacts
+from netgames.results.curves import sweep_metrics
 from netgames.results.format import DamagedFile
 from netgames.results.records import PointResult, Sweep
+from netgames.results.search import findings
 from netgames.results.store import Store
+from netgames.tracking.backend import ARTIFACTS, Backend
 from netgames.tracking.backlog import Claim, abandoned
-from netgames.tracking.destination import Destination
+from netgames.tracking.database import Database
+from netgames.tracking.destination import Destination, database_uri
 from netgames.tracking.failures import explain, is_outage
-from netgames.tracking.links import sweep_link
+from netgames.tracking.links import runs_link
 from netgames.tracking.passwords import redact, with_escaped_login
 from netgames.tracking.quiet import quiet_mlflow
-
-if TYPE_CHECKING:
-    from netgames.tracking.backend import Backend
-    from netgames.tracking.runs import SweepRuns
+from netgames.tracking.runs import SweepRuns
+from netgames.tracking.schema import is_tested
+from netgames.tracking.server import running_ports, server_address
 
 Status = Literal["FINISHED", "FAILED", "KILLED"]
-
-# MLflow's codes for a run or an experiment that was deleted while we were writing to it.
-_DELETED = ("INVALID_PARAMETER_VALUE", "RESOURCE_DOES_NOT_EXIST")
 _QUIET = ExitStack()  # for a caller that has not entered quiet_mlflow
 
 
 class Tracker:
-    """One thread at a time may call it. When logging fails it warns once, sets `failed`, and leaves a backlog."""
+    """One thread at a time may call it, inside `quiet_mlflow`.
+
+    When logging fails it warns once, sets `failed`, and leaves a backlog.
+    """
 
     def __init__(self, store: Store, uri: str | None, experiment: str, warn: Callable[[str], None]) -> None:
         self._store, self._experiment, self._warn = store, experiment, warn
         self._destination = Destination(store.root, uri)
-        self._backend: Backend | None = None
         self._claims: dict[tuple[str, str], Claim] = {}  # by sweep and experiment
         self._runs: dict[str, SweepRuns] = {}  # by claim
-        self._logged: set[tuple[str, str, str]] = set()  # claim, point and stamp
-        self._last_sweep: Sweep | None = None
-        self._experiment_ids: dict[str, str] = {}
+        self._last: SweepRuns | None = None
         self._given_up = False
         self.failed = False
-        if "MLFLOW_SUPPRESS_PRINTING_URL_TO_STDOUT" not in os.environ:
-            _QUIET.enter_context(quiet_mlflow(uri or "mlflow"))
+        if not self._destination.database and "MLFLOW_SUPPRESS_PRINTING_URL_TO_STDOUT" not in os.environ:
+            _QUIET.enter_context(quiet_mlflow(uri))
 
     def begin(self, sweep: Sweep) -> None:
-        self._last_sweep = sweep
         with self._guard():
             claim = self._claim(sweep)
             if not self._given_up:
-                self._write(claim, lambda runs: runs.open())
                 self._close_abandoned()
+                self._runs_of(claim).open()
 
     def log_point(self, sweep: Sweep, result: PointResult) -> None:
         with self._guard():
             if not self._given_up:
-                self._log_point(self._claim(sweep), result)
+                self._log_point(self._runs_of(self._claim(sweep)), result)
 
     def finish(self, sweep: Sweep, results: Mapping[str, PointResult], status: Status) -> None:
         with self._guard():
@@ -69,7 +69,7 @@ class Tracker:
                 if status == "KILLED":
                     self._close(claim)
                     return
-                self._conclude(claim, results, status)
+                self._conclude(self._runs_of(claim), dict(results), status)
                 claim.settle()
             finally:
                 self._claims.pop((sweep.key, sweep.experiment)).release()
@@ -89,79 +89,64 @@ class Tracker:
                     self._warn(f"cannot log an earlier sweep: {reason}. To stop trying, delete {claim.path}")
 
     def ui_hint(self) -> str:
-        """The command or link that opens the runs."""
+        """The link to the runs if a UI serves them, and else the command that starts one."""
         destination = self._destination
-        if destination.is_embedded:
-            is_default = self._store.root.resolve() == Path("outputs").resolve()
-            folder = "" if is_default else " " + shlex.quote(f"output_dir={self._store.root}")
-            return f"{python_command()} -m netgames.ui{folder}"
-        if not destination.is_server:
+        ports = running_ports(destination.database) if destination.database else []
+        if destination.is_server or ports:
+            server = server_address(ports[0]) if ports else destination.name
+            last = self._last
+            return runs_link(server, last.experiment, last.sweep) if last and last.experiment else server
+        if not destination.is_embedded:
             return f"{python_command()} -m mlflow ui --backend-store-uri {shlex.quote(redact(str(destination.uri)))}"
-        if self._last_sweep and (experiment_id := self._experiment_ids.get(self._experiment)):
-            return sweep_link(destination.name, experiment_id, self._last_sweep)
-        return destination.name
+        is_default = self._store.root.resolve() == Path("outputs").resolve()
+        folder = "" if is_default else " " + shlex.quote(f"output_dir={self._store.root}")
+        return f"{python_command()} -m netgames.ui{folder}"
+
+    @cached_property
+    def _backend(self) -> Backend:
+        return connect(self._destination, self._experiment)
 
     @contextmanager
     def _guard(self) -> Iterator[None]:
         try:
             yield
         except Exception as error:
-            if not self._given_up:
-                self._given_up = self.failed = True
+            if not self._given_up and not isinstance(error, InterruptedError):
                 self._warn(
                     f"cannot log to MLflow at {self._destination.name}: {explain(error, self._destination)}. "
                     "Finished points are kept, and the same command logs them later without computing them again."
                 )
+            self._given_up = self.failed = True
 
     def _claim(self, sweep: Sweep) -> Claim:
         name = (sweep.key, sweep.experiment)
         if name not in self._claims:
             self._claims[name] = Claim.stake(self._destination.folder, sweep)
+        self._claims[name].follow(sweep)
         return self._claims[name]
 
-    def _write(self, claim: Claim, action: Callable[["SweepRuns"], object], retries: int = 2) -> object:
-        try:
-            return action(self._runs_of(claim))
-        except Exception as error:
-            if not retries or getattr(error, "error_code", None) not in _DELETED:
-                raise
-        self._runs.pop(claim.token, None)
-        self._logged.clear()
-        return self._write(claim, action, retries - 1)
-
-    def _runs_of(self, claim: Claim) -> "SweepRuns":
+    def _runs_of(self, claim: Claim) -> SweepRuns:
+        """For a claim of this command's own."""
         if claim.token not in self._runs:
-            self._backend = self._backend or connect(self._destination)
-            from netgames.tracking.runs import SweepRuns
+            self._runs[claim.token] = SweepRuns(self._backend, claim.sweep, claim.token)
+        runs = self._last = self._runs[claim.token]
+        runs.sweep = claim.sweep
+        return runs
 
-            runs = self._runs[claim.token] = SweepRuns(self._backend, claim.sweep, claim.token)
-            self._experiment_ids[claim.sweep.experiment] = runs.experiment
-        return self._runs[claim.token]
+    def _log_point(self, runs: SweepRuns, result: PointResult) -> None:
+        if not runs.shows(result):
+            plots = runs.sweep.plots
+            runs.add(result, self._drawn(lambda: artifacts.write_point_files(self._store, result, plots=plots)))
 
-    def _log_point(self, claim: Claim, result: PointResult) -> None:
-        from netgames.report.artifacts import write_point_files
-
-        if (claim.token, result.key, result.stamp) in self._logged:
-            return
-        if not self._write(claim, lambda runs: runs.reuse(result)):
-            files = self._drawn(lambda: write_point_files(self._store, result))
-            # Under another stamp, a run without its files is replaced the next time.
-            shown = result if files else replace(result, stamp="no files")
-            self._write(claim, lambda runs: runs.add(shown, files))
-        self._logged.add((claim.token, result.key, result.stamp))
-
-    def _conclude(self, claim: Claim, results: Mapping[str, PointResult], status: Status) -> None:
-        from netgames.report.artifacts import write_sweep_files
-        from netgames.results.curves import sweep_metrics
-
+    def _conclude(self, runs: SweepRuns, results: dict[str, PointResult], status: Status) -> None:
+        sweep = runs.sweep
+        runs.open()
         # The second pass costs nothing, unless the first found that logged runs had been deleted.
         for result in [*results.values()] * 2:
-            self._log_point(claim, result)
-        self._write(claim, lambda runs: runs.drop_unfinished())
-        if claim.sweep.axes:
-            files = self._drawn(lambda: write_sweep_files(self._store, claim.sweep, dict(results)))
-            metrics = sweep_metrics(claim.sweep, dict(results))
-            self._write(claim, lambda runs: runs.conclude(metrics, files, status))
+            self._log_point(runs, result)
+        if sweep.axes:
+            files = self._drawn(lambda: artifacts.write_sweep_files(self._store, sweep, results))
+            runs.conclude(sweep_metrics(sweep, results), files, status)
 
     def _drawn(self, write_files: Callable[[], list[Path]]) -> list[Path]:
         """A plot that cannot be drawn does not keep the numbers out of MLflow."""
@@ -176,24 +161,24 @@ class Tracker:
             return []
 
     def _close(self, claim: Claim) -> None:
-        self._write(claim, lambda runs: runs.drop_unfinished())
-        if not claim.has_live_twin():
-            self._write(claim, lambda runs: runs.mark_killed())
+        SweepRuns(self._backend, claim.sweep, claim.token).close(with_parent=not claim.has_live_twin())
 
     def _close_abandoned(self) -> None:
         for claim in abandoned(self._destination.folder):
             try:
                 if claim.logged is None:
                     self._close(claim)
-                if (claim.sweep.key, claim.sweep.experiment) in self._claims:
-                    claim.settle()  # this command resumes it
+                if resumer := self._claims.get((claim.sweep.key, claim.sweep.experiment)):
+                    resumer.succeed(claim)
             except Exception as error:
                 if is_outage(error):  # catch_up reports any other error
                     raise
 
     def _take_over(self, claim: Claim) -> None:
         """Jobs on a cluster outlive the command that sent them, so a claim stays until every point is stored."""
-        stored = [key for key in claim.sweep.points if self._store.point_path(key).exists()]
+        claim.follow(self._store.load_sweep(claim.sweep.key) or claim.sweep)
+        sweep = claim.sweep
+        stored = [key for key in sweep.points if self._store.point_path(key).exists()]
         if claim.logged == len(stored) or claim.has_live_twin():
             return
         claim.record(None)
@@ -202,22 +187,25 @@ class Tracker:
             with suppress(DamagedFile):
                 if result := self._store.load(key):
                     results[key] = result
-        complete = len(results) == len(claim.sweep.points)
+        complete = len(results) == len(sweep.points)
         if results:
-            self._conclude(claim, results, "FINISHED" if complete else "KILLED")
-        else:
-            self._close(claim)
+            ended = complete and all(found.ending != "unfinished" for found in findings(sweep, results))
+            self._conclude(SweepRuns(self._backend, sweep, claim.token), results, "FINISHED" if ended else "KILLED")
         if complete:
             claim.settle()
         else:
+            self._close(claim)
             claim.record(len(stored))
 
 
-def connect(destination: Destination) -> "Backend":
-    from netgames.tracking.backend import ARTIFACTS, Backend
-    from netgames.tracking.database import Database
+def connect(destination: Destination, experiment: str) -> Backend:
+    uri, files = with_escaped_login(str(destination.uri)), (destination.root / ARTIFACTS).resolve()
+    if path := destination.database:
+        database = Database(path)
+        if is_tested():
+            return database
+        database.adopt(experiment)
+        uri, files = database_uri(path), path.with_name(ARTIFACTS)
+    from netgames.tracking.client import Client
 
-    if destination.database:
-        return Database(destination.database)
-    artifacts = None if destination.is_server else (destination.root / ARTIFACTS).resolve()
-    return Backend(with_escaped_login(str(destination.uri)), destination.folder / "turn.lock", artifacts)
+    return Client(uri, destination.folder / "turn.lock", None if destination.is_server else files)

@@ -1,16 +1,15 @@
-"""Stand-ins for commands, in processes of their own. They fork from one that has MLflow loaded, to start quickly."""
+"""Stand-ins for commands, in processes of their own. They fork from one that has netgames loaded, to start quickly."""
 
 import itertools
 import multiprocessing
 import os
 import signal
-
-from sqlalchemy import Engine, event
+import sqlite3
 
 from tests.tracking.support import log_cleanly, skip_drawing
 
 PROCESSES = multiprocessing.get_context("forkserver")
-PROCESSES.set_forkserver_preload([__name__, "netgames.tracking.database", "netgames.report.artifacts"])
+PROCESSES.set_forkserver_preload([__name__])
 
 
 def start(*arguments, **options):
@@ -24,14 +23,19 @@ def exit_code(process):
     return process.exitcode
 
 
-def _command(store, sweep, results, *, signal_at=None, signal_number=signal.SIGKILL):
-    """Log a sweep, with a signal just before its `signal_at`-th write to the database."""
-    writes = itertools.count(1)
+def _command(store, sweep, results, *, signal_at=None):
+    """Log a sweep, and be killed at the `signal_at`-th start or end of a transaction."""
+    edges = itertools.count(1)
 
-    @event.listens_for(Engine, "before_cursor_execute")
-    def interrupt(connection, cursor, statement, *_):
-        if statement.lstrip().startswith(("INSERT", "UPDATE", "CREATE")) and next(writes) == signal_at:
-            os.kill(os.getpid(), signal_number)
+    def interrupt(statement):
+        if statement.startswith(("BEGIN", "COMMIT")) and next(edges) == signal_at:
+            os.kill(os.getpid(), signal.SIGKILL)
 
+    def connect(*arguments, connect=sqlite3.connect, **options):
+        connection = connect(*arguments, **options)
+        connection.set_trace_callback(interrupt)
+        return connection
+
+    sqlite3.connect = connect
     skip_drawing()
     log_cleanly(store, sweep, results)

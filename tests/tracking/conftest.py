@@ -3,17 +3,17 @@ import shutil
 import pytest
 
 from netgames.results.store import Store
-from netgames.tracking.destination import Destination
-from netgames.tracking.tracker import connect
+from netgames.tracking.destination import database_uri
+from netgames.tracking.schema import prepare
 from tests.tracking.support import skip_drawing
 
 
 @pytest.fixture(scope="session")
 def empty_database(tmp_path_factory):
     """Made once, since MLflow's migrations take seconds."""
-    destination = Destination(tmp_path_factory.mktemp("template"), None)
-    connect(destination)
-    return destination.database
+    path = tmp_path_factory.mktemp("template") / "mlflow.db"
+    prepare(path)
+    return path
 
 
 @pytest.fixture
@@ -27,3 +27,9 @@ def store(tmp_path, empty_database):
 @pytest.fixture
 def no_plots(monkeypatch):
     skip_drawing(monkeypatch.setattr)
+
+
+@pytest.fixture(params=["in SQL", "through the client"])
+def uri(request, store):
+    """The store's own database. With a query it is written as a server is, by MLflow's client."""
+    return None if request.param == "in SQL" else database_uri(store.root / "mlflow.db") + "?timeout=30"

@@ -3,23 +3,25 @@
 import socket
 from dataclasses import replace
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from urllib.parse import urlparse
 from urllib.request import url2pathname
 
-from netgames.tracking import Tracker, redact
+from netgames.tracking import Tracker, quiet_mlflow, redact
 from netgames.tracking.destination import database_uri
 
 
 def log(store, sweep, results, *, uri=None, status="FINISHED"):
     """What a command does. Returns its tracker and its warnings."""
     warnings = []
-    tracker = Tracker(store, uri, sweep.experiment, warnings.append)
-    store.save_sweep(replace(sweep, command=redact(sweep.command)))
-    tracker.begin(sweep)
-    for result in results.values():
-        store.save(result)
-        tracker.log_point(sweep, result)
-    tracker.finish(sweep, results, status)
+    with quiet_mlflow(uri):
+        tracker = Tracker(store, uri, sweep.experiment, warnings.append)
+        store.save_sweep(replace(sweep, command=redact(sweep.command)))
+        tracker.begin(sweep)
+        for result in results.values():
+            store.save(result)
+            tracker.log_point(sweep, result)
+        tracker.finish(sweep, results, status)
     return tracker, warnings
 
 
@@ -58,6 +60,10 @@ class Seen:
     def history(self, run, name):
         return {metric.step: metric.value for metric in self.client.get_metric_history(run.info.run_id, name)}
 
+    def text(self, run, name):
+        with TemporaryDirectory() as folder:
+            return Path(self.client.download_artifacts(run.info.run_id, name, folder)).read_text()
+
     def assert_whole(self, sweep, results):
         """One finished parent, and under it one complete, current run a point."""
         (parent,) = self.parents()
@@ -69,9 +75,38 @@ class Seen:
             result = results[run.data.tags["netgames.key"]]
             assert run.data.tags["mlflow.parentRunId"] == parent.info.run_id
             assert run.data.tags["netgames.stamp"] == result.stamp
-            assert run.data.metrics.keys() == {*result.all_metrics, "rho", "u", "rho_k"}
+            assert run.data.metrics.keys() - {"mine"} == {*result.all_metrics, "rho", "u", "rho_k"}
             assert run.data.metrics["rho_inf"] == result.metrics["rho_inf"]
             assert "config.yaml" in self.files(run)
+
+
+OWN_TAGS = {"mlflow.runName": "my best", "mlflow.note.content": "For figure 2.", "verdict": "odd"}
+
+
+def add_own_work(seen, run, folder):
+    """All that a user can add to a run."""
+    from mlflow.entities import Dataset, DatasetInput
+
+    client, run_id = seen.client, run.info.run_id
+    (folder / "fit.txt").write_text("slope 2")
+    for place in (None, "drafts/first"):
+        client.log_artifact(run_id, str(folder / "fit.txt"), place)
+    for tag, value in OWN_TAGS.items():
+        client.set_tag(run_id, tag, value)
+    client.log_param(run_id, "fitted_with", "scipy")
+    for step in (0, 1):
+        client.log_metric(run_id, "mine", step / 3, step=step)
+    client.log_inputs(run_id, [DatasetInput(Dataset("survey", "abc", "local", "{}"))])
+
+
+def assert_own_work(seen, run):
+    run = seen.client.get_run(run.info.run_id)
+    assert OWN_TAGS.items() <= run.data.tags.items()
+    assert run.info.run_name == "my best"
+    assert run.data.params["fitted_with"] == "scipy"
+    assert [metric.value for metric in seen.client.get_metric_history(run.info.run_id, "mine")] == [0, 1 / 3]
+    assert seen.text(run, "fit.txt") == seen.text(run, "drafts/first/fit.txt") == "slope 2"
+    assert [each.dataset.name for each in run.inputs.dataset_inputs] == ["survey"]
 
 
 def artifact_folder(run):
@@ -96,7 +131,7 @@ def skip_drawing(set_attribute=setattr):
     set_attribute(
         artifacts,
         "write_point_files",
-        lambda store, result: one_file(store.point_folder(result.key), "config.yaml", result.config),
+        lambda store, result, plots: one_file(store.point_folder(result.key), "config.yaml", result.config),
     )
     set_attribute(
         artifacts,

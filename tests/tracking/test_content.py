@@ -1,4 +1,8 @@
+import re
 import shlex
+import shutil
+import sqlite3
+from contextlib import closing
 
 import numpy as np
 import pytest
@@ -6,8 +10,9 @@ import pytest
 from netgames.engine.grid import recorded_rounds
 from netgames.results.curves import sweep_metrics
 from netgames.results.store import Store
-from netgames.tracking import Tracker, redact
+from netgames.tracking import Tracker, redact, schema, tracker
 from netgames.tracking.content import thinned
+from netgames.tracking.names import point_names, sweep_name
 from tests.made_up import made_up_point, made_up_sweep, sweep_of
 from tests.tracking.support import Seen, artifact_folder, log_cleanly
 
@@ -78,12 +83,12 @@ def test_awkward_names_stay_text(store, no_plots):
     odd = Store(store.root.rename(store.root.with_name("my 'runs' #1?%41 é")))
     sweep, results = made_up_sweep({"alpha": [0.06, 0.14]}, {"topology.path": name}, experiment=name)
     log_cleanly(odd, sweep, results)
-    tracker = log_cleanly(odd, sweep, results)
+    hint = log_cleanly(odd, sweep, results).ui_hint()
     seen = Seen(odd, name)
     seen.assert_whole(sweep, results)
     assert seen.points()[0].data.params["topology.path"] == name
     assert list(odd.root.parent.iterdir()) == [odd.root]
-    assert shlex.split(tracker.ui_hint())[1:] == ["-m", "netgames.ui", f"output_dir={odd.root}"]
+    assert shlex.split(hint)[1:] == ["-m", "netgames.ui", f"output_dir={odd.root}"]
 
 
 def test_the_hint_for_the_usual_folder_needs_no_argument(tmp_path, monkeypatch):
@@ -113,3 +118,50 @@ def test_another_sqlite_file_keeps_its_artifacts_beside_it(store, tmp_path, no_p
 )
 def test_redact(text, expected):
     assert redact(text) == expected
+
+
+def test_names_that_mlflow_refuses_are_mended_and_stay_apart(store, uri, no_plots):
+    point = made_up_point({"r%": 1, "r&": 2, "topology.path": "caf\udce9.csv"}, rounds=3)
+    point.metrics.update({"measure/size (%)": 1.0, "measure/size [%]": 2.0, "measure/../up": 3.0, "measure/ρ": 4.0})
+    log_cleanly(store, *sweep_of([point], []), uri=uri)
+    (run,) = Seen(store).runs()
+    assert sorted(value for name, value in run.data.metrics.items() if name.startswith("measure")) == [1, 2, 3, 4]
+    assert run.data.metrics["measure/ρ"] == 4
+    assert sorted(value for name, value in run.data.params.items() if name.startswith("r_")) == ["1", "2"]
+
+
+def test_a_run_written_in_sql_is_what_mlflows_client_writes(store, tmp_path, no_plots, monkeypatch):
+    """Where this passes, the installed MLflow's revision may be added to `schema.TESTED`."""
+    other = Store(shutil.copytree(store.root, tmp_path / "other"))
+    sweep, results = made_up_sweep({"alpha": [0.06, 0.14]})
+    for each, in_sql in [(store, True), (other, False)]:
+        monkeypatch.setattr(tracker, "is_tested", lambda in_sql=in_sql: in_sql)
+        log_cleanly(each, sweep, results)
+    varying = re.compile(r"[0-9a-f]{32}|\b\d{13}\b|-[0-9a-f]{12}\b|/(other|outputs)/")
+
+    def rows(each):
+        with closing(sqlite3.connect(each.root / "mlflow.db")) as sql:
+            dump = [line for line in sql.iterdump() if line.startswith("INSERT") and "'Default'" not in line]
+        return sorted(varying.sub("", line) for line in dump)
+
+    assert rows(store) == rows(other)
+
+
+def test_an_untested_schema_is_left_to_the_client(store, no_plots, monkeypatch):
+    monkeypatch.setattr(schema, "TESTED", set())
+    monkeypatch.setattr(tracker.Database, "write", lambda *_: pytest.fail("wrote a run in SQL"))
+    Seen(store).client.create_experiment("netgames", "mlflow-artifacts:/1")
+    sweep, results = made_up_sweep({"alpha": [0.06, 0.14]}, rounds=3)
+    log_cleanly(store, sweep, results)
+    Seen(store).assert_whole(sweep, results)
+
+
+def test_names_begin_with_what_tells_the_runs_apart():
+    sweep, _ = made_up_sweep({"topology": ["er", "sf"], "topology.n": [100, 200]}, rounds=3)
+    assert list(point_names(sweep).values()) == ["er n=100", "er n=200", "sf n=100", "sf n=200"]
+    sweep, _ = made_up_sweep({"c": [0.1, 0.2], "game.c": [1, 2]}, rounds=3)
+    assert next(iter(point_names(sweep).values())) == "c=0.1 game.c=1"
+    sweep, _ = made_up_sweep({"topology.path": ["/data/a/net.csv", "/data/b/net.csv"]}, rounds=3)
+    assert list(point_names(sweep).values()) == ["a/net.csv", "b/net.csv"]
+    first, second = (sweep_name(made_up_sweep({"alpha": [0.1, last]}, rounds=3)[0]) for last in (0.2, 0.3))
+    assert first[:12] != second[:12]

@@ -1,17 +1,21 @@
 import errno
 import itertools
+import json
 import shutil
 import signal
 import sqlite3
+import time
 from dataclasses import replace
 from pathlib import Path
 
+import psutil
 import pytest
 
 from netgames.report import artifacts
+from netgames.results.curves import sweep_metrics
 from netgames.results.store import Store
-from netgames.tracking import Tracker
-from tests.made_up import made_up_point, made_up_sweep, sweep_of
+from netgames.tracking import Tracker, quiet_mlflow
+from tests.made_up import made_up_point, made_up_search, made_up_sweep, sweep_of
 from tests.tracking import commands
 from tests.tracking.support import Seen, log, log_cleanly
 
@@ -37,7 +41,7 @@ def test_a_kill_before_any_write_leaves_nothing_running_half_logged_or_doubled(s
             break
         assert code == -signal.SIGKILL
         seen = Seen(copy)
-        if moment % 2:
+        if moment % 3:
             log_another(copy)
             assert not seen.runs("attributes.status = 'RUNNING'")
             assert sorted(run.data.tags["netgames.key"] for run in seen.points()) == sorted(
@@ -52,9 +56,13 @@ def test_an_interrupted_creation_and_then_four_commands_at_once(tmp_path):
     store = Store(tmp_path / "new")
     sweep, results = small_sweep()
     store.root.mkdir()
-    for number, moment in [(signal.SIGINT, 2), (signal.SIGTERM, 5), (signal.SIGKILL, 20)]:
-        assert commands.exit_code(commands.start(store, sweep, results, signal_at=moment, signal_number=number)) != 0
-        assert not (store.root / "mlflow.db").exists()
+    maker = commands.start(store, sweep, results)
+    while not (children := psutil.Process(maker.pid).children()):
+        time.sleep(0.01)
+    maker.kill()
+    children[0].kill()
+    assert commands.exit_code(maker) == -signal.SIGKILL
+    assert not (store.root / "mlflow.db").exists()
     processes = [commands.start(store, sweep, results) for _ in range(4)]
     assert [commands.exit_code(process) for process in processes] == [0] * 4
     Seen(store).assert_whole(sweep, results)
@@ -91,7 +99,7 @@ def test_results_that_arrive_after_their_command_died_are_logged_by_later_comman
 
 
 def test_a_full_disk_while_drawing(store, monkeypatch):
-    def no_space(*_):
+    def no_space(*_, **__):
         raise OSError(errno.ENOSPC, "No space left on device")
 
     sweep, results = small_sweep()
@@ -104,36 +112,27 @@ def test_a_full_disk_while_drawing(store, monkeypatch):
     Seen(store).assert_whole(sweep, results)
 
 
-def test_a_database_that_cannot_grow(store):
-    from sqlalchemy import event
-    from sqlalchemy.pool import Pool
-
-    def limit(connection, *_):
+def test_a_database_that_cannot_grow(store, monkeypatch):
+    def limited(*arguments, connect=sqlite3.connect, **options):
+        connection = connect(*arguments, **options)
         connection.execute("PRAGMA max_page_count = 1")  # SQLite rounds it up to the present size
-
-    def lift(connection, *_):
-        connection.execute("PRAGMA max_page_count = 1000000")
+        return connection
 
     sweep, results = made_up_sweep({"alpha": [0.06, 0.14]})
     log_another(store)
     sqlite3.connect(store.root / "mlflow.db").execute("VACUUM")
-    outcomes = []
-    for listener in (limit, lift):
-        event.listen(Pool, "checkout", listener)
-        try:
-            outcomes.append(log(store, sweep, results)[1])
-        finally:
-            event.remove(Pool, "checkout", listener)
-    (warning,), later = outcomes
+    with monkeypatch.context() as patch:
+        patch.setattr(sqlite3, "connect", limited)
+        _, (warning,) = log(store, sweep, results)
     assert "the disk is full" in warning
-    assert later == []
+    log_cleanly(store, sweep, results)
     Seen(store).assert_whole(sweep, results)
 
 
 def test_a_plot_that_fails_keeps_no_number_out_and_is_tried_again(store, monkeypatch):
     sweep, results = small_sweep()
     with monkeypatch.context() as patch:
-        patch.setattr(artifacts, "write_point_files", lambda *_: 1 / 0)
+        patch.setattr(artifacts, "write_point_files", lambda *_, **__: 1 / 0)
         tracker, (warning,) = log(store, sweep, results)
     assert tracker.failed
     assert "without its artifacts" in warning
@@ -150,3 +149,54 @@ def test_a_backlog_that_mlflow_refuses_does_not_fail_other_commands(store):
     Seen(store).assert_whole(sweep, results)
     Path(warning.partition("To stop trying, delete ")[2]).unlink()
     log_cleanly(store, sweep, results)
+
+
+def search_after(sweep, steps):
+    path = sweep.search.paths[0][:steps]
+    return replace(sweep, points={key: sweep.points[key] for key in path}, search=replace(sweep.search, paths=[path]))
+
+
+def test_a_search_keeps_one_parent_as_it_grows(store, uri):
+    sweep, results = made_up_search(budget=40)
+    seen = Seen(store)
+    with quiet_mlflow(uri):
+        tracker = Tracker(store, uri, "netgames", pytest.fail)
+        tracker.begin(search_after(sweep, 1))
+        (first,) = seen.parents()
+        for steps, result in enumerate(results.values(), 1):
+            tracker.log_point(search_after(sweep, steps), result)
+        tracker.finish(sweep, results, "FINISHED")
+    seen.assert_whole(sweep, results)
+    (parent,) = seen.parents()
+    assert parent.info.run_id == first.info.run_id
+    assert parent.data.metrics == sweep_metrics(sweep, results)
+    assert "transition" in parent.data.metrics
+    assert {"alpha", "seed", "game"} & parent.data.params.keys() == {"game"}
+    assert len({run.info.run_name for run in seen.points()}) == len(results)
+
+
+@pytest.mark.parametrize(("steps", "status"), [(3, "KILLED"), (5, "FINISHED")])
+def test_the_backlog_of_a_search_has_the_points_that_it_went_on_to(store, steps, status):
+    sweep, results = made_up_search(budget=40)
+    log_cleanly(store, search_after(sweep, 1), {}, status="KILLED")
+    reached = search_after(sweep, steps)
+    store.save_sweep(reached)
+    for key in reached.points:
+        store.save(results[key])
+    log_another(store)
+    seen = Seen(store)
+    assert {run.data.tags["netgames.key"] for run in seen.points()} == set(reached.points)
+    assert [run.info.status for run in seen.parents()] == [status]
+
+
+def test_a_claim_of_the_first_release_is_honoured(store):
+    sweep, results = small_sweep()
+    for result in results.values():
+        store.save(result)
+    record = {"points": sweep.points, "axes": ["alpha"], "command": "netgames -m", "experiment": "netgames"}
+    claim = store.root / "tracking" / "embedded" / f"{sweep.key}-0123456789ab.json"
+    claim.parent.mkdir(parents=True)
+    claim.write_text(json.dumps({"sweep": record, "logged": None}))
+    log_another(store)
+    Seen(store).assert_whole(sweep, results)
+    assert not claim.exists()

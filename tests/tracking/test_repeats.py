@@ -2,12 +2,11 @@
 
 import shutil
 import sqlite3
-from dataclasses import replace
+from contextlib import closing
 
 import pytest
 
 from netgames.results.curves import sweep_metrics
-from netgames.results.records import Theory
 from netgames.results.store import Store
 from netgames.tracking import Tracker
 from netgames.tracking.content import sweep_filter
@@ -59,19 +58,6 @@ def test_a_single_run_joins_the_first_sweep_that_needs_it(store):
     Seen(store).assert_whole(sweep, results)
 
 
-def test_a_new_result_replaces_the_run_but_keeps_the_users_tags(store, logged):
-    sweep, results = logged
-    seen = Seen(store)
-    old = seen.points()
-    seen.client.set_tag(old[0].info.run_id, "verdict", "odd")
-    fresh = {key: replace(result, stamp="new", theory=Theory("2")) for key, result in results.items()}
-    log_cleanly(store, sweep, fresh)
-    seen.assert_whole(sweep, fresh)
-    assert len(seen.runs("tags.verdict = 'odd'")) == 1
-    assert len(seen.client.search_runs([seen.experiment_id], run_view_type=3)) == 3  # deleted runs included
-    assert not any(artifact_folder(run).exists() for run in old)
-
-
 def test_a_parent_does_not_keep_the_transition_of_a_part_of_its_sweep(store):
     sweep, results = made_up_sweep({"alpha": [0.06, 0.11, 0.14]}, rounds=5)
     part = {key: result for key, result in results.items() if result.params["alpha"] != 0.11}
@@ -94,10 +80,10 @@ def test_a_parent_does_not_keep_the_transition_of_a_part_of_its_sweep(store):
     ],
     ids=["point", "parent", "experiment"],
 )
-def test_what_was_deleted_in_the_ui_is_logged_anew(store, logged, delete):
+def test_what_was_deleted_in_the_ui_is_logged_anew(store, logged, delete, uri):
     for _ in range(2):
         delete(Seen(store))
-        log_cleanly(store, *logged)
+        log_cleanly(store, *logged, uri=uri)
         Seen(store).assert_whole(*logged)
 
 
@@ -142,3 +128,19 @@ def test_a_damaged_database_is_reported_and_left_alone(tmp_path):
     assert tracker.failed
     assert "the database is damaged; delete it" in warning
     assert (tmp_path / "mlflow.db").read_text() == "not a database" * 100
+
+
+@pytest.mark.parametrize(
+    ("revision", "advice", "wrong_advice"),
+    [("0123456789ab", "pip install --upgrade mlflow", "db upgrade"), ("451aebb31d03", "mlflow db upgrade", "newer")],
+    ids=["newer", "older"],
+)
+def test_a_database_of_another_mlflow_gets_the_advice_that_helps(store, uri, revision, advice, wrong_advice):
+    with closing(sqlite3.connect(store.root / "mlflow.db")) as sql, sql:
+        sql.execute("UPDATE alembic_version SET version_num = ?", [revision])
+    before = (store.root / "mlflow.db").read_bytes()
+    _, (warning,) = log(store, *made_up_sweep(rounds=3), uri=uri)
+    reason = warning.replace(str(store.root), "")
+    assert advice in reason
+    assert wrong_advice not in reason
+    assert (store.root / "mlflow.db").read_bytes() == before

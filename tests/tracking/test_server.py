@@ -6,20 +6,26 @@ import threading
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from http.server import BaseHTTPRequestHandler, HTTPServer
+from pathlib import Path
 
 import pytest
 
 from netgames.results.records import Theory
 from netgames.results.store import Store
-from netgames.tracking import Tracker
-from netgames.tracking.destination import database_uri
+from netgames.tracking import Tracker, quiet_mlflow
 from netgames.tracking.server import Server
 from tests.made_up import made_up_point, made_up_sweep, sweep_of
-from tests.tracking.support import Seen, free_port, log, log_cleanly
+from tests.tracking.support import Seen, add_own_work, assert_own_work, free_port, log, log_cleanly
 
 pytestmark = pytest.mark.usefixtures("no_plots")
 
 PASSWORD = "hunter/2@x"
+
+
+@pytest.fixture(autouse=True)
+def quiet():
+    with quiet_mlflow("http://127.0.0.1"):
+        yield
 
 
 def uri_of(port):
@@ -42,16 +48,20 @@ def test_a_real_server_that_is_down_then_up_then_dies(store, empty_database, tmp
     assert len(warnings) == 1
     assert f"http://127.0.0.1:{port}: nothing is listening there" in warnings[0]
 
-    with Server(home, database_uri(database), port) as server:
+    with Server(Path(database), port) as server:
         server.wait_until_ready()
         seen = Seen(server.address)
         Tracker(store, uri, "netgames", pytest.fail).catch_up()
         seen.assert_whole(sweep, results)
         assert {path.read_text() for path in home.rglob("config.yaml")} == {point.config for point in results.values()}
 
+        for run in seen.runs():
+            add_own_work(seen, run, tmp_path)
         fresh = {key: replace(result, stamp="new", theory=Theory("2")) for key, result in results.items()}
         hint = log_cleanly(store, sweep, fresh, uri=uri).ui_hint()
         seen.assert_whole(sweep, fresh)
+        for run in seen.runs():
+            assert_own_work(seen, run)
         assert hint.startswith(f"{server.address}/#/experiments/{seen.experiment_id}/runs?")
 
         # Two folders share no lock, so they race for the experiment, the parent and every point.
@@ -96,10 +106,30 @@ def test_the_password_is_sent_as_typed_and_a_refusal_does_not_show_it(tmp_path):
             logins.append(base64.b64decode(self.headers["Authorization"].split()[1]).decode())
             self.send_error(401)
 
-    with HTTPServer(("127.0.0.1", 0), Refusal) as server:
-        threading.Thread(target=server.serve_forever, args=[0.05], daemon=True).start()
-        _, (warning,) = log(Store(tmp_path), *made_up_sweep(), uri=uri_of(server.server_port))
-        server.shutdown()
+    warning, _ = warning_from(Refusal, tmp_path)
     assert set(logins) == {f"ann:{PASSWORD}"}
     assert "refused the login" in warning
     assert "hunter" not in warning
+
+
+def test_a_refused_host_name_is_not_taken_for_a_wrong_password(tmp_path):
+    from mlflow.server.security_utils import INVALID_HOST_MSG
+
+    class Refusal(BaseHTTPRequestHandler):
+        def do_GET(self):
+            self.send_response(403)
+            self.end_headers()
+            self.wfile.write(INVALID_HOST_MSG.encode())
+
+    warning, port = warning_from(Refusal, tmp_path)
+    assert f"--allowed-hosts 127.0.0.1:{port}" in warning
+    assert "password" not in warning.replace(str(tmp_path), "")
+    assert "hunter" not in warning
+
+
+def warning_from(handler, folder):
+    with HTTPServer(("127.0.0.1", 0), handler) as server:
+        threading.Thread(target=server.serve_forever, args=[0.05], daemon=True).start()
+        _, (warning,) = log(Store(folder), *made_up_sweep(), uri=uri_of(server.server_port))
+        server.shutdown()
+    return warning, server.server_port
