@@ -1,7 +1,7 @@
 """The few operations on runs that netgames needs. `database` does them in SQL, and `client` through MLflow."""
 
 import time
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -37,8 +37,8 @@ class Deleted(Exception):
 
 
 class Artifacts(Protocol):
-    def fetched(self) -> AbstractContextManager[Path]:
-        """A folder to read them in."""
+    def fetched(self, names: Collection[str] | None = None) -> AbstractContextManager[Path]:
+        """A folder in which to read them all, or at least those named."""
 
     def put(self, file: Path, folder: str = "") -> None: ...
 

@@ -1,6 +1,6 @@
 """Runs on a server, or in any other store that MLflow's client reaches. Import it inside `quiet_mlflow`."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -122,10 +122,11 @@ class Repository:
         self._repository = get_artifact_repository(artifact_uri, tracking_uri=tracking_uri)
 
     @contextmanager
-    def fetched(self) -> Iterator[Path]:
+    def fetched(self, names: Collection[str] | None = None) -> Iterator[Path]:
         with TemporaryDirectory() as folder:
-            if self._repository.list_artifacts(""):
-                self._repository.download_artifacts("", folder)
+            for found in self._repository.list_artifacts(""):
+                if names is None or found.path in names:
+                    self._repository.download_artifacts(found.path, folder)
             yield Path(folder)
 
     def put(self, file: Path, folder: str = "") -> None:

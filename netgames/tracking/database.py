@@ -9,7 +9,7 @@ import shutil
 import sqlite3
 import uuid
 import weakref
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from dataclasses import dataclass
 from pathlib import Path
@@ -187,7 +187,7 @@ class Folder:
 
     path: Path
 
-    def fetched(self) -> AbstractContextManager[Path]:
+    def fetched(self, names: Collection[str] | None = None) -> AbstractContextManager[Path]:
         return nullcontext(self.path)
 
     def put(self, file: Path, folder: str = "") -> None:

@@ -21,7 +21,10 @@ def explain(error: BaseException, destination: Destination) -> str:
     if sqlite3.SQLITE_IOERR in sqlite_codes:
         return "the disk refused a write; check that it is not full or over quota"
     if sqlite_codes & {sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB}:
-        return "the database is damaged; delete it, and `python -m netgames.ui` makes it again from the results"
+        return (
+            "the database is damaged; delete it, or move it away if it holds notes of yours, "
+            "and `python -m netgames.ui` makes it again from the results"
+        )
     if "Invalid Host header" in str(error):
         host = urlsplit(destination.name).netloc
         return f"the server does not accept the name {host}; start it with `--allowed-hosts {host}`"

@@ -51,7 +51,7 @@ def upload(artifacts: Artifacts, run: Entry, paths: Sequence[Path], *, is_empty:
     kept = had if run.status == "FINISHED" else {}  # a finished run keeps the pictures that this command skips
     fresh = {path.name: path for path in paths if kept.get(path.name, -1) not in (None, wanted[path.name])}
     if not is_empty and (outgoing := fresh.keys() | (had.keys() - kept.keys())):
-        with artifacts.fetched() as folder:
+        with artifacts.fetched(outgoing) as folder:
             for path in filter(Path.is_file, (folder / name for name in outgoing)):
                 if not _is_among(path, [had, wanted]):
                     artifacts.put(path, _refuge(path))
