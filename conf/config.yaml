@@ -4,12 +4,14 @@ defaults:
   - dynamics: br
   - topology: er
   - start: random
+  - players: same
   - sweep: none
 
 alpha: 0.12               # float ≥ 0: what a cooperating neighbour is worth, in coordination
 alpha_over_alpha_c: null  # float ≥ 0: sets alpha to this multiple of c / (m·rho0)
 c: 0.5                    # float > 0: the cost of cooperating
-q: 0.1                    # float in (0, 1]: a player's chance to revise in a round
+update: sync              # sync: revisers change together; async: a round is n single revisions
+q: 0.1                    # float in (0, 1]: a player's chance to revise in a round, under sync
 rho0: 0.5                 # float in [0, 1]: the share who cooperate at the start
 
 realizations: 20          # int ≥ 1: each has its own network and start
@@ -17,15 +19,20 @@ seed: 0                   # int ≥ 0
 max_rounds: 1000000       # int ≥ 0: a realization that gets this far has not converged
 min_rounds: 0             # int ≥ 0: no plateau is declared before this round
 detect_plateau: true      # bool: stop once ρ no longer drifts
+burn_in: 0                # int ≥ 0: rounds to play before a fixed window
+window: null              # int ≥ 1: average over this many rounds, in place of the tests that stop a realization
 kicks: 0                  # int ≥ 0: random flips at Nash equilibria, for rho_nash
 
 dynamics:
   epsilon: 0              # float in [0, 1]: a reviser's chance of a mistake, under any rule
 
-theory:
-  ame: null               # bool: true forces the master equations, false skips them, null runs them where quick
+measures: {}              # NAME: module.function, a number from (network, state) at the stop
 
-animate: false            # bool: add a GIF of one realization, for up to 2,000 players
+theory:
+  ame: null               # bool: false skips the master equations
+
+plots: true               # bool: false skips each point's own pictures, and keeps the sweep's
+animate: false            # bool: add a GIF of one realization, on a network small enough to draw
 force: false              # bool: compute stored points again
 threads: null             # int ≥ 1: null is every core that the process may use
 output_dir: outputs       # path: everything that a run writes goes here
@@ -33,6 +40,9 @@ output_dir: outputs       # path: everything that a run writes goes here
 tracking:
   uri: null               # text: null is MLFLOW_TRACKING_URI, else OUTPUT_DIR/mlflow.db
   experiment: netgames    # text
+  run_name: null          # text
+  note: null              # text
+  tags: {}                # NAME: text
 
 hydra:
   help:
@@ -46,6 +56,8 @@ hydra:
         netgames game=best_shot topology=sf topology.n=1e5
         netgames game=coordination dynamics=pi topology=sf -m alpha=0.04,0.06,0.08
         netgames sweep=alpha dynamics=pi
+        netgames sweep=transition dynamics=pi topology=sf -m topology.n=1e3,1e4
+        netgames game=prisoners_dilemma dynamics=fermi topology=lattice update=async
         netgames topology=file topology.path=friends.csv
         netgames --config-dir my_conf game=my_game
         netgames --config-path outputs/points/KEY       (repeats a stored point)

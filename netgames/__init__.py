@@ -7,6 +7,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from netgames.api import sweep
     from netgames.engine.run import Run
     from netgames.engine.simulate import simulate
     from netgames.errors import InputError
@@ -20,9 +21,9 @@ if TYPE_CHECKING:
         Logit,
         ProportionalImitation,
     )
-    from netgames.networks.correlated import correlated_scale_free
     from netgames.networks.generators import (
         barabasi_albert,
+        correlated_scale_free,
         erdos_renyi,
         lattice,
         random_regular,
@@ -64,6 +65,7 @@ __all__ = [
     "read_network",
     "scale_free",
     "simulate",
+    "sweep",
     "theory",
     "watts_strogatz",
 ]
@@ -83,9 +85,10 @@ _MODULES = {
         "Logit",
         "ProportionalImitation",
     ),
-    "networks.correlated": ("correlated_scale_free",),
+    "api": ("sweep",),
     "networks.generators": (
         "barabasi_albert",
+        "correlated_scale_free",
         "erdos_renyi",
         "lattice",
         "random_regular",

@@ -1,6 +1,8 @@
 """Bad input, and the checks on numbers that detect it."""
 
 import math
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from numbers import Real
 
 
@@ -18,9 +20,21 @@ class ParameterError(InputError):
     def __str__(self) -> str:
         return f"{self.key}={self.value} {self.problem}"
 
-    def renamed(self, key: str) -> "ParameterError":
-        """The same error under the name that the user typed, such as `topology.n` for `n`."""
-        return ParameterError(key, self.value, self.problem)
+
+class UnknownKey(ParameterError):
+    def __str__(self) -> str:
+        return f"{self.key} {self.problem}"
+
+
+@contextmanager
+def renaming(name_of: Callable[[str], str]) -> Iterator[None]:
+    """Give a ParameterError the key that the user typed, such as `topology.n` for `n`."""
+    try:
+        yield
+    except ParameterError as error:
+        error.key = name_of(error.key)
+        error.args = (error.key, error.value, error.problem)
+        raise
 
 
 def check_number(

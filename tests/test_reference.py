@@ -10,8 +10,8 @@ import pytest
 
 from netgames.networks.cache import NetworkCache
 from netgames.study.compute import compute
-from netgames.study.plan import plan
-from netgames.study.realization import play
+from netgames.study.ensemble import Ensemble
+from tests.study import commands
 
 with Path(__file__).with_name("reference.csv").open(newline="") as file:
     ROWS = list(csv.DictReader(file))
@@ -23,8 +23,8 @@ def cache(tmp_path_factory):
 
 
 def point_of(row, folder):
-    overrides = [*row["overrides"].split(), f"realizations={row['realizations']}", "theory.ame=false"]
-    return plan([*overrides, f"output_dir={folder}"], multirun=False).points[0]
+    words = f"{row['overrides']} realizations={row['realizations']} theory.ame=false output_dir={folder}"
+    return commands.point_of(words)
 
 
 def allowance(row, column, own_sem):
@@ -34,7 +34,7 @@ def allowance(row, column, own_sem):
 
 @pytest.mark.parametrize("row", ROWS, ids=lambda row: row["overrides"])
 def test_agreement(row, cache, tmp_path):
-    result = compute(point_of(row, tmp_path), 1, cache, lambda: None)
+    result = compute(point_of(row, tmp_path), 1, cache, lambda _: None)
     assert result.metrics["converged_fraction"] == 1
     on_plateau = (result.realizations["stop"] == "plateau").mean() > 0.5
     limit = allowance(row, "rho_inf", result.metrics["rho_inf_sem"]) + 0.005 * on_plateau
@@ -52,9 +52,10 @@ def test_agreement(row, cache, tmp_path):
 )
 def test_a_stop_is_where_ten_times_the_rounds_lead(row, cache, tmp_path):
     point = point_of(row, tmp_path)
-    game, rule, gaps = point.game.build(), point.rule.build(), []
+    gaps = []
     for index in range(point.realizations):
-        run = play(point, game, rule, index, cache, lambda _: None).run
-        patient = replace(point, settings=replace(point.settings, min_rounds=10 * run.rounds, max_rounds=10**8))
-        gaps.append(play(patient, game, rule, index, cache, lambda _: None).run.rho_inf - run.rho_inf)
+        run = Ensemble(point, cache).realization(index, lambda _: None).table
+        settings = replace(point.settings, min_rounds=10 * run["rounds"][0], max_rounds=10**8)
+        patient = Ensemble(replace(point, settings=settings), cache).realization(index, lambda _: None).table
+        gaps.append(patient["rho_inf"] - run["rho_inf"])
     assert abs(np.mean(gaps)) < 0.005

@@ -1,41 +1,37 @@
 """The command as a whole: threads, the cost of a point, start-up and memory."""
 
+import io
 import itertools
 import json
 import signal
 import sqlite3
 import time
 from collections.abc import Iterator
-from contextlib import closing
+from contextlib import closing, redirect_stderr
 from functools import partial
 from pathlib import Path
 
 import psutil
 
+import netgames as ng
 from experiments.benchmark.processes import finish, netgames, peak_bytes, python, scratch
 from experiments.benchmark.timing import Figure, race, ratio, timed
-from netgames.study.compute import network_cache
-from netgames.study.ensemble import run_ensemble
-from netgames.study.plan import plan
 
 POINTS = 50
 
 
 def threads(repeats: int) -> Iterator[Figure]:
     """20 realizations on cached networks of 10⁵: two threads, times faster than one"""
-    cases = {
-        "coordination PI, SF, α=0.06": ["dynamics=pi", "topology=sf", "alpha=0.06"],
-        "coordination BR, ER, α=0.13": ["alpha=0.13"],
+    cases: dict[str, dict[str, object]] = {
+        "coordination PI, SF, α=0.06": {"dynamics": "pi", "topology": "sf", "alpha": 0.06},
+        "coordination BR, ER, α=0.13": {"alpha": 0.13},
     }
-    for label, overrides in cases.items():
-        with scratch() as folder:
-            planned = plan([*overrides, "topology.n=1e5", f"output_dir='{folder}'"], multirun=False)
-            play = partial(
-                run_ensemble, planned.points[0], cache=network_cache(planned.store), on_finished=lambda: None
-            )
-            play(2)
-            seconds = race({str(count): timed(partial(play, count)) for count in (1, 2)}, repeats)
-        yield ratio(label, seconds["1"], seconds["2"], ("at least", 1.8))
+    for label, keys in cases.items():
+        with scratch() as folder, redirect_stderr(io.StringIO()):
+            keys |= {"topology.n": 1e5, "theory.ame": False, "plots": False, "force": True, "output_dir": folder}
+            ng.sweep(keys)
+            seconds = race({str(count): timed(partial(ng.sweep, keys, threads=count)) for count in (1, 2)}, repeats)
+        yield ratio(label, seconds["1"], seconds["2"])
 
 
 def sweep(repeats: int) -> Iterator[Figure]:

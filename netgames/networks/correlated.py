@@ -3,26 +3,15 @@
 from collections.abc import Iterator
 from itertools import count
 
-import numba
 import numpy as np
 
 from netgames.arrays import FloatArray, IntArray
+from netgames.compiled import compiled
 from netgames.networks.degree_law import DegreeLaw
 from netgames.networks.network import Network
 from netgames.networks.pairing import Partners, simple_network
-from netgames.networks.recipes import CorrelatedScaleFree
 
 _CHUNK = 1 << 18  # swaps between two chances for Ctrl-C
-
-
-def correlated_scale_free(
-    n: int, gamma: float = 2.5, k_min: int = 3, beta: float = 0.2, *, degrees: str = "rounded", seed: int = 0
-) -> Network:
-    """The degrees of `scale_free` for the same seed, joined so that k_nn(k) ∝ k^β.
-
-    Hubs attract each other if `beta` is positive, and avoid each other if it is negative.
-    """
-    return CorrelatedScaleFree(n, gamma, k_min, beta, degrees).build(seed)
 
 
 def correlated_network(degrees: IntArray, beta: float, rng: np.random.Generator) -> Network:
@@ -70,13 +59,13 @@ def _mix(edges: IntArray, player_g: np.ndarray, scale: float, sweeps: int, rng: 
             _swap_ends(edges, end_g, scale, first, distance, rng.random(min(_CHUNK, rows - first)))
 
 
-@numba.njit(cache=True, nogil=True)
+@compiled()
 def _affinity(scale: float, g_j: float, g_k: float) -> float:
     # β was checked against the law, so at the very end of its range a sample's rarest pairs may dip below 0.
     return max(1 + scale * g_j * g_k, 0.0)
 
 
-@numba.njit(cache=True, nogil=True)
+@compiled()
 def _swap_ends(edges: IntArray, g: np.ndarray, scale: float, first: int, distance: int, draws: FloatArray) -> None:
     for step in range(draws.size):
         i = first + step

@@ -4,9 +4,9 @@
 """
 
 import math
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from dataclasses import dataclass
-from typing import Any, ClassVar
+from typing import ClassVar
 
 import numpy as np
 
@@ -15,49 +15,35 @@ from netgames.networks.degree_law import DEGREE_LAWS, DegreeLaw, largest_degree
 from netgames.networks.igraph_client import generate
 from netgames.networks.network import MAX_EDGES, MAX_PLAYERS, Network
 from netgames.networks.pairing import simple_network
+from netgames.networks.topology import Topology
+from netgames.parts import optional, settle
+from netgames.seeds import Seed, as_seed
 
 # Keeps a network independent of a simulation that is given the same seed.
 _NETWORK_STREAM = 0x6E6574
 
 
 @dataclass(frozen=True)
-class Recipe(ABC):
-    """A family of networks of n players, in which a seed picks one."""
+class Recipe(Topology):
+    """A built-in generator. Its subclass checks its own keys, and builds from a random stream."""
 
     n: int
-    is_random: ClassVar[bool] = True
-    _bytes_per_edge: ClassVar[int] = 100
 
     def __post_init__(self) -> None:
-        self._store(n=check_integer("n", self.n, at_least=2, at_most=MAX_PLAYERS))
+        settle(self, n=check_integer("n", self.n, at_least=2, at_most=MAX_PLAYERS))
         self._check()
         if self.expected_edges > MAX_EDGES:
             problem = f"gives about {self.expected_edges:,} edges, and the limit is {MAX_EDGES:,}; choose a smaller n"
             raise ParameterError("n", self.n, problem)
 
-    def build(self, seed: int) -> Network:
-        """The same seed gives the same network, in any thread or process."""
-        entropy = np.random.SeedSequence(check_integer("seed", seed, at_most=2**128), spawn_key=(_NETWORK_STREAM,))
-        return self._build(np.random.default_rng(entropy))
-
-    @property
-    def build_bytes(self) -> int:
-        """An estimate of the peak memory of `build`."""
-        return self._bytes_per_edge * self.expected_edges + 50 * self.n
-
-    @property
-    @abstractmethod
-    def expected_edges(self) -> int: ...
+    def build(self, seed: Seed) -> Network:
+        return self._build(np.random.default_rng(np.random.SeedSequence(as_seed(seed), spawn_key=(_NETWORK_STREAM,))))
 
     @abstractmethod
     def _check(self) -> None: ...
 
     @abstractmethod
     def _build(self, rng: np.random.Generator) -> Network: ...
-
-    def _store(self, **values: Any) -> None:
-        for name, value in values.items():
-            object.__setattr__(self, name, value)
 
 
 @dataclass(frozen=True)
@@ -67,6 +53,10 @@ class _GivenMeanDegree(Recipe):
     @property
     def expected_edges(self) -> int:
         return round(self.n * self.m / 2)
+
+    @property
+    def nominal_degree(self) -> float:
+        return self.m
 
     def _check_below_n(self) -> float:
         m = check_number("m", self.m, above=0)
@@ -82,22 +72,26 @@ class _GivenMeanDegree(Recipe):
             below = int(m // step) * step
             nearest = " or ".join(str(k) for k in (below, below + step) if 0 < k < self.n)
             raise ParameterError("m", self.m, f"cannot be given exactly: {reason}; choose {nearest or 'a larger n'}")
-        self._store(m=int(m))
+        settle(self, m=int(m))
 
 
 @dataclass(frozen=True)
-class ErdosRenyi(_GivenMeanDegree):
+class ErdosRenyi(_GivenMeanDegree, kind="er"):
     m: float = 9.0
 
+    def sure_degrees(self, networks: int) -> list[int]:
+        has_isolated = networks * self.n * math.exp(-self.m) > 5
+        return sorted({0, round(self.m)} if has_isolated else {round(self.m)})
+
     def _check(self) -> None:
-        self._store(m=self._check_below_n())
+        settle(self, m=self._check_below_n())
 
     def _build(self, rng: np.random.Generator) -> Network:
         return generate("erdos_renyi", self.n, rng, p=self.m / (self.n - 1))
 
 
 @dataclass(frozen=True)
-class RandomRegular(_GivenMeanDegree):
+class RandomRegular(_GivenMeanDegree, kind="regular"):
     m: int = 9
 
     def _check(self) -> None:
@@ -111,7 +105,7 @@ class RandomRegular(_GivenMeanDegree):
 
 
 @dataclass(frozen=True)
-class BarabasiAlbert(_GivenMeanDegree):
+class BarabasiAlbert(_GivenMeanDegree, kind="ba"):
     m: int = 8
 
     def _check(self) -> None:
@@ -122,23 +116,43 @@ class BarabasiAlbert(_GivenMeanDegree):
 
 
 @dataclass(frozen=True)
-class WattsStrogatz(_GivenMeanDegree):
+class WattsStrogatz(_GivenMeanDegree, kind="ws"):
     m: int = 8
     rewire: float = 0.1
 
     def _check(self) -> None:
         self._check_multiple(2, "each player starts with m/2 neighbours on either side")
-        self._store(rewire=check_number("rewire", self.rewire, at_least=0, at_most=1))
+        settle(self, rewire=check_number("rewire", self.rewire, at_least=0, at_most=1))
 
     def _build(self, rng: np.random.Generator) -> Network:
         return generate("watts_strogatz", self.n, rng, reach=self.m // 2, rewire=self.rewire)
 
 
 @dataclass(frozen=True)
-class Lattice(Recipe):
+class Lattice(Recipe, kind="lattice"):
     dim: int = 2
     periodic: bool = True
-    is_random: ClassVar[bool] = False
+    neighbourhood: str = optional("von_neumann")
+
+    @property
+    def is_random(self) -> bool:
+        return False
+
+    @property
+    def most_drawn(self) -> int:
+        return 40_000 if self.dim == 2 else super().most_drawn
+
+    @property
+    def has_short_cycles(self) -> bool:
+        return self.dim > 1
+
+    @property
+    def nominal_degree(self) -> int:
+        return 8 if self.neighbourhood == "moore" else 2 * self.dim
+
+    def sure_degrees(self, networks: int) -> list[int]:
+        corner = 3 if self.neighbourhood == "moore" else self.dim
+        return [self.nominal_degree if self.periodic else corner]
 
     @property
     def side(self) -> int:
@@ -146,11 +160,15 @@ class Lattice(Recipe):
 
     @property
     def expected_edges(self) -> int:
-        return self.dim * (self.n if self.periodic else self.n - self.n // self.side)
+        return self.nominal_degree // 2 * (self.n if self.periodic else self.n - self.n // self.side)
 
     def _check(self) -> None:
-        self._store(dim=check_integer("dim", self.dim, at_least=1, at_most=16))
-        self._store(periodic=check_flag("periodic", self.periodic))
+        settle(self, dim=check_integer("dim", self.dim, at_least=1, at_most=16))
+        settle(self, periodic=check_flag("periodic", self.periodic))
+        if self.neighbourhood not in ("von_neumann", "moore"):
+            raise ParameterError("neighbourhood", self.neighbourhood, "is not known; choose von_neumann or moore")
+        if self.neighbourhood == "moore" and self.dim != 2:
+            raise ParameterError("neighbourhood", "moore", f"needs two dimensions, not {self.dim}; choose von_neumann")
         shortest = 3 if self.periodic else 2  # a ring of two would be a double edge
         if self.side < shortest:
             problem = f"is too small for this lattice with dim={self.dim}; choose at least {shortest**self.dim}"
@@ -161,14 +179,20 @@ class Lattice(Recipe):
             raise ParameterError("n", self.n, f"does not fill a lattice with dim={self.dim}; choose {nearest}")
 
     def _build(self, rng: np.random.Generator) -> Network:
-        return generate("lattice", self.n, rng, side=self.side, dim=self.dim, periodic=self.periodic)
+        square = generate("lattice", self.n, rng, side=self.side, dim=self.dim, periodic=self.periodic)
+        if self.neighbourhood != "moore":
+            return square
+        # Each 2×2 block adds its two diagonals.
+        grid = np.pad(np.arange(self.n).reshape(self.side, -1), (0, int(self.periodic)), mode="wrap")
+        ends = np.stack([grid[:-1, :-1], grid[1:, 1:], grid[:-1, 1:], grid[1:, :-1]], axis=-1)
+        return Network.from_edges(self.n, np.concatenate([square.edges(), ends.reshape(-1, 2)]))
 
 
 @dataclass(frozen=True)
 class _PowerLaw(Recipe):
     gamma: float = 2.5
     k_min: int = 3
-    _bytes_per_edge: ClassVar[int] = 70
+    bytes_per_edge: ClassVar[int] = 70
 
     @property
     @abstractmethod
@@ -178,9 +202,17 @@ class _PowerLaw(Recipe):
     def expected_edges(self) -> int:
         return round(self.n * self.law.mean / 2)
 
+    @property
+    def nominal_degree(self) -> float | None:
+        """What the mean degree tends to as n grows."""
+        return self.k_min * (self.gamma - 1) / (self.gamma - 2) if self.gamma > 2 else None
+
+    def sure_degrees(self, networks: int) -> list[int]:
+        return [self.k_min]
+
     def _check_law(self, degrees: str) -> None:
-        self._store(gamma=check_number("gamma", self.gamma, above=1, at_most=20))
-        self._store(k_min=check_integer("k_min", self.k_min, at_least=1))
+        settle(self, gamma=check_number("gamma", self.gamma, above=1, at_most=20))
+        settle(self, k_min=check_integer("k_min", self.k_min, at_least=1))
         if degrees not in DEGREE_LAWS:
             raise ParameterError("degrees", degrees, f"is not a degree law; choose {' or '.join(DEGREE_LAWS)}")
         k_max = largest_degree(self.n)
@@ -193,7 +225,7 @@ class _PowerLaw(Recipe):
 
 
 @dataclass(frozen=True)
-class ScaleFree(_PowerLaw):
+class ScaleFree(_PowerLaw, kind="sf"):
     degrees: str = "rounded"
 
     @property
@@ -208,7 +240,7 @@ class ScaleFree(_PowerLaw):
 
 
 @dataclass(frozen=True)
-class CorrelatedScaleFree(_PowerLaw):
+class CorrelatedScaleFree(_PowerLaw, kind="sf_correlated"):
     beta: float = 0.2
     degrees: str = "rounded"
 
@@ -216,9 +248,13 @@ class CorrelatedScaleFree(_PowerLaw):
     def law(self) -> DegreeLaw:
         return DegreeLaw.power_law(self.n, self.gamma, self.k_min, self.degrees)
 
+    @property
+    def is_correlated(self) -> bool:
+        return self.beta != 0
+
     def _check(self) -> None:
         self._check_law(self.degrees)
-        self._store(beta=check_number("beta", self.beta))
+        settle(self, beta=check_number("beta", self.beta))
         law = self.law
         low, high = law.beta_limit(-1), law.beta_limit(+1)
         if not low <= self.beta <= high:

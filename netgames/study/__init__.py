@@ -1,1 +1,1 @@
-"""From a command line to checked points, ensembles and reports."""
+"""From checked points to their results. Nothing here knows Hydra or MLflow, and nothing prints."""

@@ -1,130 +1,154 @@
-"""Means over a point's realizations. They are taken in realization order, so threads cannot change a digit."""
+"""Means over a point's realizations, added up in their own order, so that threads cannot change a digit."""
 
-from collections.abc import Iterable
+from dataclasses import dataclass, field
 
 import numpy as np
 
-from netgames.arrays import FloatArray, IntArray
-from netgames.engine.grid import recorded_rounds
-from netgames.engine.measures import player_payoffs
-from netgames.engine.run import Run
-from netgames.model.games import Game
-from netgames.networks.network import Network
-from netgames.results.records import Columns
-from netgames.study.realization import Realization
+from netgames.arrays import FloatArray
+from netgames.engine.grid import GRID, recorded_rounds
+from netgames.results.outcomes import outcome_metrics
+from netgames.results.records import Columns, Picture
 
 # A trajectory covers these rounds even if every realization stopped sooner.
 _EARLY_ROUNDS = 20
+_MEANS = ("theta_inf", "u_inf", "welfare", "rho_nash")
 
 
-def result_metrics(runs: list[Run]) -> dict[str, float]:
-    rho = np.array([run.rho_inf for run in runs])
-    spread = float(_spread(rho)) if rho.size > 1 else None
-    metrics = {
-        "rho_inf": float(rho.mean()),
-        "rho_inf_std": spread,
-        "rho_inf_sem": spread and spread / rho.size**0.5,
-        "theta_inf": _mean(run.theta_inf for run in runs),
-        "u_inf": _mean(run.u_inf for run in runs),
-        "welfare": _mean(run.welfare for run in runs),
-        "rho_nash": _mean(run.rho_nash for run in runs),
-        "nash_fraction": _mean(run.nash for run in runs),
-        "converged_fraction": _mean(run.converged for run in runs),
-        "rounds": _mean(run.rounds for run in runs),
-    }
-    return {key: value for key, value in metrics.items() if value is not None}
+@dataclass(frozen=True, eq=False)
+class Sums:
+    """Of `samples` realizations: at each place, the sum of their values and of their squares, and the weight of one."""
+
+    places: np.ndarray | slice
+    total: FloatArray
+    squares: FloatArray | None = None  # needless for one sample
+    weight: np.ndarray | int = 1
+    samples: int = 1
 
 
-def network_metrics(realizations: list[Realization]) -> dict[str, float]:
-    runs = [realization.run for realization in realizations]
-    n = int(runs[0].k_count.sum())
-    ends = float(np.mean([run.k @ run.k_count for run in runs]))
-    metrics = {
-        "nodes": n,
-        "edges": ends / 2,
-        "mean_degree": ends / n,
-        "max_degree": max(run.k[-1] for run in runs),
-        "isolated": _mean(run.k_count[0] * (run.k[0] == 0) for run in runs),
-        "knn_slope": _mean(realization.knn_slope for realization in realizations),
-        "clustering": realizations[0].clustering,
-    }
-    return {f"network/{key}": float(value) for key, value in metrics.items() if value is not None}
+@dataclass(frozen=True, eq=False)
+class Played:
+    """One realization, or a block of them on one network, cut down to what the point's result needs."""
+
+    table: Columns  # a row each
+    unlisted: Columns  # further columns, which are only averaged
+    rho: Sums  # over GRID; past its stop, a realization counts with its ρ∞ and u∞
+    u: Sums
+    rho_k: Sums
+    players: Columns = field(default_factory=dict)  # sums for each player, where players are listed
+    picture: Picture | None = None
 
 
-def trajectory(runs: list[Run], max_rounds: int) -> Columns:
-    """Past its stop, a realization counts with its ρ∞ and u∞."""
-    rounds = recorded_rounds(max(min(_EARLY_ROUNDS, max_rounds), *(run.rounds for run in runs)))
-    rho = np.array([_held(rounds, run.t, run.rho, run.rho_inf) for run in runs])
-    u = np.array([_held(rounds, run.t, run.u, run.u_inf) for run in runs])
-    return {"round": rounds, "rho": rho.mean(axis=0), "rho_sem": _sem(rho), "u": u.mean(axis=0), "u_sem": _sem(u)}
+class _Moments:
+    """Weighted means with their errors. Squares are measured from the first values, so that equal ones give 0."""
+
+    def __init__(self) -> None:
+        self._sums = np.zeros((8, 0))
+
+    def add(self, part: Sums) -> None:
+        size = part.places.stop if isinstance(part.places, slice) else part.places[-1] + 1
+        if size > self._sums.shape[1]:
+            self._sums = np.pad(self._sums, ((0, 0), (0, size - self._sums.shape[1])))
+        sums, w, count = self._sums[:, part.places], part.weight, part.samples
+        shift = sums[0] = np.where(sums[1] == 0, part.total / count, sums[0])
+        offset = part.total - count * shift
+        within = 0 if part.squares is None else part.squares - part.total**2 / count
+        squares = offset**2 / count + within * (within > 1e-13 * part.total**2 / count)
+        terms = count, w * count, w * part.total, w * offset, w**2 * squares, w**2 * offset, w**2 * count
+        for row, term in zip(sums[1:], terms, strict=True):
+            row += term
+        self._sums[:, part.places] = sums
+
+    def at(self, places: np.ndarray | slice) -> tuple[FloatArray, FloatArray, FloatArray]:
+        """The weight, the mean, and its standard error from the spread between realizations."""
+        _, samples, weight, total, offset, squares, cross, weights_squared = self._sums[:, places]
+        centre = offset / weight
+        spread = np.maximum(squares - 2 * centre * cross + centre**2 * weights_squared, 0)
+        sem = np.where(samples > 1, np.sqrt(spread * samples / np.maximum(samples - 1, 1)) / weight, np.nan)
+        return weight, total / weight, sem
+
+    @property
+    def places(self) -> np.ndarray:
+        return np.flatnonzero(self._sums[1])
 
 
-def by_degree(runs: list[Run]) -> Columns:
-    """Players of one realization are not independent, so the error comes from the spread between realizations."""
-    k, group = np.unique(np.concatenate([run.k for run in runs]), return_inverse=True)
-    counts = np.concatenate([run.k_count for run in runs])
-    shares = np.concatenate([run.rho_k for run in runs])
-    count, samples = np.bincount(group, counts), np.bincount(group)
-    rho = np.bincount(group, counts * shares) / count
-    squares = np.bincount(group, (counts * (shares - rho[group])) ** 2)
-    sem = np.where(samples > 1, np.sqrt(squares * samples / np.maximum(samples - 1, 1)) / count, np.nan)
-    return {"k": k, "count": count.astype(np.int64), "rho": rho, "rho_sem": sem}
+class Averages:
+    """It keeps a row for each realization, and no trajectory."""
+
+    def __init__(self) -> None:
+        self._rows: list[Columns] = []
+        self._rho, self._u, self._rho_k = _Moments(), _Moments(), _Moments()
+        self._players: Columns = {}
+        self._listed: list[str] = []
+        self.picture: Picture | None = None
+
+    def add(self, played: Played) -> None:
+        self._rows.append(played.table | played.unlisted)
+        self._listed = list(played.table)
+        for moments, sums in ((self._rho, played.rho), (self._u, played.u), (self._rho_k, played.rho_k)):
+            moments.add(sums)
+        self._players = {name: self._players.get(name, 0) + sums for name, sums in played.players.items()}
+        self.picture = self.picture or played.picture
+
+    def column(self, name: str) -> np.ndarray:
+        if len(self._rows) > 1:
+            self._rows = [{key: np.concatenate([rows[key] for rows in self._rows]) for key in self._rows[0]}]
+        return self._rows[0][name]
+
+    def realizations(self) -> Columns:
+        return {"realization": np.arange(self.column("stop").size)} | {name: self.column(name) for name in self._listed}
+
+    def metrics(self) -> dict[str, float]:
+        """What does not apply is left out."""
+        table = self.realizations()
+        rho_inf, spread, sem = _statistics(table["rho_inf"])
+        metrics = {"rho_inf": rho_inf, "rho_inf_std": spread, "rho_inf_sem": sem}
+        metrics |= {name: _mean(table[name]) for name in _MEANS}
+        metrics |= {"nash_fraction": _mean(table["nash"]), "converged_fraction": _mean(table["stop"] != "max_rounds")}
+        metrics |= {"rounds": _mean(table["rounds"]), **outcome_metrics(table)}
+        for name in filter(lambda name: name.startswith("measure/"), table):
+            metrics[name], _, metrics[f"{name}_sem"] = _statistics(table[name])
+        nodes, ends = _mean(self.column("nodes")), _mean(self.column("ends"))
+        network = {"nodes": nodes, "edges": _mean(self.column("edges")), "mean_degree": ends / nodes}
+        network["max_degree"] = self._rho_k.places[-1]
+        network |= {name: _mean(self.column(name)) for name in ("isolated", "knn_slope", "clustering")}
+        metrics |= {f"network/{name}": value for name, value in network.items()}
+        return {name: float(value) for name, value in metrics.items() if not np.isnan(value)}
+
+    def trajectory(self, max_rounds: int) -> Columns:
+        stops = self.column("rounds")
+        rounds = recorded_rounds(max(min(_EARLY_ROUNDS, max_rounds), stops.max()))
+        columns = {"round": rounds}
+        for name, moments in (("rho", self._rho), ("u", self._u)):
+            _, mean, sem = moments.at(slice(rounds.size - 1))
+            last = np.where(stops == rounds[-1], self.column(f"{name}_last"), self.column(f"{name}_inf"))
+            columns[name] = np.append(mean, last.cumsum()[-1] / last.size)
+            columns[f"{name}_sem"] = np.append(sem, _statistics(last)[2])
+        return columns
+
+    def by_degree(self) -> Columns:
+        """Players of one realization are not independent, so the error comes from the spread between realizations."""
+        count, rho, sem = self._rho_k.at(self._rho_k.places)
+        return {"k": self._rho_k.places, "count": count.astype(np.int64), "rho": rho, "rho_sem": sem}
+
+    def by_player(self) -> Columns:
+        return {name: total / self.column("stop").size for name, total in self._players.items()}
 
 
-def realization_table(realizations: list[Realization]) -> Columns:
-    runs = [realization.run for realization in realizations]
-    windows = np.array([run.window or (None, None) for run in runs], dtype=float)
-
-    def column(name: str, dtype: type) -> np.ndarray:
-        return np.array([getattr(run, name) for run in runs], dtype=dtype)
-
-    return {
-        "realization": np.arange(len(runs)),
-        "stop": column("stop", object),
-        "rounds": column("rounds", int),
-        "window_start": windows[:, 0],
-        "window_end": windows[:, 1],
-        **{name: column(name, float) for name in ("rho_inf", "theta_inf", "u_inf", "welfare")},
-        "nash": column("nash", bool),
-        "rho_nash": column("rho_nash", float),
-        "equilibria": column("equilibria", int),
-        "rho_giant": np.array([realization.rho_giant for realization in realizations]),
-        "nash_giant": np.array([realization.nash_giant for realization in realizations]),
-    }
+def over_grid(t: np.ndarray, values: FloatArray, final: float) -> FloatArray:
+    """A series at every round of GRID. `t` has all of those up to its own end."""
+    held = np.full(GRID.size, final)
+    reached = np.searchsorted(GRID, t[-1], side="right")
+    held[:reached] = values[:reached]
+    return held
 
 
-def player_table(realizations: list[Realization], network: Network, game: Game) -> Columns:
-    """Each player's action and payoff at the stop, averaged."""
-    cooperation, payoff = np.zeros(network.n), np.zeros(network.n)
-    for realization in realizations:
-        state = np.unpackbits(np.asarray(realization.packed_state), count=network.n)
-        cooperation += state
-        payoff += player_payoffs(network, game, state)
-    return {
-        "name": np.array(network.names, dtype=object),
-        "degree": network.degrees,
-        "cooperation": cooperation / len(realizations),
-        "payoff": payoff / len(realizations),
-    }
+def _statistics(values: FloatArray) -> tuple[float, float, float]:
+    """The mean, the standard deviation and the standard error, of the values that are not NaN."""
+    known = values[~np.isnan(values)]
+    spread = float((known - known[0]).std(ddof=1)) if known.size > 1 else np.nan
+    return _mean(known), spread, spread / max(known.size, 1) ** 0.5
 
 
-def _held(rounds: IntArray, t: IntArray, values: FloatArray, final: float) -> FloatArray:
-    """`t` has every one of `rounds` up to its own end."""
-    reached = rounds[rounds <= t[-1]]
-    return np.append(values[np.searchsorted(t, reached)], np.full(rounds.size - reached.size, final))
-
-
-def _sem(samples: FloatArray) -> FloatArray:
-    if len(samples) == 1:
-        return np.full(samples.shape[1], np.nan)
-    return _spread(samples) / len(samples) ** 0.5
-
-
-def _spread(samples: FloatArray) -> FloatArray:
-    """Measured from the first sample, so that equal ones give exactly 0."""
-    return (samples - samples[0]).std(axis=0, ddof=1)
-
-
-def _mean(values: Iterable[float | None]) -> float | None:
-    present = [value for value in values if value is not None]
-    return float(np.mean(present)) if present else None
+def _mean(values: np.ndarray) -> float:
+    known = values[~np.isnan(values)]
+    return float(known.mean()) if known.size else np.nan

@@ -1,52 +1,124 @@
 """Theory beside a result. It reads only what is stored, so it can be redone without simulating."""
 
+from contextlib import suppress
 from dataclasses import replace
+from typing import Any
 
+from netgames import theory
+from netgames.errors import InputError
+from netgames.files import atomic_write
+from netgames.results.curves import Curve
+from netgames.results.outcomes import nearest_branch
 from netgames.results.records import PointResult, Theory
-from netgames.study.interrupts import run_aside
+from netgames.results.store import Store
 from netgames.study.point import Point
-from netgames.theory import THEORY_VERSION, DegreeDistribution
-from netgames.theory.prediction import predict
+from netgames.study.threads import run_aside
+from netgames.study.values import digest
+from netgames.theory.coalescence import has_critical_ratio
+from netgames.theory.prediction import critical_value, predict
 
 # Beyond these, a network is flagged as one for which the theory was not made.
 _CORRELATED_SLOPE = 0.1
 _CLUSTERED = 0.1
+_REACH = 4  # theory's transition is looked for this many times below and above a curve's ends
 
 
 def theory_version(point: Point) -> str:
-    return str(THEORY_VERSION) + {None: "", True: "+ame", False: "-ame"}[point.ame]
+    return str(theory.THEORY_VERSION) + {None: "", True: "+ame", False: "-ame"}[point.ame]
 
 
 def with_theory(point: Point, result: PointResult) -> PointResult:
     try:
-        theory = run_aside(lambda: _compare(point, result))
+        compared = run_aside(lambda: _compare(point, result))
     except Exception as error:
         # A solver's failure must not cost the simulation. The empty version has the next command try again.
-        theory = Theory(version="", notes=[f"The theory failed ({type(error).__name__}: {error})."])
-    return replace(result, theory=theory, versions=result.versions | {"theory": str(THEORY_VERSION)})
+        compared = Theory(version="", notes=[f"The theory failed ({type(error).__name__}: {error})."])
+    return replace(result, theory=compared, versions=result.versions | {"theory": str(theory.THEORY_VERSION)})
+
+
+def predicted_transition(curve: Curve, points: dict[str, Point], store: Store | None) -> dict[str, float]:
+    """Where the master equations cross along a curve over alpha, on the networks of its first point."""
+    first = curve.points[0]
+    point, ignored = points[first.key], {"alpha": 0, "seed": 0}
+    if curve.x_key != "alpha" or "alpha" not in point.game.names or not curve.x[-1]:
+        return {}
+    moves_alone = all(points[other.key].values | ignored == point.values | ignored for other in curve.points)
+    if not (moves_alone and any("theory/ame_rho" in result.theory.metrics for result in curve.points)):
+        return {}
+    low, high = min(x for x in curve.x if x > 0) / _REACH, curve.x[-1] * _REACH
+    cached = store and store.root / "cache" / "theory" / digest([point.key, low, high, theory.THEORY_VERSION])
+    text = None
+    with suppress(OSError):
+        text = cached.read_text() if cached else None
+    if text is None:
+        law, options = _law(first), _dynamics(point, first)
+
+        def game_at(alpha: float) -> Any:
+            return point.game.remade({"alpha": alpha})
+
+        text = str(run_aside(lambda: critical_value(law, game_at, point.rule.made, low, high, **options)) or "")
+        if cached:
+            with suppress(OSError), atomic_write(cached, durable=True) as file:
+                file.write(text.encode())
+    return {"theory/ame_alpha_t": float(text)} if text else {}
 
 
 def _compare(point: Point, result: PointResult) -> Theory:
-    metrics, shape = result.metrics, point.topology.values
+    metrics, topology = result.metrics, point.topology
     prediction = predict(
-        DegreeDistribution.from_counts(result.rho_k["k"], result.rho_k["count"]),
-        point.game.build(),
-        point.rule.build(),
-        q=point.settings.q,
-        rho0=float(result.trajectory["rho"][0]) if point.start.kind in ("file", "bayes_nash") else point.start.rho0,
-        epsilon=point.settings.epsilon,
+        _law(result),
+        point.game.made,
+        point.rule.made,
+        **_dynamics(point, result),
         rounds=result.trajectory["round"],
         ame=point.ame,
-        uniform_start=point.start.is_uniform,
-        correlated=bool(shape.get("beta")) or abs(metrics.get("network/knn_slope", 0)) > _CORRELATED_SLOPE,
-        # A lattice has no triangles, but its squares break the theory in the same way.
-        clustered=shape.get("dim", 1) > 1 or metrics["network/clustering"] > _CLUSTERED,
+        uniform_start=point.start.is_random and not point.start.frozen,
+        correlated=topology.is_correlated or abs(metrics.get("network/knn_slope", 0)) > _CORRELATED_SLOPE,
+        clustered=topology.has_short_cycles or metrics["network/clustering"] > _CLUSTERED,
+        unlike=_unlike(point),
     )
     predicted = {f"theory/{name}": float(value) for name, value in prediction.metrics.items()}
-    errors = {
-        f"error/{theory}": metrics["rho_inf"] - predicted[f"theory/{theory}_rho"]
-        for theory in ("mf", "hmf", "ame")
-        if f"theory/{theory}_rho" in predicted
-    }
+    errors = {}
+    for name in ("mf", "hmf", "ame"):
+        if (rho := predicted.get(f"theory/{name}_rho")) is not None:
+            # The master equations follow one branch where realizations split. A mean field may be near neither.
+            simulated = nearest_branch(result.realizations, rho) if name == "ame" else metrics["rho_inf"]
+            errors[f"error/{name}"] = simulated - rho
+    if not point.has_unequal_players and has_critical_ratio(point.game.made, point.rule.made):
+        try:
+            predicted |= _critical_ratio(point)
+        except InputError as error:
+            prediction.notes.append(f"No critical ratio: {error}.")
     curves = prediction.in_time, prediction.by_degree
     return Theory(theory_version(point), predicted | errors, prediction.taus, *curves, prediction.notes)
+
+
+def _critical_ratio(point: Point) -> dict[str, float]:
+    if point.topology.is_random:
+        raise InputError("it belongs to one network, and each realization here has its own; pass one network or file")
+    if point.settings.epsilon or point.start.frozen or point.settings.update != "async":
+        raise InputError("it assumes update=async, no mistakes and no frozen players")
+    ratio = theory.critical_ratio(point.topology.sample or point.topology.build(0))
+    if abs(ratio) == float("inf"):
+        raise InputError("on this network no b/c favours cooperation or spite")
+    return {"theory/critical_ratio": ratio}
+
+
+def _law(result: PointResult) -> theory.DegreeDistribution:
+    return theory.DegreeDistribution.from_counts(result.rho_k["k"], result.rho_k["count"])
+
+
+def _dynamics(point: Point, result: PointResult) -> dict[str, Any]:
+    settings = point.settings
+    rho0 = point.values.get("rho0", float(result.trajectory["rho"][0]))
+    return {"q": settings.q, "rho0": rho0, "epsilon": settings.epsilon, "update": settings.update}
+
+
+def _unlike(point: Point) -> str | None:
+    """What the theories' equal players and plain ties leave out."""
+    network = point.topology.sample
+    if point.has_unequal_players:
+        return "unequal players"
+    if network and not network.is_plain:
+        return "directed ties" if network.directed else "weighted ties"
+    return None

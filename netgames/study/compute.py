@@ -1,41 +1,65 @@
-"""Computing a point's result."""
+"""A point's result: computed, or taken from the store and brought up to date."""
 
 import uuid
 from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
 
 from netgames.networks.cache import NetworkCache
-from netgames.results.records import PointResult, Theory
+from netgames.results.records import Columns, PointResult, Theory
 from netgames.results.store import Store
-from netgames.study import averages
-from netgames.study.comparison import with_theory
-from netgames.study.ensemble import run_ensemble
+from netgames.study.comparison import theory_version, with_theory
 from netgames.study.point import Point
-from netgames.study.saved_config import config_text
-from netgames.study.topology import FromFile
 
 
-def network_cache(store: Store) -> NetworkCache:
-    return NetworkCache(store.root / "cache" / "networks")
+def network_cache(store: Store | None) -> NetworkCache:
+    return NetworkCache(store.root / "cache" / "networks" if store else None)
 
 
-def compute(point: Point, threads: int, cache: NetworkCache, on_realization: Callable[[], None]) -> PointResult:
-    realizations = run_ensemble(point, threads, cache, on_realization)
-    runs = [realization.run for realization in realizations]
-    players = None
-    if isinstance(point.topology, FromFile):
-        players = averages.player_table(realizations, point.topology.read(), point.game.build())
+def compute(point: Point, threads: int, cache: NetworkCache, on_played: Callable[[int], None]) -> PointResult:
+    from netgames.study.ensemble import Ensemble  # loads numba
+
+    averages = Ensemble(point, cache).play(threads, on_played)
+    notes = []
+    if point.players and (outside := averages.column("outside").mean()):
+        notes.append(f"{100 * outside:.3g}% of the players have a {point.players.key} outside its usual range.")
+    settings = point.settings
     result = PointResult(
         key=point.key,
         stamp=uuid.uuid4().hex,
         params=point.params,
-        config=config_text(point),
+        config=point.config,
         versions=point.versions,
-        metrics=averages.result_metrics(runs) | averages.network_metrics(realizations),
-        trajectory=averages.trajectory(runs, point.settings.max_rounds),
-        rho_k=averages.by_degree(runs),
-        realizations=averages.realization_table(realizations),
+        metrics=averages.metrics(),
+        trajectory=averages.trajectory(settings.burn_in + settings.window if settings.window else settings.max_rounds),
+        rho_k=averages.by_degree(),
+        realizations=averages.realizations(),
         theory=Theory(version=""),
-        players=players,
-        picture=realizations[0].picture,
+        players=None if point.topology.is_generated else _named(point) | averages.by_player(),
+        picture=averages.picture,
+        notes=notes,
     )
     return with_theory(point, result)
+
+
+def stored_result(point: Point, store: Store) -> PointResult | None:
+    """None if the point must be simulated. Raises DamagedFile."""
+    result = store.load(point.key)
+    if result is None or (point.animate and (result.picture is None or result.picture.rounds[0] > 0)):
+        return None
+    has_old_theory = result.theory.version != theory_version(point)
+    # Params differ under one key when an input file has moved, or a user's own key leads to the same point.
+    params = result.params | point.params
+    if has_old_theory or params != result.params:
+        result = replace(result, stamp=uuid.uuid4().hex, params=params, config=point.config)
+        result = with_theory(point, result) if has_old_theory else result
+        store.save(result)
+    return result
+
+
+def _named(point: Point) -> Columns:
+    network = point.topology.build(0)
+    names = network.names or [str(player) for player in range(network.n)]
+    columns = {"name": np.array(names, dtype=object), "degree": network.degrees}
+    return columns if network.weights is None else columns | {"strength": network.strengths}

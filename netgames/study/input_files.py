@@ -7,6 +7,7 @@ from functools import lru_cache
 from pathlib import Path
 
 from netgames.errors import InputError, ParameterError
+from netgames.networks.network import Network
 
 _WRAPPERS = (".gz", ".bz2", ".xz", ".zip")
 
@@ -61,3 +62,9 @@ def _version(status: os.stat_result) -> tuple[int, ...]:
 def _read_sha256(path: Path, version: tuple[int, ...]) -> str:
     with path.open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+@lru_cache(maxsize=1)
+def numbered_players(n: int) -> Network:
+    """Stands for any generated network of n players, where a file names them."""
+    return Network.from_edges(n, [])

@@ -10,12 +10,11 @@ from pathlib import Path
 import psutil
 
 from netgames.study.point import Point
-from netgames.study.topology import Generated
 
 _CGROUPS = Path("/sys/fs/cgroup")
 # The interpreter with its libraries, and the networks cached in memory.
 _BASE_BYTES = 500_000_000
-_SUMMARY_BYTES = 20_000
+_SUMMARY_BYTES = 3_000
 
 
 @cache
@@ -36,12 +35,9 @@ def usable_memory() -> int:
 
 def needed_memory(point: Point, threads: int) -> int:
     topology = point.topology
-    playing = 8 * topology.edges + 80 * topology.n
-    if isinstance(topology, Generated):
-        each, kept = max(topology.recipe.build_bytes, playing), _SUMMARY_BYTES
-    else:
-        each, kept = playing, _SUMMARY_BYTES + topology.n // 8
-    return _BASE_BYTES + threads * each + point.realizations * kept
+    edges, n = topology.expected_edges, topology.n
+    building = (topology.bytes_per_edge * edges + 50 * n) * topology.is_generated
+    return _BASE_BYTES + threads * max(building, 8 * edges + 80 * n) + point.realizations * _SUMMARY_BYTES
 
 
 def thread_count(point: Point, wanted: int | None, sharers: int = 1) -> int:

@@ -11,29 +11,34 @@ from pathlib import Path
 
 import numpy as np
 
+from netgames.cli.command import parse, plan_of
+from netgames.cli.session import execute
 from netgames.results.store import Store
 from netgames.run import run
-from netgames.study import arguments
-from netgames.study.execute import execute
-from netgames.study.plan import plan
 
 ROOT = Path(__file__).resolve().parents[2]
 SMALL = "topology.n=300 realizations=3 theory.ame=false"
 
 
 def planned(line):
-    args = arguments.parse(shlex.split(line))
-    folders = {name: getattr(args, name) for name in ("config_dir", "config_path", "config_name")}
-    return plan(args.overrides, multirun=args.multirun, **folders)
+    return plan_of(parse(shlex.split(line)))
+
+
+def points_of(line):
+    return list(planned(line).study.points.values())
+
+
+def point_of(line):
+    (point,) = points_of(line)
+    return point
 
 
 def key_of(line):
-    (point,) = planned(line).points
-    return point.key
+    return point_of(line).key
 
 
 def outcome_of(line):
-    return execute([planned(line)])[0]
+    return execute(planned(line)).study
 
 
 def result_of(line):

@@ -2,7 +2,7 @@ import sys
 
 import pytest
 
-from netgames.study import reporter
+from netgames.cli import reporter
 
 
 class RecordingTracker:

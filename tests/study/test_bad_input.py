@@ -24,7 +24,7 @@ REFUSALS = {
     "game=best_shot sweep=alpha": "sweep=alpha varies alpha, which would be used by no point",
     "alpha_over_alpha_c=1 alpha=0.1": "alpha=0.1 would be used by no point",
     "topology.gamma=3": "it applies to topology=sf",
-    "dynamics=logit kicks=3": "noisy rules take no kicks",
+    "dynamics=logit kicks=3": "does not apply to a noisy rule",
     "animate=true": "up to 2,000 players",
     "+extra=1": "nothing reads it",
     "game.alpha=0.2": "write alpha=0.2",
@@ -36,13 +36,36 @@ REFUSALS = {
     "-m threads=1,2": "give it one value",
     "topology=file": "add topology.path=",
     "topology=file topology.path=absent.csv": "topology.path=absent.csv does not exist",
-    "game=matrix start=bayes_nash": "has no τ for game=matrix",
+    "game=matrix start=bayes_nash": "has no τ for this game",
     "hydra.run.dir=elsewhere": "set output_dir instead",
     "hydra.job.chdir=true": "hydra.job.chdir is not supported",
     "hydra/launcher=submitit_slurm hydra.launcher.nodes=2": "several times",
     "--experimental-rerun config.pickle": "is not supported",
     "--alpha 0.1": "KEY=VALUE",
     "--config-dir absent": "is not a folder",
+    "-m alpha=0.05:0.2:0.05": "-m 'alpha=range(0.05,0.2,0.05)'",
+    "alpha=0.1:0.01:0.2": "range(0.1,0.2,0.01)",
+    "-m alpha=linspace(0.05,0.2,4)": "range(START,STOP,STEP)",
+    "-m alpha=np.linspace(0.05,0.2,4)": "range(START,STOP,STEP)",
+    "alpha=[0.1,0.2]": "write -m alpha=0.1,0.2",
+    "r=1 alpha=${r}": "write +r=1",
+    "alpha=${calc:9**9**9}": "alpha cannot be computed: calc: 9**9**9 has no finite real value",
+    "search.low=0.1": "it applies to sweep=transition",
+    "sweep=transition alpha=0.1": "is what the search varies",
+    "sweep=transition game=best_shot": "search.key=alpha has no effect on game=best_shot",
+    "sweep=transition search.key=alhpa": "search.key=alhpa is not a key",
+    "sweep=transition search.low=0.3": "search.high=0.2 is out of range",
+    "sweep=transition search.budget=8": "search.budget=8 is too small",
+    "update=async q=0.5": "does not apply to update=async",
+    "dynamics=birth_death": "choose update=async",
+    "window=10 max_rounds=5": "does not apply to a fixed window",
+    "start.count=1 rho0=0.2": "rho0=0.2 would be used by no point",
+    "start.count=51 topology.n=50": "start.count=51 is more than there are players",
+    "topology=lattice topology.dim=1 topology.neighbourhood=moore": "needs two dimensions",
+    "players=normal": "add players.key=",
+    "players=normal players.key=game.threshold": "is not a number that game=coordination has",
+    "players=uniform players.key=c players.spread=-1": "players.spread=-1 is out of range",
+    "+measures.m=absent.f": "put its file in the --config-dir folder",
     "tracking.uri=mlruns": "is not a tracking URI",
 }
 
@@ -64,7 +87,7 @@ def test_refused_in_a_line_with_nothing_written(line, capsys):
 
 
 def test_a_size_that_cannot_fit_in_memory(capsys, monkeypatch):
-    monkeypatch.setattr("netgames.study.preflight.usable_memory", lambda: 8e9)
+    monkeypatch.setattr("netgames.study.resources.usable_memory", lambda: 8e9)
     assert "topology.n=100000000" in refusal("-m topology.n=1e3,1e8", capsys)
 
 

@@ -6,8 +6,16 @@ from pathlib import Path
 import psutil
 import pytest
 
-from netgames.study.execute import execute
-from tests.study.commands import SMALL, assert_same_numbers, outcome_of, planned, stored, wait_until, write_files
+from netgames.cli.session import execute
+from tests.study.commands import (
+    SMALL,
+    assert_same_numbers,
+    outcome_of,
+    planned,
+    stored,
+    wait_until,
+    write_files,
+)
 
 pytestmark = pytest.mark.usefixtures("undrawn")
 LAUNCHERS = {
@@ -43,7 +51,7 @@ def tricky(tmp_path):
 def test_jobs_equal_a_serial_run_and_outlive_one_that_dies(launcher, tricky, undrawn):
     secret = "tracking.uri=http://me:hunter2@127.0.0.1:1"
     outcome = outcome_of(f"{tricky} -m game.act=die,play {LAUNCHERS[launcher]} {secret}")
-    assert [failure.params["game.act"] for failure in outcome.failures] == ["die"]
+    assert [outcome.points[key].params["game.act"] for key in outcome.failures] == ["die"]
     assert undrawn[1:] == [("point", *outcome.results), ("finish", "FAILED")]
     assert_same_numbers(outcome_of(f"{tricky} output_dir=serial").results, stored())
 
@@ -57,7 +65,7 @@ def test_a_job_refuses_code_that_was_edited_while_it_waited(tricky):
     plan = planned(f"{tricky} {LAUNCHERS['submitit']}")
     (module,) = Path("mine").glob("*.py")
     module.write_text(module.read_text().replace("0.13", "0.14"))
-    (failure,) = execute([plan])[0].failures
+    (failure,) = execute(plan).study.failures.values()
     assert "has changed since this job was submitted" in failure.cause and not stored()
 
 
@@ -86,3 +94,31 @@ def has_ended(process):
         return process.status() == psutil.STATUS_ZOMBIE
     except psutil.NoSuchProcess:
         return True
+
+
+def test_local_jobs_have_no_time_limit_unless_one_is_set():
+    def minutes(words):
+        return planned(f"{words} hydra/launcher=submitit_local").launcher.settings["timeout_min"]
+
+    write_files({"mine/sweep/hour.yaml": "# @package _global_\nhydra:\n  launcher:\n    timeout_min: 60\n"})
+    assert minutes("") > 365 * 24 * 60
+    assert minutes("hydra.launcher.timeout_min=60") == minutes("--config-dir mine sweep=hour") == 60
+
+
+def test_a_job_that_runs_out_of_time_names_the_key_and_is_not_started_again(tricky):
+    started = []
+
+    def run_out_of_time():
+        """As submitit's controller does: a warning, and then the end."""
+        wait_until(lambda: Path("pid").exists() and Path("pid").read_text())
+        started.append(job := int(Path("pid").read_text()))
+        os.kill(job, signal.SIGUSR2)
+        wait_until(lambda: list(Path("outputs").rglob("*.late")))
+        os.kill(job, signal.SIGKILL)
+
+    threading.Thread(target=run_out_of_time, daemon=True).start()
+    (failure,) = outcome_of(
+        f"{tricky} game.act=hang {LAUNCHERS['submitit']} hydra.launcher.timeout_min=5"
+    ).failures.values()
+    assert "raise hydra.launcher.timeout_min=5" in failure.cause
+    assert started == [int(Path("pid").read_text())]

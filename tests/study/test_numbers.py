@@ -6,19 +6,20 @@ import numpy as np
 import pytest
 
 from netgames.networks.recipes import Recipe
-from netgames.study import averages, resources
-from netgames.study.compute import network_cache
-from netgames.study.ensemble import run_ensemble
-from tests.study.commands import SMALL, assert_same_numbers, outcome_of, planned, result_of, status_of, write_files
+from netgames.study import ensemble, resources
+from tests.study.commands import (
+    SMALL,
+    assert_same_numbers,
+    outcome_of,
+    point_of,
+    result_of,
+    status_of,
+    write_files,
+)
 
 pytestmark = pytest.mark.usefixtures("undrawn")
 # Some realizations rest early, at 0, and the others reach a plateau.
 MIXED = "dynamics=pi topology=sf topology.n=1000 alpha=0.08 realizations=8"
-
-
-def runs_of(line):
-    plan = planned(line)
-    return [realization.run for realization in run_ensemble(plan.points[0], 2, network_cache(plan.store), lambda: None)]
 
 
 def test_numbers_do_not_depend_on_threads_or_other_points():
@@ -44,15 +45,23 @@ def test_each_network_is_built_once(monkeypatch):
     assert len(built) == len(set(built)) == 3
 
 
-def test_a_stopped_realization_holds_its_final_values():
-    runs = runs_of(MIXED)
+def test_a_stopped_realization_holds_its_final_values(monkeypatch):
+    runs, realize = [], ensemble.realize
+    monkeypatch.setattr(ensemble, "realize", lambda *given, **more: runs.append(realize(*given, **more)) or runs[-1])
+    result = result_of(f"{MIXED} threads=1 theory.ame=false")
     assert {run.stop for run in runs} == {"rest", "plateau"}
-    table = averages.trajectory(runs, max_rounds=10**6)
+    table = result.trajectory
     assert table["round"][-1] == max(run.rounds for run in runs)
     for row, t in enumerate(table["round"]):
         values = [dict(zip(run.t, run.rho, strict=True))[t] if t <= run.rounds else run.rho_inf for run in runs]
         assert table["rho"][row] == pytest.approx(np.mean(values))
         assert table["rho_sem"][row] == pytest.approx(np.std(values, ddof=1) / 8**0.5)
+    for k, rho, sem in zip(*(result.rho_k[name] for name in ("k", "rho", "rho_sem")), strict=True):
+        count = np.concatenate([run.k_count[run.k == k] for run in runs])
+        share = np.concatenate([run.rho_k[run.k == k] for run in runs])
+        variance = ((count * (share - rho)) ** 2).sum() * count.size / max(count.size - 1, 1) / count.sum() ** 2
+        assert rho == pytest.approx(np.average(share, weights=count))
+        assert sem == pytest.approx(variance**0.5, abs=1e-9) if count.size > 1 else np.isnan(sem)
 
 
 def test_degree_classes_add_up_to_the_whole():
@@ -128,7 +137,7 @@ def test_equal_realizations_have_no_spread():
 
 
 def test_threads_are_limited_by_cores_and_memory(monkeypatch):
-    (point,) = planned("topology.n=1e6").points
+    point = point_of("topology.n=1e6")
     monkeypatch.setattr(resources, "usable_cores", lambda: 8)
     monkeypatch.setattr(resources, "usable_memory", lambda: 10**12)
     assert [resources.thread_count(point, *asked) for asked in [(None,), (3,), (99,), (None, 4)]] == [8, 3, 20, 2]

@@ -1,14 +1,11 @@
 import re
-import sys
 import uuid
 from pathlib import Path
 
 import pytest
 
 from netgames.errors import InputError
-from netgames.study.saved_config import config_text
-from netgames.study.sources import source_digests
-from tests.study.commands import SMALL, key_of, outcome_of, planned, result_of, write_files
+from tests.study.commands import SMALL, key_of, outcome_of, planned, point_of, result_of, write_files
 from tests.study.manual import commands_of, files_of
 
 pytestmark = pytest.mark.usefixtures("undrawn")
@@ -24,20 +21,16 @@ def write_game(payoff, header="", arguments=""):
     return name
 
 
-def as_a_new_command(*modules):
-    source_digests.cache_clear()
-    for module in modules:
-        sys.modules.pop(module, None)
-
-
 def test_the_manuals_examples():
     write_files(files_of("docs/own-game.md"))
-    game, rule = commands_of("docs/own-game.md")
+    game, rule, all_four = commands_of("docs/own-game.md")
     low, high = (result.all_metrics for result in outcome_of(f"{game} realizations=3").results.values())
     assert low["rho_inf"] < 0.05 and high["rho_inf"] > 0.95
     hesitant = result_of(f"{rule} realizations=3")
     assert hesitant.params["dynamics.scale"] == 0.5
     assert all(abs(metrics["error/ame"]) < 0.02 for metrics in (low, high, hesitant.all_metrics))
+    metrics = result_of(f"{all_four} realizations=3 theory.ame=false").metrics
+    assert metrics["network/clustering"] > 0.5 and 0 < metrics["measure/hubs"] <= 1
 
 
 def test_a_copy_of_a_built_in_game_gives_its_numbers():
@@ -46,18 +39,17 @@ def test_a_copy_of_a_built_in_game_gives_its_numbers():
 
 
 def test_editing_the_game_or_what_it_imports_changes_the_key():
+    """Within one process too, as in a notebook."""
     helper = f"helper_{uuid.uuid4().hex}"
     write_files({f"mine/{helper}/__init__.py": "from .costs import COST", f"mine/{helper}/costs.py": "COST = 1"})
     name = write_game("(s - COST) * x", header=f"import numpy\nfrom {helper} import COST")
     modules, keys = (name, helper, f"{helper}.costs"), [key_of(MINE)]
-    assert set(planned(MINE).points[0].sources) == set(modules)
+    assert set(point_of(MINE).game.sources) == set(modules)
     for path, old, new in [(f"mine/{helper}/costs.py", "1", "2"), (f"mine/{name}.py", "s - ", "s + ")]:
         Path(path).write_text(Path(path).read_text().replace(old, new))
-        as_a_new_command(*modules)
         keys.append(key_of(MINE))
-    as_a_new_command(*modules)
     assert len(set(keys)) == 3 and key_of(MINE) == keys[-1]
-    assert planned(MINE).points[0].game.build().payoff(1, 0, 0) == 2
+    assert point_of(MINE).game.made.payoff(1, 0, 0) == 2
 
 
 def test_arguments_of_any_kind_are_stored_and_repeated():
@@ -67,8 +59,8 @@ def test_arguments_of_any_kind_are_stored_and_repeated():
     assert own == {"game.weights": "[3, 4]", "game.limits.high": "inf", "game.label": "007"}
     write_files({"saved/config.yaml": result.config})
     command = result.config.splitlines()[0].partition("netgames")[2].replace("THIS_FOLDER", "saved")
-    (again,) = planned(command).points
-    assert (again.key, config_text(again)) == (result.key, result.config)
+    again = point_of(command)
+    assert (again.key, again.config) == (result.key, result.config)
 
 
 @pytest.mark.parametrize(
@@ -88,7 +80,7 @@ def test_a_broken_game_is_refused(payoff, header, message):
 
 def test_a_payoff_is_not_tried_on_degrees_that_the_network_lacks():
     write_game("x * s / k")
-    assert outcome_of(f"{MINE} {SMALL} topology=sf").ok
+    assert result_of(f"{MINE} {SMALL} topology=sf").converged
 
 
 @pytest.mark.parametrize(

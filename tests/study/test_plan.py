@@ -6,19 +6,18 @@ from pathlib import Path
 import pytest
 import yaml
 
-from netgames.study.composition import BUILT_IN
-from netgames.study.plan import by_network
-from netgames.study.saved_config import config_text
+from netgames.cli.config.hydra_adapter import BUILT_IN
+from netgames.study.point import by_network
 from netgames.study.values import flattened
-from tests.study.commands import ROOT, key_of, planned, ring, status_of, write_files
+from tests.study.commands import ROOT, key_of, planned, point_of, points_of, ring, status_of, write_files
 
 
 def values_of(line, key):
-    return [point.params.get(key) for point in planned(line).points]
+    return [point.params.get(key) for point in points_of(line)]
 
 
 def test_params_are_the_options_and_the_keys_that_apply():
-    (point,) = planned("game=best_shot dynamics=pi topology=sf topology.n=1e3").points
+    point = point_of("game=best_shot dynamics=pi topology=sf topology.n=1e3")
     assert point.params == {
         **{"game": "best_shot", "dynamics": "pi", "topology": "sf", "start": "random"},
         **{"c": 0.5, "q": 0.1, "rho0": 0.5, "realizations": 20, "seed": 0, "kicks": 0},
@@ -40,17 +39,17 @@ def test_the_key_follows_all_that_changes_a_number():
     assert len(set(keys)) == len(keys)
 
 
-@pytest.mark.parametrize("version", ["point.KERNEL_VERSION", "topology.GENERATOR_VERSION"])
+@pytest.mark.parametrize("version", ["study.point.KERNEL_VERSION", "networks.topology.GENERATOR_VERSION"])
 def test_the_key_follows_the_versions(version, monkeypatch):
     before = key_of("")
-    monkeypatch.setattr(f"netgames.study.{version}", 999)
+    monkeypatch.setattr(f"netgames.{version}", 999)
     assert key_of("") != before
 
 
 def test_a_key_passes_over_the_points_that_it_does_not_apply_to():
     plan = planned("game=best_shot,coordination -m alpha=0.1,0.2,0.2")
-    assert [point.params.get("alpha") for point in plan.points] == [None, 0.1, 0.2]
-    assert plan.sweep.axes == ["game", "alpha"]
+    assert [point.params.get("alpha") for point in plan.study.points.values()] == [None, 0.1, 0.2]
+    assert plan.study.sweep.axes == ["game", "alpha"]
     assert values_of("-m dynamics=br,logit kicks=5", "kicks") == [5, None]
 
 
@@ -58,21 +57,21 @@ def test_hydras_sweep_syntax():
     assert values_of("-m topology=sf_correlated topology.beta=range(-0.15,0.12,0.05)", "topology.beta") == [
         -0.15, -0.1, -0.05, 0, 0.05, 0.1,
     ]  # fmt: skip
-    assert values_of("-m 'dynamics=glob(*,exclude=[logit,fermi])'", "dynamics") == ["br", "pi"]
+    assert values_of("-m 'dynamics=glob([b*,p*],exclude=[birth*])'", "dynamics") == ["br", "pi"]
     assert values_of("-m seed=choice(3,1)", "seed") == [3, 1]
 
 
 def test_the_command_line_replaces_a_presets_axis():
     assert values_of("sweep=alpha alpha=0.3,0.4", "alpha") == [0.3, 0.4]
-    assert planned("sweep=alpha alpha=0.3").sweep.axes == []
-    assert planned("topology.n=500,600 sweep=alpha").sweep.axes == ["alpha", "topology.n"]
+    assert planned("sweep=alpha alpha=0.3").study.sweep.axes == []
+    assert planned("topology.n=500,600 sweep=alpha").study.sweep.axes == ["alpha", "topology.n"]
 
 
 @pytest.mark.parametrize(
     ("preset", "axis"), [("alpha", "alpha"), ("m", "topology.m"), ("n", "topology.n"), ("beta", "topology.beta")]
 )
 def test_a_preset_needs_no_other_argument(preset, axis):
-    assert planned(f"sweep={preset}").sweep.axes == [axis]
+    assert planned(f"sweep={preset}").study.sweep.axes == [axis]
 
 
 def test_alpha_from_its_critical_value():
@@ -81,7 +80,7 @@ def test_alpha_from_its_critical_value():
 
 
 def test_points_that_share_networks_run_together():
-    points = by_network(planned("-m alpha=0.1,0.2 topology.n=100,200").points)
+    points = by_network(points_of("-m alpha=0.1,0.2 topology.n=100,200"))
     assert [point.params["topology.n"] for point in points] == [100, 100, 200, 200]
 
 
@@ -90,7 +89,7 @@ def test_awkward_paths(name, tmp_path, monkeypatch):
     monkeypatch.setenv("HOME", str(tmp_path))
     write_files({name.removeprefix("~/"): ring(5)})
     plan = planned(f'topology=file "topology.path={name}" "output_dir={name}.out"')
-    assert plan.points[0].params["topology.path"] == str(tmp_path / name.removeprefix("~/"))
+    assert next(iter(plan.study.points.values())).params["topology.path"] == str(tmp_path / name.removeprefix("~/"))
     assert plan.options.output_dir == tmp_path / f"{name.removeprefix('~/')}.out"
 
 
@@ -105,9 +104,9 @@ def test_awkward_paths(name, tmp_path, monkeypatch):
 )
 def test_the_saved_config_repeats_the_point(line):
     write_files({"é, 1.csv": "from,to,on\na,b,c\nb,c,d\n", "start.txt": "c\n"})
-    (point,) = planned(line).points
-    write_files({"saved/config.yaml": config_text(point)})
-    (again,) = planned("--config-path saved").points
+    point = point_of(line)
+    write_files({"saved/config.yaml": point.config})
+    again = point_of("--config-path saved")
     assert (again.key, again.params, again.animate) == (point.key, point.params, point.animate)
     assert values_of("--config-path saved -m q=0.3,0.4", "q") == [0.3, 0.4]
 
@@ -117,13 +116,13 @@ def test_the_tracking_uri_comes_from_the_environment_and_stays_out_of_sight(monk
     assert planned("").options.uri == "http://127.0.0.1:1"
     plan = planned("'tracking.uri=http://me:hunter2 é,(@127.0.0.1:2'")
     assert plan.options.uri == "http://me:hunter2 é,(@127.0.0.1:2"
-    assert "hunter2" not in repr(plan) + config_text(plan.points[0])
+    assert "hunter2" not in repr(plan.options) + repr(plan.study.sweep) + repr(plan.study.points)
 
 
 def test_help_and_cfg_take_flags_anywhere(capsys):
     assert status_of("topology=sf --help") == 0
     shown = capsys.readouterr().out
-    assert "dynamics: br, fermi, logit, pi" in shown and "k_min: 3" in shown and "== Examples ==" in shown
+    assert "br, death_birth, fermi" in shown and "k_min: 3" in shown and "== Examples ==" in shown
     assert status_of("game=best_shot --cfg job q=0.3 tracking.uri=http://me:hunter2@127.0.0.1:1") == 0
     config = yaml.safe_load(capsys.readouterr().out)
     assert (config["q"], config["tracking"]["uri"]) == (0.3, "http://me:***@127.0.0.1:1")
@@ -131,7 +130,7 @@ def test_help_and_cfg_take_flags_anywhere(capsys):
 
 
 def test_planning_loads_no_heavy_library():
-    code = "import sys, netgames.study.execute, netgames.study.plan as p; p.plan(['topology=sf'], multirun=False)"
+    code = "import sys, netgames.cli.command as c; c.plan_of(c.parse(['topology=sf']))"
     loaded = subprocess.check_output([sys.executable, "-c", f"{code}; print(*sys.modules)"], text=True).split()
     assert not {"numba", "mlflow", "matplotlib", "scipy", "pandas", "igraph"} & set(loaded)
 

@@ -2,8 +2,8 @@ from pathlib import Path
 
 import pytest
 
+from netgames.cli.session import execute
 from netgames.study import comparison
-from netgames.study.execute import execute
 from tests.study.commands import (
     SMALL,
     assert_same_numbers,
@@ -20,9 +20,8 @@ pytestmark = pytest.mark.usefixtures("undrawn")
 
 
 def forbid_simulating(monkeypatch):
-    monkeypatch.setattr("netgames.study.compute.run_ensemble", None)
+    monkeypatch.setattr("netgames.study.ensemble.Ensemble", None)
     monkeypatch.setattr("netgames.networks.recipes.Recipe.build", None)
-    monkeypatch.setattr("netgames.study.topology._read", None)
 
 
 def test_only_missing_points_are_computed(capsys, undrawn):
@@ -35,15 +34,13 @@ def test_only_missing_points_are_computed(capsys, undrawn):
 
 
 def test_a_sweep_is_its_set_of_points():
-    assert planned("-m alpha=0.1,0.2").sweep.key == planned("-m alpha=0.2,0.1,1e-1").sweep.key
+    assert planned("-m alpha=0.1,0.2").study.sweep.key == planned("-m alpha=0.2,0.1,1e-1").study.sweep.key
 
 
-def test_force_replaces_a_shared_point_once():
-    before = result_of(SMALL)
-    first, second = execute([planned(f"{SMALL} force=true"), planned(f"{SMALL} force=true -m alpha=0.1,0.12")])
-    assert (first.reused, second.reused) == (0, 1)
-    assert stored()[before.key].stamp != before.stamp
-    assert_same_numbers({before.key: before}, first.results)
+def test_force_replaces_a_point():
+    before, again = result_of(SMALL), outcome_of(f"{SMALL} force=true")
+    assert again.reused == 0 and stored()[before.key].stamp != before.stamp
+    assert_same_numbers({before.key: before}, again.results)
 
 
 def test_a_damaged_result_is_rebuilt(capsys):
@@ -60,7 +57,7 @@ def test_theory_is_refreshed_without_simulating(monkeypatch):
     forbid_simulating(monkeypatch)
     with_ame = result_of(f"{SMALL} theory.ame=true")
     assert "error/ame" in with_ame.all_metrics and "error/ame" not in before.all_metrics
-    monkeypatch.setattr(comparison, "THEORY_VERSION", 999)
+    monkeypatch.setattr("netgames.theory.THEORY_VERSION", 999)
     newer = result_of(SMALL)
     assert newer.all_metrics == before.all_metrics and newer.versions["theory"] == "999"
     assert len({before.stamp, with_ame.stamp, newer.stamp}) == 3
@@ -91,8 +88,8 @@ def test_a_file_edited_after_planning_fails_its_point():
     write_files({"net.txt": ring(7), "b.txt": ring(8), "c.txt": ring(9)})
     plan = planned("topology=file -m topology.path=net.txt,b.txt,c.txt theory.ame=false")
     write_files({"net.txt": ring(11)})
-    (failure,) = execute([plan])[0].failures
-    assert "has changed" in failure.cause and failure.key not in stored()
+    ((key, failure),) = execute(plan).study.failures.items()
+    assert "has changed" in failure.cause and key not in stored()
 
 
 def test_animating_adds_frames_and_changes_no_number():

@@ -1,17 +1,15 @@
 import numpy as np
 import pytest
 
-from netgames.study.compute import network_cache
 from netgames.theory import bayes_nash
-from tests.study.commands import SMALL, outcome_of, planned, result_of
+from tests.study.commands import SMALL, outcome_of, point_of, result_of
 
 pytestmark = pytest.mark.usefixtures("undrawn")
 
 
 def drawn(line):
-    plan = planned(f"{SMALL} {line}")
-    (point,) = plan.points
-    network, game = point.topology.network(0, 0, network_cache(plan.store)), point.game.build()
+    point = point_of(f"{SMALL} {line}")
+    network, game = point.topology.build(0), point.game.made
     return network, game, *point.start.draw(network, game, np.random.default_rng(0))
 
 
@@ -32,9 +30,8 @@ def test_bayes_nash_leaves_only_the_threshold_degree_free(name, below):
 
 def test_bayes_nash_without_a_threshold_fails_that_point():
     outcome = outcome_of(f"{SMALL} start=bayes_nash -m alpha=0.01,0.12")
-    assert [(failure.params["alpha"], "no threshold" in failure.cause) for failure in outcome.failures] == [
-        (0.01, True)
-    ]
+    ((key, failure),) = outcome.failures.items()
+    assert outcome.points[key].params["alpha"] == 0.01 and "no threshold" in failure.cause
     assert len(outcome.results) == 1
 
 

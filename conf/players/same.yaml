@@ -1,0 +1,2 @@
+# Every player has the same payoffs.
+kind: same

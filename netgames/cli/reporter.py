@@ -1,0 +1,82 @@
+"""Drawing and logging finished points on a thread of their own, while the next point simulates."""
+
+import threading
+from collections.abc import Callable
+from functools import partial
+from queue import SimpleQueue
+
+from netgames.cli.config.options import Options
+from netgames.results.records import PointResult, Sweep
+from netgames.results.store import Store
+from netgames.study.failures import explain
+from netgames.study.threads import WAKE_SECONDS
+from netgames.tracking import Tracker
+
+# How long Ctrl-C waits for the sweep's run to be closed. If that is too short, the next command closes it.
+_PARTING_SECONDS = 0.8
+
+
+class Reporter:
+    """Reports one sweep. Every method returns at once, except `finish`."""
+
+    def __init__(self, sweep: Sweep, store: Store, options: Options, warn: Callable[[str], None]) -> None:
+        self._sweep, self._store, self._warn = sweep, store, warn
+        self._tracker = Tracker(self._store, options.uri, options.experiment, warn)
+        self._tasks: SimpleQueue[Callable[[], object] | None] = SimpleQueue()
+        self._abandoned = threading.Event()
+        self._problems: set[str] = set()
+        self._tasks.put(partial(self._tracker.begin, sweep))
+        self._thread = threading.Thread(target=self._work, name="reporter", daemon=True)
+        self._thread.start()
+
+    @property
+    def ok(self) -> bool:
+        return not self._problems and not self._tracker.failed
+
+    @property
+    def ui_hint(self) -> str | None:
+        return None if self._tracker.failed else self._tracker.ui_hint()
+
+    def report(self, sweep: Sweep, result: PointResult) -> None:
+        self._sweep = sweep  # a search's grows
+        self._tasks.put(partial(self._write_point_files, result))
+        self._tasks.put(partial(self._tracker.log_point, self._sweep, result))
+
+    def finish(self, sweep: Sweep, results: dict[str, PointResult], complete: bool) -> None:
+        self._sweep = sweep
+        if self._sweep.axes and results:
+            self._tasks.put(partial(self._write_sweep_files, results))
+        self._tasks.put(partial(self._tracker.finish, self._sweep, results, "FINISHED" if complete else "FAILED"))
+        self._tasks.put(None)
+        while self._thread.is_alive():
+            self._thread.join(WAKE_SECONDS)
+
+    def abandon(self) -> None:
+        self._abandoned.set()
+        self._tasks.put(None)
+        self._thread.join(_PARTING_SECONDS)
+
+    def _work(self) -> None:
+        while (task := self._tasks.get()) and not self._abandoned.is_set():
+            try:
+                task()
+            except Exception as error:
+                self._complain(f"cannot write a table or a plot in {self._store.root}: {explain(error)}")
+        if self._abandoned.is_set():
+            self._tracker.finish(self._sweep, {}, "KILLED")
+
+    def _complain(self, problem: str) -> None:
+        if problem not in self._problems:
+            self._problems.add(problem)
+            self._warn(problem)
+
+    # The files are written here, and not left to the tracker, so that they exist when MLflow is out of reach.
+    def _write_point_files(self, result: PointResult) -> None:
+        from netgames.report.artifacts import write_point_files
+
+        write_point_files(self._store, result, plots=self._sweep.plots)
+
+    def _write_sweep_files(self, results: dict[str, PointResult]) -> None:
+        from netgames.report.artifacts import write_sweep_files
+
+        write_sweep_files(self._store, self._sweep, results)

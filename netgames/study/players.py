@@ -1,0 +1,108 @@
+"""The `players` group: one parameter of the game, with a value of its own for each player."""
+
+from abc import abstractmethod
+from bisect import bisect_left
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from netgames.arrays import FloatArray
+from netgames.errors import InputError, check_number
+from netgames.networks.network import Network
+from netgames.networks.topology import Topology
+from netgames.parts import Kinds, arguments_of, settle
+from netgames.study.input_files import InputFile, numbered_players
+from netgames.study.values import Config
+
+
+@dataclass(frozen=True)
+class Players(Kinds):
+    key: str  # as the user knows it, such as c or game.threshold
+
+    @property
+    def values(self) -> Config:
+        return arguments_of(self)
+
+    @property
+    def identity(self) -> Config:
+        return {"kind": self.kind}
+
+    @property
+    def uses_mean(self) -> bool:
+        """Whether the key's own value still counts."""
+        return True
+
+    def check(self, topology: Topology) -> None:
+        """Refuse what cannot work, without generating a network."""
+
+    @abstractmethod
+    def draw(self, network: Network, mean: float, rng: np.random.Generator) -> FloatArray: ...
+
+
+@dataclass(frozen=True)
+class _Spread(Players):
+    spread: float
+
+    def __post_init__(self) -> None:
+        settle(self, spread=check_number("spread", self.spread, at_least=0))
+
+
+class Normal(_Spread, kind="normal"):
+    def draw(self, network: Network, mean: float, rng: np.random.Generator) -> FloatArray:
+        return mean + self.spread * rng.standard_normal(network.n)
+
+
+class Uniform(_Spread, kind="uniform"):
+    def draw(self, network: Network, mean: float, rng: np.random.Generator) -> FloatArray:
+        return mean + self.spread * rng.uniform(-1, 1, network.n)
+
+
+@dataclass(frozen=True)
+class Tabled(Players, kind="file"):
+    path: InputFile
+
+    def __post_init__(self) -> None:
+        settle(self, path=InputFile.at(self.path))
+
+    @property
+    def values(self) -> Config:
+        return {"key": self.key, "path": str(self.path.path)}
+
+    @property
+    def identity(self) -> Config:
+        return super().identity | {"path": self.path.identity}
+
+    @property
+    def uses_mean(self) -> bool:
+        return False
+
+    def check(self, topology: Topology) -> None:
+        _read(self.path, self.key, topology.sample or numbered_players(topology.n))
+
+    def draw(self, network: Network, mean: float, rng: np.random.Generator) -> FloatArray:
+        return _read(self.path, self.key, network if network.names else numbered_players(network.n)).copy()
+
+
+@lru_cache(maxsize=1)
+def _read(file: InputFile, key: str, network: Network) -> FloatArray:
+    from netgames.networks.readers import read_player_values
+
+    values = read_player_values(file.path, network, key.rpartition(".")[2])
+    file.check_unchanged()
+    return values
+
+
+def share_out_of_range(values: FloatArray, usual: float, make: Callable[[float], object]) -> float:
+    """The share of `values` that `make` would refuse for all players. Its range is an interval around `usual`."""
+
+    def is_refused(value: float) -> bool:
+        try:
+            make(float(value))
+        except InputError:
+            return True
+        return False
+
+    sides = np.sort(values[values < usual])[::-1], np.sort(values[values > usual])
+    return sum(side.size - bisect_left(side, True, key=is_refused) for side in sides) / values.size

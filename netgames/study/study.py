@@ -1,0 +1,173 @@
+"""Carrying out a study: reuse what is stored, compute the rest, and take a search's next steps."""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from typing import Protocol
+
+from netgames.errors import InputError
+from netgames.results.curves import transition_curves
+from netgames.results.format import DamagedFile
+from netgames.results.records import PointResult, Sweep
+from netgames.results.search import next_values
+from netgames.results.store import Store
+from netgames.study.checks import check_fits_in_memory, check_playable
+from netgames.study.comparison import predicted_transition
+from netgames.study.compute import compute, network_cache, stored_result
+from netgames.study.failures import Failure, explain, is_full_disk
+from netgames.study.point import Point, by_network
+from netgames.study.resources import thread_count
+
+Step = Callable[[float, int], Point]  # one search's point for a value of its key, at a step of its path
+
+
+class Observer(Protocol):
+    def planned(self, sweep: Sweep, points: list[Point]) -> None:
+        """These points come next. A search says so at each step, with its sweep as it has grown."""
+
+    def started(self, point: Point) -> None: ...
+
+    def played(self, realizations: int) -> None: ...
+
+    def finished(self, point: Point, result: PointResult | None, reused: bool) -> None:
+        """`result` is None for a point that failed."""
+
+    def note(self, text: str) -> None: ...
+
+
+@dataclass
+class Study:
+    """One point's failure does not stop the rest."""
+
+    sweep: Sweep
+    points: dict[str, Point]
+    store: Store | None = None
+    threads: int | None = None
+    force: bool = False
+    steps: Sequence[Step] = ()
+    # Computes points in other processes. It stores each, and tells `finish` or `fail`.
+    launch: Callable[[list[Point], "Study"], None] | None = None
+
+    results: dict[str, PointResult] = field(default_factory=dict)
+    failures: dict[str, Failure] = field(default_factory=dict)
+    errors: list[Exception] = field(default_factory=list)  # what was raised in this process
+    reused: int = 0
+    observer: Observer = field(init=False)
+
+    def is_missing(self, point: Point) -> bool:
+        """A first guess: a stored file may yet prove damaged."""
+        return self.force or not (self.store and self.store.point_path(point.key).exists())
+
+    def preflight(self, runs_here: bool) -> list[str]:
+        """Raise InputError if a point cannot be computed. Return what the user should hear first."""
+        notes, caveats = [], []
+        for point in by_network(list(self.points.values())):
+            if is_missing := self.is_missing(point):
+                notes += point.topology.notes + point.start.notes(point.topology)
+                if runs_here:
+                    check_fits_in_memory(point)
+            # A user's code is tried even if its point is stored, since the checks may have grown stricter.
+            if is_missing or point.game.sources or point.rule.sources:
+                check_playable(point)
+            caveats += [f"note: {caveat}"] if (caveat := getattr(point.game.made, "caveat", None)) else []
+            for part in point.parts:
+                if self.store and not part.is_identified:
+                    notes.append(f"note: {part.label} cannot be identified safely, so its points are never reused")
+        return [*dict.fromkeys(notes), *caveats[:1]]
+
+    def run(self, observer: Observer) -> None:
+        self.observer, self._cache = observer, network_cache(self.store)
+        points = list(self.points.values())
+        while points:
+            self.record()
+            observer.planned(self.sweep, points)
+            pending = [point for point in by_network(points) if not self._reuse(point, warn=True)]
+            if pending and self.launch:
+                self.launch(pending, self)
+            else:
+                self._compute_here(pending)
+            points = self._next_steps()
+        self.results = {key: self.results[key] for key in self.sweep.points if key in self.results}
+        self._predict()
+
+    def record(self) -> None:
+        """The sweep goes on disk first, so that whatever finishes can be logged even if this process dies."""
+        if self.store:
+            self.store.save_sweep(self.sweep)
+
+    def finish(self, point: Point, result: PointResult, reused: bool = False) -> None:
+        self.results[point.key] = result
+        self.reused += reused
+        self.observer.finished(point, result, reused)
+
+    def fail(self, point: Point, failure: Failure) -> None:
+        self.failures[point.key] = failure
+        self.observer.finished(point, None, False)
+
+    def _reuse(self, point: Point, warn: bool) -> bool:
+        """Whether the point needs no simulating."""
+        try:
+            result = None if self.force or not self.store else stored_result(point, self.store)
+        except DamagedFile as error:
+            if warn:
+                self.observer.note(f"warning: {error}; computing it again")
+            return False
+        except Exception as error:
+            self.fail(point, Failure.of(error))
+            return True
+        if result:
+            self.finish(point, result, reused=True)
+        return result is not None
+
+    def _compute_here(self, points: list[Point]) -> None:
+        for position, point in enumerate(points):
+            if self._reuse(point, warn=False):  # another command may have finished it meanwhile
+                continue
+            self.observer.started(point)
+            try:
+                result = compute(point, thread_count(point, self.threads), self._cache, self.observer.played)
+                if self.store:
+                    self.store.save(result)
+            except Exception as error:
+                self.errors[:] = self.errors or [error]
+                # On a full disk the remaining points could not be saved either.
+                for lost in points[position:] if is_full_disk(error) else [point]:
+                    self.fail(lost, Failure.of(error))
+                if is_full_disk(error):
+                    return
+            else:
+                self.finish(point, result)
+
+    def _next_steps(self) -> list[Point]:
+        """A step of each search that goes on. It follows from the results alone, so a killed search repeats itself."""
+        if not (search := self.sweep.search):
+            return []
+        points, paths, exhausted = [], [list(path) for path in search.paths], list(search.exhausted)
+        for index, (path, step) in enumerate(zip(paths, self.steps, strict=True)):
+            if index in exhausted or any(key in self.failures for key in path):
+                continue
+            values = next_values(search, [replace(self.results[key], params=self.sweep.points[key]) for key in path])
+            for value in values:
+                with suppress(InputError):  # such as a fraction for a whole number
+                    check_playable(point := step(value, len(path)))
+                    path.append(point.key)
+                    points.append(point)
+                    break
+            else:
+                exhausted += [index] * bool(values)
+        self.points |= {point.key: point for point in points}
+        params = {key: point.params for key, point in self.points.items()}
+        self.sweep = replace(self.sweep, points=params, search=replace(search, paths=paths, exhausted=exhausted))
+        return points
+
+    def _predict(self) -> None:
+        predictions: dict[str, dict[str, float]] = {}
+        for curve in transition_curves(self.sweep, self.results):
+            try:
+                if found := predicted_transition(curve, self.points, self.store):
+                    predictions |= {result.key: found for result in curve.points}
+            except Exception as error:
+                self.observer.note(f"note: the master equations give no transition: {explain(error)}")
+        if predictions or self.sweep.search:
+            self.sweep = replace(self.sweep, predictions=predictions)
+            self.record()
