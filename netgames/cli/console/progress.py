@@ -21,11 +21,11 @@ FEWEST_POINTS_TIMED = 4
 class Progress:
     """Safe to call from any thread."""
 
-    def __init__(self, total_points: int = 0, _cost: float | None = None) -> None:
+    def __init__(self) -> None:
         self._display = choose_display()
         self._lock = threading.RLock()
         self._closed = threading.Event()
-        self._total, self._finished, self._failed = total_points, 0, 0
+        self._total = self._finished = self._failed = 0
         self._running: dict[str, int] = {}  # realizations by point
         self._played = 0  # of the running points
         self._finish_times: list[float] = []  # of computed points
@@ -48,18 +48,16 @@ class Progress:
             self._total += points
             self._open_ended |= self._started
 
-    def start_point(self, name: str, realizations: int, _cost: float = 1.0) -> None:
+    def start_point(self, name: str, realizations: int) -> None:
         with self._lock:
             self._running[name] = realizations
             if not self._started and not self._display.shows_status:
                 self.note(self._status())
             self._started = True
 
-    def finish_realizations(self, count: int = 1) -> None:
+    def finish_realizations(self, count: int) -> None:
         with self._lock:
             self._played += count
-
-    finish_realization = finish_realizations
 
     def finish_point(self, name: str, result: PointResult | None, reused: bool = False) -> None:
         """`result` is None for a point that failed. A reused point gets no line."""
