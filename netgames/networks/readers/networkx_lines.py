@@ -45,6 +45,14 @@ def _values(dictionaries: pa.Array, key: str) -> pa.Array:
 
 def quote_tuples(data: bytes, sample: list[str]) -> bytes:
     """Make one cell of a name such as `(0, 1)`."""
-    if 2 * sum(bool(_STARTS_WITH_TUPLE.match(line)) for line in sample) <= len(sample):
+    found = [match for line in sample if (match := _STARTS_WITH_TUPLE.match(line))]
+    if 2 * len(found) <= len(sample):
         return data
-    return _BARE_TUPLE.sub(lambda found: b'"%s"' % found[1] if found[1] else found[0], data)
+    if all(match[1] == match.string.rstrip(",") for match in found):  # Then each tuple is an edge.
+        data = re.sub(rb"(?m)^[ \t]*\((.*)\),?[ \t]*$", rb"\1", data)
+        return re.sub(rb""""[^"\n]*"|'([^'"\n]*)'""", _in_quotes, data)
+    return _BARE_TUPLE.sub(_in_quotes, data)
+
+
+def _in_quotes(found: re.Match[bytes]) -> bytes:
+    return b'"%s"' % found[1] if found[1] else found[0]

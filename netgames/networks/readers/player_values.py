@@ -16,6 +16,8 @@ from netgames.networks.readers.split import SPACES
 from netgames.networks.readers.vocabulary import MISSING_MARKS, heads_players, plain
 
 _SHAPE = "give each player a row with its name and its value"
+# What pandas writes above columns without names.
+_DEFAULT_HEADERS = (["", "0"], ["0", "1"], ["", "0", "1"])
 _SAMPLE_ROWS = 2000
 _MOST_COLUMNS = 200
 
@@ -26,8 +28,6 @@ def read_values(file: Path, network: Network, column: str | None) -> FloatArray:
         raise FileProblem("the network gives two players the same name, so they cannot be told apart here")
     header, rows = _below_header(_best_splitting(splittings(file, players, ("players", "values")), players), players)
     width = max(len(row) for _, row in rows)
-    if header and width == len(header) + 1 and all(len(row) == width for _, row in rows) and len(header) != 2:
-        header = ["", *header]
     if header and width > len(header):
         line = next(line for line, row in rows if len(row) > len(header))
         raise FileProblem("this row has more cells than the header; quote cells that hold the separator", line)
@@ -77,18 +77,21 @@ def _below_header(rows: list[Row], players: Players) -> tuple[list[str], list[Ro
     """Whatever is skipped here in error is found out, since a player is then left without a value."""
     start = 0
     for index, (line, row) in enumerate(rows[: min(TOP_ROWS, len(rows) - 1)]):
-        is_spare = len(rows) - index > len(players)
-        is_default = row in (["", "0"], ["0", "1"], ["", "0", "1"]) and len(rows) - index == len(players) + 1
-        is_set_apart = is_spare and any(later > line + 1 + gap for gap, (later, _) in enumerate(rows[index + 1 :][:5]))
-        has_number, has_player = any(map(is_number, row)), any(map(players.has, row))
-        if not (is_default or (not has_number and (is_spare or not has_player)) or (is_set_apart and not has_player)):
+        spare = len(rows) - index - len(players)
+        if row in _DEFAULT_HEADERS and spare == 1:
+            start = index + 1
+        elif players.has(row[0]) or (len(row) > 1 and any(map(players.has, row)) and spare < 1):
             break
-        if has_player and not is_default and not any(set(row) & set(later) for _, later in rows[index + 1 :]):
-            break
-        start = index + 1
+        elif not any(map(is_number, row)) or (spare > 0 and rows[index + 1][0] > line + 1):
+            start = index + 1
     header = rows[start - 1][1] if start else []
-    is_header = len(header) > 1 or (header and rows[start][0] == rows[start - 1][0] + 1 and " " not in header[0])
-    return header if is_header else [], [(line, row) for line, row in rows[start:] if row != header or "0" in header]
+    is_title = any(map(is_number, header)) and header not in _DEFAULT_HEADERS
+    body = [(line, row) for line, row in rows[start:] if row != header or header in _DEFAULT_HEADERS]
+    if is_title or len(header) < 2 or not body:
+        return [], body or rows
+    # R gives its row numbers no heading.
+    is_numbered = all(len(row) == len(header) + 1 for _, row in body) and counts_up([row[0] for _, row in body])
+    return ["", *header] if is_numbered and all(players.has(row[1]) for _, row in body) else header, body
 
 
 def _name_column(table: list[list[str]], header: list[str], players: Players, line: int) -> int:

@@ -4,7 +4,7 @@ import pytest
 
 from netgames.errors import InputError
 from netgames.networks.network import Network
-from netgames.networks.readers import read_player_list
+from netgames.networks.readers import read_listed, read_player_list
 from tests.networks.readers.writers import workbook
 
 NAMES = ["7", "007", "NA", "Ann", "Ann Lee", "Lee, Bo", "Zoë", "#1", "12"]
@@ -59,3 +59,46 @@ def test_refuses(save, text, message):
 
 def test_players_without_names_are_numbered_from_zero(save):
     assert read_player_list(save("0\n2\n"), Network.from_edges(3, [(0, 1)])).tolist() == [True, False, True]
+
+
+@pytest.mark.parametrize("names", [["Ann Lee", "NA"], ["12", "7"]])
+@pytest.mark.parametrize(
+    ("header", "row"),
+    [
+        (",0\n", "{0},{name}\n"),
+        ("0\n", "{name}\n"),
+        ("", "{0},{name}\n"),
+        (",degree\n", "{name},3{0}\n"),
+        ('"","x"\n', '"{1}","{name}"\n'),
+        ('"x"\n', '"{name}"\n'),
+        ('"x"\n', '"{1}" "{name}"\n'),
+        ('"id"\n', '"{1}" "{name}"\n'),
+        ("V1\n", "{1}\t{name}\n"),
+    ],
+)
+def test_the_header_and_index_of_pandas_and_r(save, header, row, names):
+    text = header + "".join(row.format(index, index + 1, name=name) for index, name in enumerate(names))
+    assert {NAMES[player] for player in read_player_list(save(text), NETWORK).nonzero()[0]} == set(names)
+
+
+@pytest.mark.parametrize(
+    ("text", "players", "version", "note"),
+    [
+        (",0\n0,5\n1,7\n", [5, 7], 1, None),
+        ('"","x"\n"1",5\n"2",7\n', [5, 7], 1, None),
+        ('"id"\n"1" 5\n', [5], 2, None),
+        ("5.0\n7.0\n", [5, 7], 1, None),
+        ("id\n5\nNA\n7\n", [5, 7], 1, "line 3 is a missing value"),
+        ("0\n5\n7\n", [5, 7], 1, "line 1 ('0') is no player"),
+    ],
+)
+def test_an_index_is_told_from_numbered_players(save, text, players, version, note):
+    listing = read_listed(save(text), Network.from_edges(9, [], list("123456789")))
+    assert ((listing.mask.nonzero()[0] + 1).tolist(), listing.version) == (players, version)
+    assert note in listing.summary if note else listing.summary is None
+
+
+@pytest.mark.parametrize("text", ["0,5\n1,7\n", ",0\n5,3\n7,4\n"])
+def test_two_columns_that_could_both_be_players_are_refused(save, text):
+    with pytest.raises(InputError, match="which of several columns"):
+        read_player_list(save(text), Network.from_edges(9, []))

@@ -90,7 +90,8 @@ def test_damage_gives_a_network_or_a_refusal(read, no_hang, dialect):
             data = sample(random, DIALECTS[dialect])[1].encode()
         data = damaged(random, random.choice([*[bytes] * 15, *PACKINGS.values()])(data))
         try:
-            reading = read(data, format=random.choice([*["auto"] * 20, *FORMATS]))
+            format, direction = random.choice([*["auto"] * 30, *FORMATS]), random.choice(["none", "follows"])
+            reading = read(data, format=format, weights=random.random() < 0.3, direction=direction)
         except InputError as refusal:
             assert "net.txt" in str(refusal)
         else:

@@ -3,14 +3,20 @@
 import csv
 from pathlib import Path
 
+import igraph
+import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
 
 import netgames as ng
 from tests.networks.readers.writers import contents, sketch
 
 REAL = Path(__file__).parents[4] / "shared" / "networks"
-LISTED = list(csv.DictReader((REAL / "expected.csv").read_text("utf-8").splitlines())) if REAL.is_dir() else []
+LISTED, SAVED = (
+    list(csv.DictReader(path.read_text("utf-8").splitlines())) if path.exists() else []
+    for path in (REAL / "expected.csv", REAL / "as-saved" / "expected.csv")
+)
 SMALL = {
     "bare_vertices.net": "1-2, 2-3, 4",
     "excel_semicolons.csv": "Málaga-São Paulo, Málaga-Köln",
@@ -41,3 +47,35 @@ def test_real_files_have_their_counts_and_reach_a_nash_equilibrium(row):
     served = np.zeros(net.n, dtype=bool)
     served[net.indices[np.repeat(cooperates, net.degrees)]] = True
     assert np.array_equal(cooperates, ~served)
+
+
+@pytest.mark.skipif(not SAVED, reason="these files are not distributed with the project")
+@pytest.mark.parametrize("row", SAVED, ids=[row["file"] for row in SAVED])
+def test_files_as_other_programs_save_them(row):
+    net = ng.read_network(REAL / "as-saved" / row["file"], columns=[2, 3] if row["file"] == "time_first.dat" else None)
+    assert (net.n, net.edge_count) == (int(row["nodes"]), int(row["edges"]))
+
+
+def igraph_total(path):
+    graph = igraph.Graph.Read_Pajek(str(path))
+    return sum(graph.es["weight"])
+
+
+def table_total(path):
+    table = pd.read_csv(path, skipinitialspace=True).rename(columns=lambda name: name.strip("# ").lower())
+    return nx.from_pandas_edgelist(table, edge_attr="weight", create_using=nx.MultiGraph).size("weight")
+
+
+@pytest.mark.skipif(not LISTED, reason="the real network files are not distributed with the project")
+@pytest.mark.parametrize(
+    ("name", "total"),
+    [
+        ("USAir97.net", igraph_total),
+        ("LesMiserables.gexf", lambda path: nx.read_gexf(path).size("weight")),
+        ("marvel-unimodal-edges.csv", table_total),
+        ("edges.csv", table_total),
+    ],
+)
+def test_total_weights_agree_with_igraph_and_networkx(name, total):
+    net = ng.read_network(REAL / name, weights=True)
+    assert net.edge_weights().sum() == pytest.approx(total(REAL / name), rel=1e-12)

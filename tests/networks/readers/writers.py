@@ -4,6 +4,7 @@ import bz2
 import csv
 import gzip
 import io
+import json
 import lzma
 import tarfile
 import zipfile
@@ -136,6 +137,20 @@ def bare_matrix(random, graph):
     )
 
 
+def dot(random, graph):
+    quoted = {node: '"' + node.replace('"', '\\"') + '"' for node in graph}
+    edges = [f"{quoted[a]} -- {quoted[b]} [weight=2]" for a, b in shuffled_edges(random, graph)]
+    return "graph {\n" + random.choice([";\n", "\n", " "]).join([*quoted.values(), *edges]) + "\n}\n"
+
+
+def ucinet(random, graph):
+    labels = delimited(random, [list(graph)], ",")
+    if random.random() < 0.5:
+        return f"dl n={len(graph)}\nlabels:\n{labels}data:\n" + delimited(random, nx.to_numpy_array(graph), " ")
+    rows = delimited(random, shuffled_edges(random, graph), " ")
+    return f"DL N={len(graph)} FORMAT=EDGELIST1\nLABELS:\n{labels}LABELS EMBEDDED\nDATA:\n{rows}"
+
+
 @dataclass(frozen=True)
 class Dialect:
     write: object
@@ -160,6 +175,10 @@ DIALECTS = {
     "gml": Dialect(lines_of(nx.generate_gml), PHRASE_NAMES, True),
     "graphml": Dialect(lines_of(nx.generate_graphml), PHRASE_NAMES, True),
     "gexf": Dialect(lines_of(nx.generate_gexf), PHRASE_NAMES, True),
+    "json": Dialect(lambda _, graph: json.dumps(nx.node_link_data(graph), indent=1), PHRASE_NAMES, True),
+    "dot": Dialect(dot, PHRASE_NAMES, True),
+    "ucinet": Dialect(ucinet, WORD_NAMES, True),
+    "sif": Dialect(lambda _, graph: "".join(f"{a}\tpp\t{b}\n" for a, b in graph.edges), PHRASE_NAMES),
     "matrix_market": Dialect(matrix_market, POSITIONS, True),
     "bare_matrix": Dialect(bare_matrix, POSITIONS, True),
 }
