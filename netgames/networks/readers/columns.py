@@ -55,13 +55,21 @@ def choose_columns(rows: Rows, header: list[str] | None, columns: Columns | None
     sample = rows.sample(2000)
     values = [set(sample.column(index).to_pylist()) - {""} for index in range(min(int(sample.widths.max()), 12))]
     filled = [index for index, cells in enumerate(values) if cells]
+    if (
+        header
+        and sum(map(_is_word, header)) > 3
+        and 2 * len({*map(plain, header)} & {*map(plain, values[0])} - {""}) > len(header)
+    ):
+        cause = "the rows and columns name the same players, as in a matrix, but do not line up"
+        raise FileProblem(f"{cause}; keep a row and a column for each player alone, or {_CHOOSE}", rows.line(0))
     if header and not header[0] and len(filled) > 2:
         filled = [index for index in filled if index > 0]
     if len(filled) < 2:
         return 0, 1, header
     if len(filled) > 2:
         candidates = [values[index] for index in filled]
-        if _is_doubtful(candidates) or (filled[0] == 0 and _may_number_rows(rows, candidates, header is not None)):
+        may_count = _may_number_rows(rows, candidates, header is not None) or _may_be_times(sample, candidates)
+        if _is_doubtful(candidates) or (filled[0] == 0 and may_count):
             left, right = max(combinations(filled, 2), key=lambda pair: _overlap(values[pair[0]], values[pair[1]]))
             raise FileProblem(f"{_UNCLEAR}, such as [{left + 1},{right + 1}]", rows.line(0))
     if header and len(header) > filled[1] and heads_no_edge(header[filled[0]], header[filled[1]]):
@@ -102,6 +110,19 @@ def _may_number_rows(rows: Rows, values: list[set[str]], has_header: bool) -> bo
     return len(rows) > _MANY_ROWS and second_repeats and (has_header or third_is_varied) and has_row_numbers(rows)
 
 
+def _may_be_times(rows: Rows, values: list[set[str]]) -> bool:
+    """Whether the first column rises and is foreign to the next two, which have much in common."""
+    times, first, second = values[:3]
+    if len(times) < 3 or not times.isdisjoint(first) or len(first & second) < 2 or _overlap(first, second) <= 1 / 4:
+        return False
+    cells = rows.column(0).to_pylist()
+    return all(map(str.isdecimal, cells)) and cells == sorted(cells, key=lambda cell: (len(cell), cell))
+
+
+def _is_word(cell: str) -> bool:
+    return bool(cell) and not is_number(cell)
+
+
 def _overlap(left: set[str], right: set[str]) -> float:
     return len(left & right) / len(left | right)
 
@@ -122,8 +143,6 @@ def _is_doubtful(values: list[set[str]]) -> bool:
         if numeric[left] and numeric[right]:
             # Weights and times overlap with ids by chance, so numbers need stronger evidence.
             overlap = _overlap(values[left], values[right])
-            if not shared and left == 1 and common >= 2 and overlap > 1 / 4:
-                return True
             if common >= 8 and overlap > max(1 / 4, 2 * _overlap(values[0], values[1])):
                 return True
         elif common and not shared and left < 2:

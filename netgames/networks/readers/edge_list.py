@@ -32,7 +32,16 @@ from netgames.networks.readers.problems import (
     set_format,
     shown,
 )
-from netgames.networks.readers.rows import INTEGER, NUMBER, Rows, among, are_numbers, is_number, matches
+from netgames.networks.readers.rows import (
+    INTEGER,
+    NUMBER,
+    Rows,
+    among,
+    are_numbers,
+    has_distinct_heads,
+    is_number,
+    matches,
+)
 from netgames.networks.readers.separator import Table
 from netgames.networks.readers.split import SPACES
 from netgames.networks.readers.vocabulary import end_columns, plain, twin_columns
@@ -106,8 +115,8 @@ def _add_details(draft: Draft, rows: Rows, header: list[str], ends: tuple[int, i
 
 
 def _check_gaps_are_ends(rows: Rows, first_gap: int, ends: tuple[int, int]) -> None:
-    """In a wider table whose columns were guessed, gaps speak against the guess."""
-    if rows.widths.max() > 2:
+    """In a wider table whose columns were guessed, gaps may as well pad an adjacency list."""
+    if rows.widths.max() > 2 + (ends == (1, 2) and counts_rows(rows)) and has_distinct_heads(rows):
         columns = f"[{ends[0] + 1},{ends[1] + 1}]"
         ways = f"if these columns hold the players, {set_columns(columns)}, or else {set_format('adjlist')}"
         raise FileProblem(f"one end of this edge is missing; {ways}", rows.line(first_gap))

@@ -14,7 +14,7 @@ from netgames.networks.readers.vocabulary import MISSING_MARKS
 
 _WHOLE_FLOAT = r"-?[0-9]+[.,]0+"
 # R writes 100000 as 1e+05.
-_EXPONENT = r"-?[1-9](\.[0-9]+)?e\+[0-9]{2}"
+_EXPONENT = r"-?[0-9](\.[0-9]+)?[eE]\+[0-9]{2}"
 _NEVER_NAMES = ("NaN", "NULL", "N/A", "<NA>", "\\N")
 
 
@@ -43,19 +43,20 @@ def drop_unused(names: pa.Array, *codes: IntArray) -> tuple[pa.Array, list[IntAr
 
 def restore_integers(draft: Draft, *, has_gaps: bool) -> None:
     """pandas writes a whole column as floats once it has had a gap, so that 2.0 and 2 are one player."""
-    if pc.all(pc.ascii_is_decimal(draft.names), min_count=0).as_py() or not matches(draft.names[:100], NUMBER).all():
+    if pc.all(pc.ascii_is_decimal(draft.names), min_count=0).as_py() or not matches(draft.names[:1000], NUMBER).any():
         return
-    floats = matches(draft.names, f"{_WHOLE_FLOAT}|{_EXPONENT}")
-    if floats.all() or not floats.any() or not (floats | matches(draft.names, INTEGER)).all():
+    floats, integers = matches(draft.names, f"{_WHOLE_FLOAT}|{_EXPONENT}"), matches(draft.names, INTEGER)
+    if not floats.any() or not integers.any() or (matches(draft.names, NUMBER) & ~floats & ~integers).any():
         return
     spelled = draft.names.filter(pa.array(floats)).to_pylist()
     values = [Decimal(name.replace(",", ".")) for name in spelled]
     wholes = [f"{value.to_integral_value():f}" for value in values]
-    is_column = any(floats[end].all() for end in (draft.sources, draft.targets))
-    has_twins = among(draft.names, wholes).any()
-    if any(value != Decimal(whole) for value, whole in zip(values, wholes, strict=True)) or not (
-        has_gaps or (has_twins and (is_column or not matches(draft.names, _WHOLE_FLOAT).any()))
-    ):
+    if values != [*map(Decimal, wholes)]:
+        return
+    # Side by side in one column, 7 and 7.0 may be meant as two names.
+    are_apart = any(not integers[end].any() for end in (draft.sources, draft.targets))
+    are_from_r = not matches(draft.names, _WHOLE_FLOAT).any()
+    if not (has_gaps or (among(draft.names, wholes).any() and (are_apart or are_from_r))):
         return
     for name, value in zip(spelled, values, strict=True):
         if abs(value) >= 2**53:

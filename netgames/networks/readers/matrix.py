@@ -67,7 +67,9 @@ def _names_of_data_frame(rows: Rows) -> list[str] | None:
     """
     top, body = rows.row(0), rows[1:]
     names = top[-len(body) :]
-    if len(body) < 2 or len(top) - len(body) not in (0, 1) or not (body.padded_widths == len(names) + 1).all():
+    if len(body) < 2 or len(top) - len(body) not in (0, 1):
+        return None
+    if not body.widths.max() <= len(names) + 1 <= body.padded_widths.min():
         return None
     labels = [clean(label) for label in body.column(0).to_pylist()]
     if len(set(labels)) < len(labels) or len(set(names)) < len(names) or end_columns(top):

@@ -20,11 +20,21 @@ _MOST_TYPED_NAMES = 100_000
 _BRACKETS = {"(": ")", "[": "]", "{": "}"}
 
 
+def refuse_spreadsheet_errors(rows: Rows) -> None:
+    """A row that starts with one, such as #N/A, would pass for a comment."""
+    marked = rows[rows.marked]
+    if (errors := among(marked.column(0), SPREADSHEET_ERRORS)).any():
+        raise _spreadsheet_error(marked.row(int(errors.argmax()))[0], marked.line(errors.argmax()))
+
+
+def _spreadsheet_error(cell: str, line: int) -> FileProblem:
+    return FileProblem(f"the spreadsheet error {cell} stands for a player; fill it in, or empty the cell", line)
+
+
 def check_names(draft: Draft, rows: Rows) -> None:
     for code in np.flatnonzero(among(draft.names, SPREADSHEET_ERRORS)):
-        cause = f"the spreadsheet error {draft.names[code].as_py()} stands for a player"
         index = ((draft.sources == code) | (draft.targets == code)).argmax()
-        raise FileProblem(f"{cause}; fill it in, or empty the cell", rows.line(index))
+        raise _spreadsheet_error(draft.names[code].as_py(), rows.line(index))
     for index in (0, -1) if len(rows) > 1 else ():
         ends = ends_of(draft, index)
         is_total = index == -1 and plain(ends[0]) in TOTALS

@@ -44,12 +44,11 @@ def read_players(file: Path, network: Network) -> tuple[BoolArray, list[str], bo
 
 def _best_reading(ways: list[Splitting | FileProblem], players: Players) -> _Listed:
     """The network's own names show how the file is separated, and whether pandas or R added to it."""
-    readings, problems = [], []
+    readings = []
+    problems = [way for way in ways if isinstance(way, FileProblem)]
     for read in (_as_typed, _as_saved):
-        for way in ways:
+        for way in (way for way in ways if isinstance(way, Splitting)):
             try:
-                if isinstance(way, FileProblem):
-                    raise way
                 listed = read(way, players)
             except FileProblem as problem:
                 problems.append(problem)
@@ -71,7 +70,7 @@ def _best_reading(ways: list[Splitting | FileProblem], players: Players) -> _Lis
 
 def _as_typed(way: Splitting, players: Players) -> _Listed | None:
     header, rows = _below_header(way.rows, players)
-    if way.has_row_names:
+    if way.has_row_names and all(row[0].isdigit() for _, row in way.rows[1:]):
         return _Listed(_names(["", *header], rows, players), revised=True) if header else None
     # Split at spaces, the unknown `Ann Lee` must not pass for `Ann`.
     return _Listed(_names(header, rows, players, every_cell=way.separator == SPACES))

@@ -10,6 +10,7 @@ from netgames.networks.network import Network
 from netgames.networks.readers.decode import decode
 from netgames.networks.readers.header import has_row_names
 from netgames.networks.readers.names import clean
+from netgames.networks.readers.oddities import refuse_spreadsheet_errors
 from netgames.networks.readers.problems import FileProblem, shown
 from netgames.networks.readers.rows import Rows
 from netgames.networks.readers.separator import SEPARATORS, declared_separator
@@ -93,6 +94,7 @@ def counts_up(cells: list[str]) -> bool:
 
 
 def _lists(rows: Rows, players: Players) -> list[Row]:
+    refuse_spreadsheet_errors(rows)
     cells = (clean(cell) for cell in rows.flat().to_pylist())
     lists = [list(islice(cells, width)) for width in rows.widths.tolist()]
     # `#word` is a comment unless players have such names.

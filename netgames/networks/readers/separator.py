@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from netgames.networks.readers.networkx_lines import cut_dictionaries, quote_tuples
 from netgames.networks.readers.rows import Rows, matches
@@ -51,9 +52,11 @@ def split_table(data: bytes) -> Table:
         separator = "," if any("," in line for line in lines) else SPACES
         data = re.sub(rb"(?m)^([^\n:]*):", rb"\1" + separator.encode(), data)
     rows = split_rows(data, separator)
-    # Version 1 took off only flat dictionaries, and only between spaces. Otherwise they were a further column.
-    is_flat = dictionaries is None or (separator == SPACES and matches(dictionaries, "[{][^{]*").all())
-    revised = len(data) != size or (separator != guessed and not has_colons) or not is_flat
+    revised = len(data) != size or (separator != guessed and not has_colons)
+    if dictionaries is not None and separator == SPACES:  # Version 1 took off only those that are flat.
+        revised |= not matches(dictionaries, "[{][^{]*").all()
+    elif dictionaries is not None:  # It took them for a third column.
+        revised |= pc.any(pc.match_substring(dictionaries, separator)).as_py() or bool((rows.widths != 2).any())
     return Table(rows, separator, _leading_comments(data), has_colons, dictionaries, is_open_ended, revised)
 
 

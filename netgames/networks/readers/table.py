@@ -15,7 +15,7 @@ from netgames.networks.readers.draft import Draft
 from netgames.networks.readers.edge_list import read_edge_list
 from netgames.networks.readers.header import Layout, count_prose, count_titles, counts_columns, find_layout
 from netgames.networks.readers.matrix import SMALL, find_frame, read_matrix
-from netgames.networks.readers.oddities import check_brackets
+from netgames.networks.readers.oddities import check_brackets, refuse_spreadsheet_errors
 from netgames.networks.readers.options import Columns
 from netgames.networks.readers.problems import FileProblem, counted, set_columns, set_format, shown
 from netgames.networks.readers.rows import NUMBER, Rows, among, are_numbers, matches
@@ -36,6 +36,8 @@ def read_table(table: Table, format: str, columns: Columns | None, *, weighted: 
         format = "adjlist"
     draft, titles = _read(table, format, columns, weighted)
     draft.revised |= table.revised or count_titles(table.rows) != count_prose(table.rows)
+    if table.dictionaries is not None:
+        draft.revised |= draft.kind != "an edge list" or draft.lines.size != len(table.rows)
     if titles:
         notes.append(f"{counted(titles, 'title row')} skipped ({shown(' '.join(table.rows.row(0)))})")
     draft.notes += notes
@@ -123,6 +125,7 @@ def _without_comments(table: Table, notes: list[str]) -> Rows:
     rows = table.rows
     if not rows.marked.any():
         return rows
+    refuse_spreadsheet_errors(rows)
     marked, plain = rows[rows.marked], rows[~rows.marked]
     if len(plain) > 1 and matches(plain[1:].sample(2000).column(0), NUMBER).all():
         return plain

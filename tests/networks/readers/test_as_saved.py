@@ -55,6 +55,8 @@ UNCHANGED = {
         "Thor [asg-Loki, Loki-Odin (all",
     ),
     "lists under pandas' header": (",0,1\nann,bob,cy\nbob,cy,\ncy,,\n", WORDS + ", ann-cy"),
+    "dictionaries after tabs": ("1\t2\t{'weight': 2}\n2\t3\t{}\n", PATH),
+    "a star whose weights are like its leaves": ("0 1 2\n0 2 3\n0 3 1\n", "0-1, 0-2, 0-3"),
     "users, items and ratings": ("1 101 5\n1 102 3\n2 101 1\n2 103 2\n", "1-101, 1-102, 2-101, 2-103"),
 }
 
@@ -100,7 +102,7 @@ def hinted(message):
 @pytest.mark.parametrize(
     ("text", "cause", "graph"),
     [
-        ("20 101 102\n20 103 104\n40 102 103\n", "which columns", "101-102, 103-104, 102-103"),
+        ("20 101 102\n40 103 104\n60 102 103\n", "which columns", "101-102, 103-104, 102-103"),
         ('"1" 5 6\n"2" 6 7\n"3" 5 8\n', "which columns", "5-6, 6-7, 5-8"),
         ("0,ann,bob\n1,bob,cy\n", "which columns", WORDS),
         ("ann -> bob\nbob -> cy\n", "which columns", WORDS),
@@ -108,7 +110,7 @@ def hinted(message):
         ("x,y\nf[1,2]\ny,z\n", "unbalanced brackets", "x-y, f[1-2], y-z"),
         (":( :)\nx y\n", "unbalanced brackets", ":(-:), x-y"),
         ("a b c {}\nd e f {}\n", "names seem to hold spaces", "a-b, d-e"),
-        ("a,b,x\na,c,y\nd,,z\n", "one end of this edge is missing", "a-b, a-c, d"),
+        ("a,b,.5\nb,c,1.5\nd,,2\n", "one end of this edge is missing", "a-b, b-c, d"),
         ("1 2 5\n2 3 1\n3 1 7\n4 1", "cut short", "1-2, 2-3, 3-1, 4-1"),
         ("1,2,7\n2,3\n3,4\n4,5\n", "differ in length", "1-2, 1-7, 2-3, 3-4, 4-5"),
         ("Rome Oslo\nRome New York\nOslo Bern\n", "double quotes", "Rome-Oslo, Rome-New, Oslo-Bern"),

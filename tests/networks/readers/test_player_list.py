@@ -48,6 +48,7 @@ def test_reads(save, content, names):
         ("07\n", "no player '07'"),
         ("name,cooperates\nAnn,1\nZoë,0\n", "column 2 seems to say who cooperates"),
         ("7,12\n12,007\n", "which of several columns"),
+        ("Ann\n#N/A\n", "line 2: the spreadsheet error"),
         ("name\n", "names no player"),
         ("", "empty"),
     ],

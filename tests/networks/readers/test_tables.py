@@ -98,6 +98,8 @@ def test_reads(read, case):
         ('ann,bob\n"bob,cy\ncy,dan\n', 2, "quote"),
         ("1,2\n2 3\n3 4\n4 5\n", 1, "differ in length"),
         ("from,to\nann,#N/A\n", 2, "spreadsheet error"),
+        ("from,to\n1,2\n#N/A,2\n3,1\n", 3, "spreadsheet error"),
+        (",a b,c d,e f,note\na.b,0,1,0,x\nc.d,1,0,1,y\ne.f,0,1,0,z\n", 2, "do not line up"),
         ("from,to\n1,2\n2,3\nTotal,5\n", 4, "totals"),
         ("from,to\n-,-\n1,2\n", 2, "units"),
         ("from,to\n1,2.0\n2,3.5\n", 2, "two players"),
