@@ -44,7 +44,7 @@ class Digest:
         self._paragraphs = [
             key,
             _transition_lines(lines),
-            list(_note_lines(points, axes, expect_split=bool(sweep.search))),
+            list(_note_lines(points, axes, lines if sweep.search else [])),
             list(_failure_lines(failures or {})),
         ]
 
@@ -114,12 +114,17 @@ def _transition_line(curve: Curve) -> str:
     return "; ".join(parts) + "." * bool(theory or search) + theory
 
 
-def _note_lines(points: list[PointResult], axes: list[str], expect_split: bool) -> Iterator[str]:
+def _note_lines(points: list[PointResult], axes: list[str], searches: list[Curve]) -> Iterator[str]:
     """Each note once. Of notes that differ only in their numbers, the first stands for the others."""
+    # A search shows no point's own theory, so of theory's notes it needs only those that hold all along it.
+    in_passing = {note for curve in searches for point in curve.points for note in point.theory.notes}
+    for curve in searches:
+        in_passing -= set.intersection(*(set(point.theory.notes) for point in curve.points))
     kinds: dict[str, dict[str, list[PointResult]]] = {}
     for point in points:
-        for note in notes(point, expect_split):
-            kinds.setdefault(_NUMBERS.sub("", note), {}).setdefault(note, []).append(point)
+        for note in notes(point, expect_split=bool(searches)):
+            if note not in in_passing:
+                kinds.setdefault(_NUMBERS.sub("", note), {}).setdefault(note, []).append(point)
     for variants in kinds.values():
         (note, concerned), *others = variants.items()
         alike = [point for _, group in others for point in group]

@@ -24,6 +24,8 @@ USUAL: dict[str, Param] = {
     "dynamics.epsilon": 0,
     "topology.degrees": "rounded",
     "topology.format": "auto",
+    "topology.dim": 2,
+    "topology.periodic": True,
 }
 
 

@@ -140,6 +140,15 @@ def test_a_search_gives_its_values_and_its_finding(shown):
     assert low < 0.1 <= high and low < value < high and "survives below it" in text
 
 
+def test_a_search_keeps_only_the_notes_on_theory_that_hold_all_along(shown):
+    sweep, results = made_up_search()
+    for key, point in results.items():
+        results[key] = replace(
+            point, theory=Theory("1", notes=["Doubt it.", *["No τ."] * (point.params["alpha"] < 0.1)])
+        )
+    assert [line for line in shown(sweep, results).splitlines() if line.startswith("Note")] == ["Note: Doubt it."]
+
+
 def test_several_searches_get_a_row_each_and_one_without_a_crossing_says_why(shown):
     found, open_ended = table(text := shown(*made_up_search({100: lambda x: x > 0.1, 200: lambda x: 1})))
     assert float(found["transition"]) == pytest.approx(0.1, abs=0.002) and open_ended["transition"] == "-"

@@ -20,9 +20,9 @@ def set_scale(axes: Axes, side: str, key: str, values: FloatArray) -> None:
     elif values[0] >= 0 and _wants_log(key, positive):
         scale = getattr(axes, f"set_{side}scale")
         scale("log") if values[0] else scale("symlog", linthresh=positive[0], linscale=0.5)
-        if positive[-1] < 100 * positive[0] and values.size <= MOST_VALUES_TICKED:
-            axis.set_ticks(values)
         axis.set_major_formatter(FuncFormatter(tick_text))
+        if positive[-1] < 100 * positive[0] and values.size <= MOST_VALUES_TICKED:
+            axis.set_ticks(values, [f"{value:.12g}" for value in values])
         axis.set_minor_formatter(NullFormatter())
     elif (values == values.round()).all():
         axis.set_major_locator(MaxNLocator(8, integer=True, steps=[1, 2, 5, 10]))

@@ -16,7 +16,7 @@ from netgames.results.params import is_number
 from netgames.results.records import Param
 from netgames.results.search import Finding
 
-_WIDTHS_SHOWN = 6  # of the bounds, on either side of them
+_WIDTHS_SHOWN = 4  # of the bounds, on either side of them
 _AME: style.Look = {"linestyle": style.THEORY_DASHES["ame"], "linewidth": 1}
 
 
