@@ -1,12 +1,15 @@
 """Theory beside a result. It reads only what is stored, so it can be redone without simulating."""
 
+import math
 from contextlib import suppress
 from dataclasses import replace
+from functools import lru_cache
 from typing import Any
 
 from netgames import theory
 from netgames.errors import InputError
 from netgames.files import atomic_write
+from netgames.networks.topology import Topology
 from netgames.results.curves import Curve
 from netgames.results.outcomes import nearest_branch
 from netgames.results.records import PointResult, Theory
@@ -20,6 +23,7 @@ from netgames.theory.prediction import critical_value, predict
 # Beyond these, a network is flagged as one for which the theory was not made.
 _CORRELATED_SLOPE = 0.1
 _CLUSTERED = 0.1
+_MOST_PLAYERS_FOR_RATIO = 1_000  # its time grows with the cube, from about a second
 _REACH = 4  # theory's transition is looked for this many times below and above a curve's ends
 
 
@@ -84,24 +88,33 @@ def _compare(point: Point, result: PointResult) -> Theory:
             # The master equations follow one branch where realizations split. A mean field may be near neither.
             simulated = nearest_branch(result.realizations, rho) if name == "ame" else metrics["rho_inf"]
             errors[f"error/{name}"] = simulated - rho
-    if not point.has_unequal_players and has_critical_ratio(point.game.made, point.rule.made):
-        try:
-            predicted |= _critical_ratio(point)
-        except InputError as error:
-            prediction.notes.append(f"No critical ratio: {error}.")
+    if _asks_for_critical_ratio(point, result):
+        ratio, note = _critical_ratio(point.topology, point.network_seed(0))
+        predicted |= {} if ratio is None else {"theory/critical_ratio": ratio}
+        prediction.notes.extend([note] if note else [])
     curves = prediction.in_time, prediction.by_degree
     return Theory(theory_version(point), predicted | errors, prediction.taus, *curves, prediction.notes)
 
 
-def _critical_ratio(point: Point) -> dict[str, float]:
-    if point.topology.is_random:
-        raise InputError("it belongs to one network, and each realization here has its own; pass one network or file")
-    if point.settings.epsilon or point.start.frozen or point.settings.update != "async":
-        raise InputError("it assumes update=async, no mistakes and no frozen players")
-    ratio = theory.critical_ratio(point.topology.sample or point.topology.build(0))
-    if abs(ratio) == float("inf"):
-        raise InputError("on this network no b/c favours cooperation or spite")
-    return {"theory/critical_ratio": ratio}
+def _asks_for_critical_ratio(point: Point, result: PointResult) -> bool:
+    model = point.game.made, point.rule.made, result.rho_k["k"]
+    return not (point.has_unequal_players or point.start.frozen) and has_critical_ratio(
+        *model, update=point.settings.update, epsilon=point.settings.epsilon
+    )
+
+
+@lru_cache(maxsize=8)  # a sweep over b asks at every point
+def _critical_ratio(topology: Topology, seed: int) -> tuple[float | None, str | None]:
+    """The ratio, and what there is to say about it."""
+    if topology.n > _MOST_PLAYERS_FOR_RATIO:
+        return None, f"No critical ratio above {_MOST_PLAYERS_FOR_RATIO:,} players; see netgames.theory.critical_ratio."
+    try:
+        ratio = theory.critical_ratio(topology.build(seed))
+    except InputError as error:
+        return None, f"No critical ratio: {error}."
+    if not math.isfinite(ratio):
+        return None, "No critical ratio: on this network no b/c favours cooperation."
+    return ratio, "The critical ratio is that of the first realization's network." if topology.is_random else None
 
 
 def _law(result: PointResult) -> theory.DegreeDistribution:

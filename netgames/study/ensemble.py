@@ -60,8 +60,7 @@ class Ensemble:
         topology = self._point.topology
         if not topology.is_generated:
             return topology.build(0)
-        entropy = self._point.entropy(Stream.NETWORK, index)
-        seed = int(entropy.generate_state(1, np.uint64)[0]) if topology.is_random else 0
+        seed = self._point.network_seed(index)
         return self._cache.get(f"{self._name} {seed}", partial(topology.build, seed))
 
     def realization(self, index: int, watch: Watch) -> Played:

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from netgames.errors import InputError, ParameterError, renaming
-from netgames.study.fingerprints import is_library
+from netgames.study.sources import is_library
 
 
 @dataclass(frozen=True)

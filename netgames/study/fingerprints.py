@@ -1,19 +1,13 @@
-"""Fingerprints of a user's own code, so that a stored result is reused only for the code that made it.
+"""A fingerprint of an object from Python, so that a stored result is reused only for the code that made it.
 
-A `_target_` is imported by netgames, so its files say what it does. An object from Python may have been made by
-code that has since been edited, or may read a variable that has changed, so it is known by what is in memory.
+Its files cannot tell: they may have been edited since it was made, and it may read a variable that has changed.
 """
 
-import ast
 import dis
 import hashlib
-import site
 import sys
-import sysconfig
 from collections.abc import Iterator
-from functools import cached_property, lru_cache, partial
-from importlib.machinery import PathFinder
-from importlib.util import resolve_name
+from functools import cached_property, partial
 from operator import attrgetter
 from pathlib import Path
 from types import BuiltinFunctionType, CodeType, FunctionType, MethodType, ModuleType
@@ -22,64 +16,12 @@ from typing import Any
 import numpy as np
 
 from netgames.networks.network import Network
+from netgames.study.sources import is_library, modules_along
 
-_LIBRARIES = (sysconfig.get_path("stdlib"), *site.getsitepackages(), site.getusersitepackages())
 # What Python itself keeps in a class, and what no behaviour depends on.
 _BOOKKEEPING: tuple[str, ...] = ("__dict__", "__weakref__", "__doc__", "__module__", "__annotat", "__dataclass_")
 _BOOKKEEPING += ("_abc_", "__abstractmethods__", "__parameters__", "__orig_bases__", "__slotnames__", "__replace__")
 _BOOKKEEPING += ("__firstlineno__", "__static_attributes__")
-
-
-def is_library(path: str | Path) -> bool:
-    """Whether a file is netgames' own, or installed."""
-    return any(Path(path).is_relative_to(folder) for folder in (str(Path(__file__).parents[1]), *_LIBRARIES))
-
-
-def source_files(target: str) -> dict[str, Path]:
-    """Each module on the way to `target`, and the user's modules that those import."""
-    package, names = target.partition(".")[0], [target]
-    files: dict[str, Path] = {}
-    while names:
-        for module, path in _modules_along(names.pop()):
-            top = module.partition(".")[0]
-            if module in files or top == "netgames" or (is_library(path) and top != package):
-                continue
-            files[module] = path
-            if path.suffix == ".py":
-                names += _imports(path.read_bytes(), module if path.stem == "__init__" else module.rpartition(".")[0])
-    return files
-
-
-def source_digests(target: str) -> dict[str, str]:
-    return {module: hashlib.sha256(path.read_bytes()).hexdigest() for module, path in source_files(target).items()}
-
-
-def _modules_along(name: str) -> Iterator[tuple[str, Path]]:
-    """The files of `a`, `a.b` and `a.b.c`, as far as they are modules. Nothing is imported."""
-    module, folders = "", None
-    for part in name.split("."):
-        module = f"{module}.{part}" if module else part
-        spec = getattr(sys.modules.get(module), "__spec__", None) or PathFinder.find_spec(part, folders)
-        if spec is None:
-            return
-        if spec.origin and Path(spec.origin).is_file():
-            yield module, Path(spec.origin)
-        if not (folders := list(spec.submodule_search_locations or [])):
-            return
-
-
-@lru_cache(maxsize=4096)
-def _imports(source: bytes, package: str) -> list[str]:
-    try:
-        nodes = list(ast.walk(ast.parse(source)))
-    except SyntaxError:  # importing it would have failed, so it is not in use
-        return []
-    names = [alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names]
-    for node in nodes:
-        if isinstance(node, ast.ImportFrom) and node.level <= len(package.split(".")) * bool(package):
-            module = resolve_name("." * node.level + (node.module or ""), package)
-            names += [f"{module}.{alias.name}" for alias in node.names]
-    return names
 
 
 class _Unidentified(Exception):
@@ -194,7 +136,7 @@ def _is_bound(thing: Any) -> bool:
 def _is_installed(module: str) -> bool:
     top = module.partition(".")[0]
     return top in sys.stdlib_module_names or (
-        top not in ("", "__main__") and any(is_library(path) for _, path in _modules_along(top))
+        top not in ("", "__main__") and any(is_library(path) for _, path in modules_along(top))
     )
 
 

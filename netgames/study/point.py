@@ -124,11 +124,12 @@ class Point:
     def _determining_versions(self) -> dict[str, str]:
         return {"kernel": str(KERNEL_VERSION), **self.topology.versions, **self.start.versions(self.topology)}
 
-    def entropy(self, stream: Stream, realization: int) -> np.random.SeedSequence:
-        return np.random.SeedSequence(self.seed, spawn_key=(realization, int(stream)))
+    def network_seed(self, realization: int) -> int:
+        entropy = np.random.SeedSequence(self.seed, spawn_key=(realization, Stream.NETWORK))
+        return int(entropy.generate_state(1, np.uint64)[0]) if self.topology.is_random else 0
 
     def rng(self, stream: Stream, realization: int) -> np.random.Generator:
-        return np.random.default_rng(self.entropy(stream, realization))
+        return np.random.default_rng(np.random.SeedSequence(self.seed, spawn_key=(realization, stream)))
 
 
 def by_network(points: list[Point]) -> list[Point]:

@@ -47,7 +47,7 @@ class _Sampled(Topology):
         return self.sample
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class FromFile(_Sampled, kind="file"):
     path: InputFile
     format: str = "auto"

@@ -1,6 +1,7 @@
 """Values that refer to others, as `${alpha}`, `${calc:1+${r}}` and `${hydra:runtime.cwd}` do."""
 
 import re
+from collections import defaultdict
 from collections.abc import Callable
 from typing import Any
 
@@ -21,7 +22,7 @@ class Resolver:
     """Resolves the configs of one command, in which `${now:…}` is one moment."""
 
     def __init__(self) -> None:
-        self._cache: Any = None
+        self._cache: Any = defaultdict(dict)
 
     def __call__(self, raw: Config, hydra: Config) -> Config:
         """`raw` with its references filled in, and without the noise of float arithmetic."""
@@ -32,6 +33,7 @@ class Resolver:
             if "${" in str(value):
                 config = config or self._config(raw, hydra)
                 assign(resolved, key, self._select(config, key))
+                self._cache = OmegaConf.get_cache(config)
         return denoised(resolved)
 
     def _config(self, raw: Config, hydra: Config) -> Any:
@@ -45,9 +47,7 @@ class Resolver:
             else:
                 is_plain = False
         config = OmegaConf.create(_mapped(needed if is_plain else root, _rewritten), flags={"allow_objects": True})
-        if self._cache is None:
-            self._cache = OmegaConf.get_cache(config)
-        config._metadata.resolver_cache = self._cache
+        OmegaConf.set_cache(config, self._cache)
         return config
 
     def _select(self, config: Any, key: str) -> Any:

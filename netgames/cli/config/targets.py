@@ -16,8 +16,8 @@ import netgames
 from netgames.cli.config import objects
 from netgames.cli.config.objects import Given
 from netgames.errors import InputError, ParameterError
-from netgames.study.fingerprints import is_library, source_digests, source_files
 from netgames.study.point import Part
+from netgames.study.sources import is_library, source_digests, source_files
 from netgames.study.values import Config, flattened
 
 _imported: dict[str, str] = {}  # the hash of each module's source when netgames imported it
