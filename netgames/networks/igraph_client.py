@@ -42,16 +42,17 @@ class _Worker:
             self.requests.flush()
 
     def read_edges(self) -> IntArray:
-        """Parsed a block at a time, since `get_edgelist` would take 130 bytes an edge in Python objects."""
-        ends = np.empty(2 * int(self._whole(self.answers.readline())), dtype=np.uint32)
-        filled = 0
-        while filled < ends.size:
-            # A number takes two bytes or more, so this never waits for more than the answer holds.
-            block = self.answers.read(min(1 << 16, 2 * (ends.size - filled) - 1)) + self.answers.readline()
-            numbers = np.fromstring(self._whole(block), dtype=np.uint32, sep=" ")
-            ends[filled : filled + numbers.size] = numbers
-            filled += numbers.size
-        return ends.reshape(-1, 2)
+        count = self.answers.readline()
+        if not count.endswith(b"\n"):
+            raise self._stopped()
+        edges, block = np.empty((int(count), 2), np.uint32), np.empty(1 << 16, np.int64)
+        for column in edges.T:
+            for start in range(0, column.size, block.size):
+                part = block[: column.size - start]
+                if self.answers.readinto(part) != part.nbytes:  # type: ignore[attr-defined]
+                    raise self._stopped()
+                column[start : start + part.size] = part
+        return edges
 
     def close(self) -> None:
         _alive.discard(self)
@@ -59,14 +60,12 @@ class _Worker:
         with suppress(BrokenPipeError), self.process:  # closes the pipes and waits
             pass
 
-    def _whole(self, lines: bytes) -> bytes:
-        if lines.endswith(b"\n"):
-            return lines
+    def _stopped(self) -> BaseException:
         cause = self.errors.read().decode(errors="replace").strip().rpartition("\n")[2]
         status = self.process.wait()
         if status == -signal.SIGINT:
-            raise KeyboardInterrupt
-        raise RuntimeError(
+            return KeyboardInterrupt()
+        return RuntimeError(
             f"igraph stopped with status {status}: {cause or 'it was killed, perhaps for lack of memory'}"
         )
 

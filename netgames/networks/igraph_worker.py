@@ -1,13 +1,16 @@
 """The script that runs igraph's generators in a process of their own; `igraph_client` says why.
 
-It reads one JSON request a line, and answers with the number of edges and then one edge a line.
+It reads one JSON request a line, and answers with the number of edges and then two arrays of 64-bit integers: one end
+of each edge, and the other.
 """
 
+import ctypes
 import json
 import math
 import random
 import signal
 import sys
+from array import array
 from typing import Any
 
 
@@ -41,6 +44,24 @@ GENERATORS: dict[str, Any] = {
 }
 
 
+class _Graph(ctypes.Structure):
+    """How igraph's C type begins. A vector is three addresses: its start, the end of its room, and its end."""
+
+    _fields_ = [("n", ctypes.c_int64), ("directed", ctypes.c_bool), ("ends", ctypes.c_size_t * 3 * 2)]
+
+
+def ends_of(graph: Any) -> list[Any]:
+    """Read in place where the layout is the known one, since igraph's own ways out take as long as generating."""
+    layout, edges = _Graph.from_address(graph._raw_pointer()), graph.ecount()
+    if edges and layout.n == graph.vcount() and all(end - start == 8 * edges for start, _, end in layout.ends):
+        columns = [(ctypes.c_int64 * edges).from_address(start) for start, _, _ in layout.ends]
+        if all(
+            {column[edge] for column in columns} == set(graph.es[edge].tuple) for edge in (0, edges // 2, edges - 1)
+        ):
+            return columns
+    return [array("q", column) for column in zip(*graph.get_edgelist(), strict=True)]
+
+
 def serve() -> None:
     if signal.getsignal(signal.SIGINT) is not signal.SIG_IGN:
         signal.signal(signal.SIGINT, signal.SIG_DFL)
@@ -53,9 +74,8 @@ def serve() -> None:
         name, seed, arguments = json.loads(line)
         random.seed(seed)  # igraph draws from this module
         graph = GENERATORS[name](igraph.Graph, **arguments)
-        print(graph.ecount(), flush=True)
-        graph.write_edgelist(sys.stdout)
-        sys.stdout.flush()
+        sys.stdout.buffer.writelines([b"%d\n" % graph.ecount(), *ends_of(graph)])
+        sys.stdout.buffer.flush()
         del graph
 
 

@@ -1,12 +1,14 @@
+import ctypes
 import signal
 import subprocess
 import sys
 
+import igraph
 import numpy as np
 import pytest
 
 import netgames as ng
-from netgames.networks import igraph_client
+from netgames.networks import igraph_client, igraph_worker
 from tests.networks.checks import same
 
 UNDISTURBED = """
@@ -59,3 +61,12 @@ def test_an_answer_that_is_cut_short_never_becomes_a_network(sent, error):
     with pytest.raises(error):
         worker.read_edges()
     worker.close()
+
+
+@pytest.mark.parametrize("layout", ["known", "unknown"])
+@pytest.mark.parametrize("edges", [[], [(0, 1)], [(3, 1), (0, 2), (1, 2), (4, 0)]])
+def test_the_edges_are_igraphs_own(layout, edges, monkeypatch):
+    graph, blank = igraph.Graph(5, edges), ctypes.create_string_buffer(256)
+    if layout == "unknown":
+        monkeypatch.setattr(igraph.Graph, "_raw_pointer", lambda _: ctypes.addressof(blank))
+    assert [set(pair) for pair in zip(*igraph_worker.ends_of(graph), strict=True)] == [set(pair) for pair in edges]
