@@ -4,7 +4,6 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import betainc, betaln, entr, expit
 
 from netgames.arrays import FloatArray
 
@@ -71,7 +70,8 @@ class Crossing:
         """Where the next `batch` realizations promise to move a bound the most."""
         left, right = self._fit()
         logits = (_PLACES[:, None, None] - _CENTRES) / _WIDTHS
-        information = math.log(2) - entr(expit(logits)) - entr(expit(-logits))
+        chance = _logistic(logits)
+        information = math.log(2) - chance * np.logaddexp(0, -logits) - (1 - chance) * np.logaddexp(0, logits)
         # A value is worth trying if half as much again as has been spent is likely to settle its side.
         effort = max(batch, self._trials.sum() / 2)
         settled = np.minimum(1, effort * information / (_DECISIVE + 1)) ** 2
@@ -86,7 +86,7 @@ class Crossing:
         """
         logits = (self._place(self._values)[:, None, None] - _CENTRES) / _WIDTHS
         # A few outcomes on the wrong side, however far out, must not flatten the curve.
-        chance = 0.01 + 0.98 * expit(logits)
+        chance = 0.01 + 0.98 * _logistic(logits)
         hits, misses = self._hits[:, None, None], (self._trials - self._hits)[:, None, None]
         terms = hits * np.log(chance) + misses * np.log1p(-chance)
         left, right = (terms * (logits < 0)).sum(axis=0), (terms * (logits >= 0)).sum(axis=0)
@@ -107,8 +107,14 @@ class Crossing:
         return self.low + place * (self.high - self.low)
 
 
+def _logistic(logits: FloatArray) -> FloatArray:
+    return (1 + np.tanh(logits / 2)) / 2
+
+
 def _evidence(hits: np.ndarray, trials: np.ndarray | int) -> FloatArray:
     """The log odds of a chance uniform below one half, against a fair coin. Eight misses in a row are decisive."""
+    from scipy.special import betainc, betaln  # slow to load, and only a search needs it
+
     a, b = 1 + hits, 1 + trials - hits
     with np.errstate(divide="ignore"):
         return betaln(a, b) + np.log(betainc(a, b, 0.5)) + (trials + 1) * math.log(2)
