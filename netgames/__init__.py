@@ -32,7 +32,7 @@ if TYPE_CHECKING:
     )
     from netgames.networks.network import Network
     from netgames.networks.readers import read_network
-    from netgames.report.views import load_sweep
+    from netgames.report.views import SweepResult, load_sweep
     from netgames.results.table import load_results
 
     from . import theory
@@ -54,6 +54,7 @@ __all__ = [
     "ProportionalImitation",
     "PublicGoods",
     "Run",
+    "SweepResult",
     "ThresholdGame",
     "barabasi_albert",
     "correlated_scale_free",
@@ -97,7 +98,7 @@ _MODULES = {
     ),
     "networks.network": ("Network",),
     "networks.readers": ("read_network",),
-    "report.views": ("load_sweep",),
+    "report.views": ("SweepResult", "load_sweep"),
     "results.table": ("load_results",),
 }
 

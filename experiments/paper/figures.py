@@ -1,128 +1,140 @@
-"""What each of the ten figures shows."""
+"""The ten figures. Each takes a matplotlib figure, and the results of the presets that its other parameters name:
 
+    canvas = matplotlib.pyplot.figure()
+    figure_3(canvas, fig3=ng.sweep({"topology.n": 1000}, sweep="fig3"))
+
+A docstring is the figure's title and its caption.
+"""
+
+import inspect
 from collections.abc import Callable
-from dataclasses import dataclass
-from functools import partial
+from pathlib import Path
 
-from experiments.paper.plots import Plot, against_alpha, by_degree, equilibria, in_time
-from experiments.paper.points import COMMON_DEGREES, Points
+import pandas as pd
+from matplotlib import rc_context
+from matplotlib.figure import Figure as Canvas
 
-
-@dataclass(frozen=True)
-class Panel:
-    preset: str
-    title: str
-    plot: Callable[[Points], Plot]
-    log: str = ""  # the axes that are logarithmic
-    x_max: float | None = None  # the CSV file goes on beyond it
-
-
-@dataclass(frozen=True)
-class Figure:
-    number: int
-    title: str
-    caption: str
-    panels: list[Panel]
-
-    @property
-    def presets(self) -> list[str]:
-        return list(dict.fromkeys(panel.preset for panel in self.panels))
-
+from experiments.paper.panels import COLUMNS, Panel, panels
+from netgames import SweepResult
 
 ER, SF = "Erdős–Rényi", "Scale-free"
 
-FIGURES = [
-    Figure(
-        1,
-        "Best-shot game, imitation",
-        "ρ(t) at n = 10⁴, on linear and logarithmic axes. Isolated players, and small components with no defector, "
-        "keep cooperating.",
-        [
-            Panel("fig1", "Cooperators", partial(in_time, y="rho", by="network"), x_max=150),
-            Panel("fig1", "Cooperators, on a log axis", partial(in_time, y="rho", by="network"), "y", 300),
-        ],
-    ),
-    Figure(
-        2,
-        "Best-shot game, best response",
-        "The shares of cooperators and of unsatisfied players at n = 10⁴. u = 0 is a Nash equilibrium.",
-        [
-            Panel("fig2", "Cooperators", partial(in_time, y="rho", by="network"), x_max=100),
-            Panel("fig2", "Unsatisfied players", partial(in_time, y="u", by="network"), "y"),
-        ],
-    ),
-    Figure(
-        3,
-        "Best-shot game, best response: equilibria",
-        "ρ* against the mean degree, at the first equilibrium and averaged over those that n kicks visit.",
-        [Panel("fig3", f"{ER}, n = 10⁴", partial(equilibria, x="m", mean_field=True), "x")],
-    ),
-    Figure(
-        4,
-        "Best-shot game, best response: equilibria by degree",
-        f"ρ*(k) at n = 10⁴. A Bayes–Nash equilibrium would be a step down at τ. {COMMON_DEGREES}",
-        [
-            Panel("fig4", ER, partial(by_degree, topology="er", by="m")),
-            Panel("fig4", SF, partial(by_degree, topology="sf", by="n"), "x"),
-        ],
-    ),
-    Figure(
-        5,
-        "Coordination game, imitation",
-        "ρ∞ against α. α_c is that of the mean field, and on scale-free networks of the heterogeneous mean field.",
-        [
-            Panel("fig5a", f"{ER}, m = 9", partial(against_alpha, by="n")),
-            Panel("fig5b", SF, partial(against_alpha, by="n", theory="hmf"), "x"),
-            Panel("fig5c", f"{ER}, n = 10³", partial(against_alpha, by="m"), "x"),
-        ],
-    ),
-    Figure(
-        6,
-        "Coordination game, best response",
-        "ρ∞ against α. The curves are staircases, since a best response changes only where c/α is a whole number.",
-        [
-            Panel("fig6a", f"{ER}, m = 9", partial(against_alpha, by="n")),
-            Panel("fig6b", SF, partial(against_alpha, by="n")),
-            Panel("fig6c", f"{ER}, n = 10³", partial(against_alpha, by="m"), "x"),
-        ],
-    ),
-    Figure(
-        7,
-        "Coordination game, best response: equilibria",
-        "ρ* at the first equilibrium and averaged over those that n kicks visit. The band is that of the smallest τ. "
-        "In (a), α_c is an exact tie at even m.",
-        [
-            Panel("fig7a", f"{ER}, n = 10⁴, α = α_c", partial(equilibria, x="m")),
-            Panel("fig7b", f"{ER}, n = 10³, m = 9", partial(equilibria, x="alpha")),
-            Panel("fig7c", f"{SF}, n = 10³", partial(equilibria, x="alpha")),
-        ],
-    ),
-    Figure(
-        8,
-        "Coordination game, best response: equilibria by degree",
-        f"ρ*(k) at α = α_c = 1/9. A Bayes–Nash equilibrium would be a step up at τ. {COMMON_DEGREES}",
-        [
-            Panel("fig8", f"{ER}, m = 9", partial(by_degree, topology="er", by="n"), x_max=20.5),
-            Panel("fig8", SF, partial(by_degree, topology="sf", by="n"), "x", 100),
-        ],
-    ),
-    Figure(
-        9,
-        "Best-shot game on correlated scale-free networks",
-        "ρ(t) and u(t) at n = 10⁴. β > 0 is assortative.",
-        [
-            Panel("fig9a", "Imitation: cooperators", partial(in_time, y="rho", by="beta"), x_max=150),
-            Panel("fig9b", "Best response: cooperators", partial(in_time, y="rho", by="beta"), x_max=100),
-            Panel("fig9c", "Best response: unsatisfied players", partial(in_time, y="u", by="beta"), "y"),
-        ],
-    ),
-    Figure(
-        10,
-        "Coordination game on correlated scale-free networks",
-        "ρ∞ against α at n = 10⁴. β > 0 is assortative. α_c ignores the correlations.",
-        [
-            Panel("fig10a", "Imitation", partial(against_alpha, by="beta", theory="hmf"), "x"),
-            Panel("fig10b", "Best response", partial(against_alpha, by="beta")),
-        ],
-    ),
-]
+
+def figure_1(canvas: Canvas, fig1: SweepResult) -> list[Panel]:
+    """Best-shot game, imitation
+
+    ρ(t) at n = 10⁴, on linear and logarithmic axes. Isolated players, and small components with no defector, keep
+    cooperating."""
+    a, b = panels(canvas, "Cooperators", "Cooperators, on a log axis")
+    return [a.in_time(fig1, "rho", by="network", x_max=150), b.in_time(fig1, "rho", by="network", log="y", x_max=300)]
+
+
+def figure_2(canvas: Canvas, fig2: SweepResult) -> list[Panel]:
+    """Best-shot game, best response
+
+    The shares of cooperators and of unsatisfied players at n = 10⁴. u = 0 is a Nash equilibrium."""
+    a, b = panels(canvas, "Cooperators", "Unsatisfied players")
+    return [a.in_time(fig2, "rho", by="network", x_max=100), b.in_time(fig2, "u", by="network", log="y")]
+
+
+def figure_3(canvas: Canvas, fig3: SweepResult) -> list[Panel]:
+    """Best-shot game, best response: equilibria
+
+    ρ* against the mean degree, at the first equilibrium and averaged over those that n kicks visit."""
+    (a,) = panels(canvas, f"{ER}, n = 10⁴")
+    return [a.equilibria(fig3, "m", log="x", mean_field=True)]
+
+
+def figure_4(canvas: Canvas, fig4: SweepResult) -> list[Panel]:
+    """Best-shot game, best response: equilibria by degree
+
+    ρ*(k) at n = 10⁴, without rare degrees. A Bayes–Nash equilibrium would be a step down at τ."""
+    a, b = panels(canvas, ER, SF)
+    return [a.by_degree(fig4, "er", by="m"), b.by_degree(fig4, "sf", by="n", log="x")]
+
+
+def figure_5(
+    canvas: Canvas, fig5a: SweepResult, fig5b: SweepResult, fig5c: SweepResult, fig5d: SweepResult
+) -> list[Panel]:
+    """Coordination game, imitation
+
+    ρ∞ against α. α_c is that of the mean field, and on scale-free networks of the heterogeneous mean field. The paper
+    has no panel (d), which shows the transition of (b) with its 95% bounds."""
+    a, b, c, d = panels(canvas, f"{ER}, m = 9", SF, f"{ER}, n = 10³", f"{SF}, the transition")
+    return [
+        a.against_alpha(fig5a, by="n"),
+        b.against_alpha(fig5b, by="n", theory="hmf", log="x", ame=True),
+        c.against_alpha(fig5c, by="m", log="x"),
+        d.against_size(fig5b, fig5d),
+    ]
+
+
+def figure_6(canvas: Canvas, fig6a: SweepResult, fig6b: SweepResult, fig6c: SweepResult) -> list[Panel]:
+    """Coordination game, best response
+
+    ρ∞ against α. The curves are staircases, since a best response changes only where c/α is a whole number."""
+    a, b, c = panels(canvas, f"{ER}, m = 9", SF, f"{ER}, n = 10³")
+    return [a.against_alpha(fig6a, by="n"), b.against_alpha(fig6b, by="n"), c.against_alpha(fig6c, by="m", log="x")]
+
+
+def figure_7(canvas: Canvas, fig7a: SweepResult, fig7b: SweepResult, fig7c: SweepResult) -> list[Panel]:
+    """Coordination game, best response: equilibria
+
+    ρ* at the first equilibrium and averaged over those that n kicks visit. The band is that of the smallest τ. In (a),
+    α_c is an exact tie at even m."""
+    a, b, c = panels(canvas, f"{ER}, n = 10⁴, α = α_c", f"{ER}, n = 10³, m = 9", f"{SF}, n = 10³")
+    return [a.equilibria(fig7a, "m"), b.equilibria(fig7b, "alpha"), c.equilibria(fig7c, "alpha")]
+
+
+def figure_8(canvas: Canvas, fig8: SweepResult) -> list[Panel]:
+    """Coordination game, best response: equilibria by degree
+
+    ρ*(k) at α = α_c = 1/9, without rare degrees. A Bayes–Nash equilibrium would be a step up at τ."""
+    a, b = panels(canvas, f"{ER}, m = 9", SF)
+    return [a.by_degree(fig8, "er", by="n", x_max=20.5), b.by_degree(fig8, "sf", by="n", log="x", x_max=100)]
+
+
+def figure_9(canvas: Canvas, fig9a: SweepResult, fig9b: SweepResult, fig9c: SweepResult) -> list[Panel]:
+    """Best-shot game on correlated scale-free networks
+
+    ρ(t) and u(t) at n = 10⁴. β > 0 is assortative."""
+    a, b, c = panels(
+        canvas, "Imitation: cooperators", "Best response: cooperators", "Best response: unsatisfied players"
+    )
+    return [
+        a.in_time(fig9a, "rho", by="beta", x_max=150),
+        b.in_time(fig9b, "rho", by="beta", x_max=100),
+        c.in_time(fig9c, "u", by="beta", log="y"),
+    ]
+
+
+def figure_10(canvas: Canvas, fig10a: SweepResult, fig10b: SweepResult) -> list[Panel]:
+    """Coordination game on correlated scale-free networks
+
+    ρ∞ against α at n = 10⁴. β > 0 is assortative. α_c ignores the correlations."""
+    a, b = panels(canvas, "Imitation", "Best response")
+    return [a.against_alpha(fig10a, by="beta", theory="hmf", log="x"), b.against_alpha(fig10b, by="beta")]
+
+
+class Figure:
+    def __init__(self, number: int, draw: Callable[..., list[Panel]]) -> None:
+        self.number, self.draw = number, draw
+        self.title, _, self.caption = (inspect.getdoc(draw) or "").partition("\n\n")
+        self.presets = list(inspect.signature(draw).parameters)[1:]
+
+    def write(self, results: dict[str, SweepResult], folder: Path) -> None:
+        """As PNG, PDF and CSV."""
+        path = folder / f"fig{self.number}"
+        with rc_context({"font.size": 9, "pdf.fonttype": 42}):
+            canvas = Canvas(dpi=150)
+            canvas.suptitle(f"Figure {self.number}. {self.title}", fontsize=10)
+            drawn = self.draw(canvas, *(results[preset] for preset in self.presets))
+            for suffix in (".png", ".pdf"):
+                canvas.savefig(path.with_suffix(suffix))
+        rows = pd.concat([table for panel in drawn for table in panel.tables])[COLUMNS]
+        rows.to_csv(path.with_suffix(".csv"), index=False, float_format=lambda x: str(x).removesuffix(".0"))
+
+
+_ALL: list[Callable[..., list[Panel]]] = [figure_1, figure_2, figure_3, figure_4, figure_5]
+_ALL += [figure_6, figure_7, figure_8, figure_9, figure_10]
+FIGURES = [Figure(number, draw) for number, draw in enumerate(_ALL, 1)]

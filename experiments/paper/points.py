@@ -1,24 +1,41 @@
 """Choosing among a preset's results, and naming them."""
 
 import math
+import re
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
-from netgames.results.records import Columns, Param, PointResult
+from netgames import SweepResult
+
+Point = Any  # one of a result's `points`
 
 FEWEST_PLAYERS = 100
 COMMON_DEGREES = f"Degrees with fewer than {FEWEST_PLAYERS} players over all realizations are left out."
 
 _NETWORKS = {"er": "ER", "sf": "SF", "sf_correlated": "correlated SF"}
-_SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+_POWERS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
+_SPELLED = {"ρ": "rho", "α": "alpha", "β": "beta", "τ": "tau", "Θ": "Theta", "∞": "inf", "±": "+/-", "→": "->"}
+_OF_A_CURVE = ["alpha_t", "alpha_t_low", "alpha_t_high", "theory/ame_alpha_t"]
 
 
-class Points(list[PointResult]):
+class Points(list[Point]):
     """Results in the order of their preset. A key may drop its `topology.` prefix."""
 
-    def where(self, **wanted: Param) -> "Points":
+    @classmethod
+    def of(cls, result: SweepResult) -> "Points":
+        """Each point's metrics gain its curve's α_T, as in the table."""
+        for point, row in zip(result.points, result.table.to_dict("records"), strict=True):
+            point.metrics |= {name: row[name] for name in _OF_A_CURVE if name in row}
+        return cls(result.points)
+
+    @property
+    def converged(self) -> np.ndarray:
+        return np.array([point.converged for point in self])
+
+    def where(self, **wanted: Any) -> "Points":
         return Points(point for point in self if all(param(point, key) == value for key, value in wanted.items()))
 
     def by(self, key: str) -> dict[Any, "Points"]:
@@ -37,14 +54,11 @@ class Points(list[PointResult]):
 
     def metric(self, name: str) -> np.ndarray:
         """NaN where it does not apply."""
-        return np.array([point.all_metrics.get(name, np.nan) for point in self])
+        return np.array([point.metrics.get(name, np.nan) for point in self])
 
     def pooled(self, column: str) -> np.ndarray:
         """A value for each realization of each point."""
         return np.concatenate([point.realizations[column] for point in self])
-
-
-Results = dict[str, Points]  # by preset
 
 
 @dataclass(frozen=True)
@@ -59,31 +73,49 @@ class Estimate:
         return Estimate(self.mean - other.mean, math.hypot(self.sem, other.sem))
 
 
-def estimate(point: PointResult, column: str = "rho_inf") -> Estimate:
+def estimate(point: Point, column: str = "rho_inf") -> Estimate:
     """The mean and its standard error, over the realizations to which the column applies."""
-    values = point.realizations[column]
-    values = values[~np.isnan(values)]
-    sem = values.std(ddof=1) / math.sqrt(values.size) if values.size > 1 else math.nan
-    return Estimate(float(values.mean()) if values.size else math.nan, float(sem))
+    return Estimate(point.realizations[column].mean(), point.realizations[column].sem())
 
 
-def common_rho_k(point: PointResult) -> Columns:
+def alpha_t(points: Points, key: str) -> pd.DataFrame:
+    """A row for each value of `key`: α_T, its bounds, theory's, and whether all points between the bounds converged."""
+    rows = {}
+    for value, curve in points.by(key).items():
+        row, alpha = {name: curve.metric(name)[0] for name in _OF_A_CURVE}, curve.params("alpha")
+        outside = (alpha < row["alpha_t_low"]) | (alpha > row["alpha_t_high"])
+        rows[value] = row | {"converged": (curve.converged | outside).all()}
+    return pd.DataFrame.from_dict(rows, orient="index")
+
+
+def predicted(point: Point, quantity: str) -> tuple[np.ndarray, np.ndarray]:
+    """The rounds and the values of a theory's time curve; empty if there is none."""
+    rows = point.theory[point.theory["quantity"] == quantity]
+    return rows["round"].to_numpy(), rows["value"].to_numpy()
+
+
+def common_rho_k(point: Point) -> pd.DataFrame:
     """ρ*(k) without the rare degrees, where it is mostly noise."""
-    common = point.rho_k["count"] >= FEWEST_PLAYERS
-    return {name: column[common] for name, column in point.rho_k.items()}
+    return point.rho_k[point.rho_k["count"] >= FEWEST_PLAYERS]
 
 
-def param(point: PointResult, key: str) -> Any:
+def param(point: Point, key: str) -> Any:
     return point.params.get(key, point.params.get(f"topology.{key}"))
 
 
-def setting(point: PointResult, key: str) -> str:
+def setting(point: Point, key: str) -> str:
     """Such as `n = 10⁴`. The key `network` gives `ER, m = 9` or `SF`."""
     if key == "network":
         name = _NETWORKS[param(point, "topology")]
         return ", ".join([name, *(setting(point, key) for key in ("m", "beta") if param(point, key) is not None)])
     value = param(point, key)
     if key == "n" and 10 ** round(math.log10(value)) == value:
-        return f"n = 10{str(round(math.log10(value))).translate(_SUPERSCRIPTS)}"
+        return f"n = 10{_POWERS[round(math.log10(value))]}"
     symbol = {"alpha": "α", "beta": "β", "rho0": "ρ0"}.get(key, key)
     return f"{symbol} = {value:g}".replace("-", "−")
+
+
+def plain(text: str) -> str:
+    """In ASCII, which any script or terminal reads."""
+    text = re.sub(f"10([{_POWERS}])", lambda power: f"1e{_POWERS.index(power[1])}", text.replace("ρ∞", "rho_inf"))
+    return text.translate(str.maketrans(_SPELLED | {"–": "-", "−": "-"})).encode("ascii", "backslashreplace").decode()

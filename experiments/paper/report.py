@@ -4,14 +4,13 @@ from dataclasses import dataclass
 from html import escape
 from pathlib import Path
 
-from experiments.paper import scales
+import pandas as pd
+
 from experiments.paper.claims.claim import Claim, Judgement
 from experiments.paper.figures import Figure
-from experiments.paper.points import Results
-from experiments.paper.request import Request
-from netgames.files import atomic_write
-from netgames.report.csv_files import write_csv
-from netgames.report.text import spelled_in
+from experiments.paper.points import plain
+from experiments.paper.request import SCALES, Request, command
+from netgames import SweepResult
 
 _STYLE = """
 body { font: 16px/1.5 system-ui, sans-serif; max-width: 70rem; margin: 2rem auto; padding: 0 1rem; color: #1a1a1a }
@@ -33,9 +32,8 @@ class Report:
     left_out: list[str]  # the figures and claims that lack a point
 
 
-def write_report(request: Request, results: Results, folder: Path) -> Report:
+def write_report(request: Request, results: dict[str, SweepResult], folder: Path) -> Report:
     """`results` holds the presets whose points all finished."""
-    from experiments.paper.drawing import write_figure
 
     def is_ready(user: Figure | Claim) -> bool:
         return all(preset in results for preset in user.presets)
@@ -47,13 +45,12 @@ def write_report(request: Request, results: Results, folder: Path) -> Report:
         [f"figure {figure.number}" for figure in request.figures if not is_ready(figure)]
         + [f"claim {claim.number}" for claim in request.claims if not is_ready(claim)],
     )
+    folder.mkdir(parents=True, exist_ok=True)
     for figure in report.figures:
-        write_figure(figure, results, folder)
-    # In ASCII, so that the file needs no byte order mark, and any script reads its header.
-    rows = [(each.claim.number, each.verdict, spelled_in("ascii", each.evidence)) for each in report.judgements]
-    write_csv(["claim", "verdict", "evidence"], rows, folder / "claims.csv")
-    with atomic_write(folder / "index.html") as file:
-        file.write(page(report).encode())
+        figure.write(results, folder)
+    rows = [(each.claim.number, each.verdict, plain(each.evidence)) for each in report.judgements]
+    pd.DataFrame(rows, columns=["claim", "verdict", "evidence"]).to_csv(folder / "claims.csv", index=False)
+    (folder / "index.html").write_text(page(report), encoding="utf-8")
     return report
 
 
@@ -70,7 +67,7 @@ def page(report: Report) -> str:
             f"<title>The paper's figures and claims</title>\n<style>{_STYLE}</style>\n</head>\n<body>",
             "<h1>The paper's figures and claims</h1>",
             "<p>Cimini, Castellano and Sánchez, PLoS ONE 10, e0120343 (arXiv:1404.5410), reproduced with "
-            f"<code>scale={escape(report.scale)}</code>: {escape(scales.SCALES[report.scale])}.</p>",
+            f"<code>scale={escape(report.scale)}</code>: {escape(SCALES[report.scale])}.</p>",
             "<p>A claim holds if every part of its criterion is met, fails if none is, and otherwise holds partly. "
             "Error bars and shading are one standard error, and a cross marks a point that did not converge. "
             "PI is proportional imitation, BR best response, ER Erdős–Rényi, SF scale-free and MF the mean field.</p>",
@@ -101,7 +98,7 @@ def _figure(figure: Figure, report: Report) -> str:
             f'<p>{escape(figure.caption)} <a href="{name}.pdf">PDF</a>, <a href="{name}.csv">CSV</a></p>',
             _commands(
                 [f"python -m experiments.paper scale={report.scale} 'figures=[{figure.number}]'"]
-                + [scales.command(preset, report.scale) for preset in figure.presets]
+                + [command(preset, report.scale) for preset in figure.presets]
             ),
             *(_claim(each, report.scale, figure.presets) for each in own),
             "</section>",
@@ -116,7 +113,7 @@ def _claim(judgement: Judgement, scale: str, shown_presets: list[str]) -> str:
             f'<h3 id="claim{claim.number}">Claim {claim.number}. {escape(claim.says)}: {_verdict(judgement)}</h3>',
             f"<p>Criterion: {escape(claim.criterion)}</p>",
             f"<ul>{''.join(f'<li>{escape(line)}</li>' for line in judgement.lines)}</ul>",
-            _commands([scales.command(preset, scale) for preset in claim.presets if preset not in shown_presets]),
+            _commands([command(preset, scale) for preset in claim.presets if preset not in shown_presets]),
         ]
     )
 

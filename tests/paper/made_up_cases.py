@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from experiments.paper.points import Points
+from netgames import SweepResult
 from netgames.results.records import Theory
-from tests.made_up import made_up_point
+from tests.made_up import made_up_point, made_up_search, sweep_of
 
 SF = {"topology": "sf", "topology.m": None}
 ALPHAS = np.linspace(0.01, 0.2, 39).round(3).tolist()
@@ -31,12 +31,12 @@ def point(rho, params=None, *, nash=True, welfare=0.0, metrics=None, theory=None
     )
 
 
-def said(taus=(), **metrics):
-    return Theory("1", {f"theory/{name}": value for name, value in metrics.items()}, list(taus))
+def said(**metrics):
+    return Theory("1", {f"theory/{name}": value for name, value in metrics.items()})
 
 
 def band(holds_a_half):
-    return said([3], galeotti_low=0.4 if holds_a_half else 0.6, galeotti_high=0.7)
+    return said(galeotti_tau=3, galeotti_low=0.4 if holds_a_half else 0.6, galeotti_high=0.7)
 
 
 def curve(at, params=None, *, width=0.0, top=1.0, **options):
@@ -111,8 +111,10 @@ def claim12(agrees):
 
 
 def claim13(agrees):
-    starts = {10**3: 0.08, 10**4: 0.04, 10**5: 0.02 if agrees else 0.04}
-    return [[each for n, at in starts.items() for each in curve(at, SF | {"topology.n": n})]]
+    """The search decides: on the grid, α_T is the same at the two smaller sizes."""
+    starts = {10**3: 0.04, 10**4: 0.04, 10**5: 0.02 if agrees else 0.04}
+    search = made_up_search({10**3: lambda alpha: alpha > 0.08, 10**4: lambda alpha: alpha > 0.04})
+    return [[each for n, at in starts.items() for each in curve(at, SF | {"topology.n": n})], SweepResult(*search)]
 
 
 def claim14(agrees):
@@ -151,6 +153,10 @@ def claim20(agrees):
     return [[point(0.5, params, welfare=welfare[params["dynamics"]]) for params in grid]]
 
 
+def result_of(points):
+    return points if isinstance(points, SweepResult) else SweepResult(*sweep_of(list(points), ["alpha"]))
+
+
 def results_for(claim, agrees):
     presets = globals()[f"claim{claim.number}"](agrees)
-    return {name: Points(points) for name, points in zip(claim.presets, presets, strict=True)}
+    return {name: result_of(points) for name, points in zip(claim.presets, presets, strict=True)}

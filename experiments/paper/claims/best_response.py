@@ -25,7 +25,7 @@ def is_in_band_at_alpha_c(at_alpha_c: Points, er: Points, sf: Points) -> Iterato
         inside.all(), f"at α_c, ρ* is inside at m = {listed(m[inside])}, and outside at m = {listed(m[~inside])}"
     )
     for name, points in {"ER": er, "SF": sf}.items():
-        banded = Points(point for point in points if point.theory.taus)
+        banded = Points(point for point in points if "theory/galeotti_tau" in point.metrics)
         outside = ~measures.in_band(banded)
         yield Part(
             outside.any(), f"on {name}, ρ* is outside at {outside.sum()} of the {len(banded)} α that have a band"

@@ -8,7 +8,7 @@ import numpy as np
 from experiments.paper.claims import measures
 from experiments.paper.claims.claim import Claim, Part
 from experiments.paper.claims.measures import CLEARLY, clearly_positive, falls, listed
-from experiments.paper.points import COMMON_DEGREES, Points, estimate, param, setting
+from experiments.paper.points import COMMON_DEGREES, Points, estimate, param, predicted, setting
 
 CURVE_TOLERANCE = 0.02
 NEAR = 0.1
@@ -26,8 +26,8 @@ def ends_in_defection(uncorrelated: Points, correlated: Points) -> Iterator[Part
 
 def follows_mean_field(points: Points) -> Iterator[Part]:
     for point in points:
-        theory, simulated = point.theory.in_time, point.trajectory
-        gap = np.abs(simulated["rho"] - np.interp(simulated["round"], theory["round"], theory["mf_rho"])).max()
+        course = point.trajectory
+        gap = np.abs(course["rho"] - np.interp(course["round"], *predicted(point, "mf_rho"))).max()
         yield Part(gap <= CURVE_TOLERANCE, f"on {setting(point, 'network')}, the largest gap is {gap:.3f}")
 
 

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from experiments.paper.points import Points, Results, setting
+from experiments.paper.points import Points, setting
+from netgames import SweepResult
 
 PAPER_REALIZATIONS = 20
 PAPER_LARGEST_N = 1_000_000
@@ -27,18 +28,19 @@ class Claim:
     check: Callable[..., Iterable[Part]]  # takes the points of each preset
     needs_large_n: bool = False
 
-    def judge(self, results: Results) -> "Judgement":
-        inputs = [results[preset] for preset in self.presets]
+    def judge(self, results: dict[str, SweepResult]) -> "Judgement":
+        inputs = [Points.of(results[preset]) for preset in self.presets]
         points = Points(point for preset in inputs for point in preset)
-        return Judgement(self, list(self.check(*inputs)), self._caveats(points))
+        # The steps of a search are small by design, so the count of realizations is that of the first preset.
+        return Judgement(self, list(self.check(*inputs)), self._caveats(points, inputs[0].params("realizations").min()))
 
-    def _caveats(self, points: Points) -> list[str]:
+    def _caveats(self, points: Points, fewest: int) -> list[str]:
         caveats = []
         sizes = points.by("n")
         if self.needs_large_n and max(sizes) < PAPER_LARGEST_N:
             largest = setting(points.largest()[0], "n")
             caveats.append(f"it concerns large networks, and there are only {len(sizes)} sizes, up to {largest}")
-        if (fewest := points.params("realizations").min()) < PAPER_REALIZATIONS:
+        if fewest < PAPER_REALIZATIONS:
             caveats.append(f"only {fewest} realizations a point")
         if unconverged := sum(not point.converged for point in points):
             caveats.append(f"{unconverged} of {len(points)} points did not converge")

@@ -1,6 +1,5 @@
 """The claims about the coordination game under imitation."""
 
-import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -8,8 +7,7 @@ import numpy as np
 from experiments.paper.claims import measures
 from experiments.paper.claims.claim import Claim, Part
 from experiments.paper.claims.measures import falls, listed
-from experiments.paper.points import Points
-from netgames.results.transition import transition
+from experiments.paper.points import Points, alpha_t
 
 CLOSE_RATIO = 0.9
 VANISHING_POWER = -0.1
@@ -42,14 +40,12 @@ def is_continuous_on_scale_free(points: Points) -> Iterator[Part]:
     yield Part(mixed.any() and not nash.any(), f"{nash.sum()} of {mixed.sum()} mixed final states are Nash")
 
 
-def threshold_vanishes(points: Points) -> Iterator[Part]:
-    curves = points.by("n")
-    found = [transition(curve) for curve in curves.values()]
-    alpha_t = np.array([each.alpha_t if each else math.nan for each in found])
-    powers = np.diff(np.log(alpha_t)) / np.diff(np.log(list(curves)))
+def threshold_vanishes(grid: Points, search: Points) -> Iterator[Part]:
+    found = alpha_t(search, "n")["alpha_t"].combine_first(alpha_t(grid, "n")["alpha_t"])
+    powers = np.diff(np.log(found)) / np.diff(np.log(found.index))
     yield Part(
         (powers <= VANISHING_POWER).all(),
-        f"α_T is {_listed_or_missing(alpha_t, '.3g')} at n = {listed(curves, 'd')}; from each size to the next it "
+        f"α_T is {_listed_or_missing(found, '.3g')} at n = {listed(found.index, 'd')}; from each size to the next it "
         f"goes as n to the power {_listed_or_missing(powers, '.2f')}",
     )
 
@@ -67,8 +63,7 @@ def full_cooperation_needs_alpha(points: Points) -> Iterator[Part]:
 
 
 def _ratio(curve: Points) -> float:
-    found = transition(curve)
-    return found.alpha_t / curve.metric("theory/mf_alpha_c")[0] if found else math.nan
+    return curve.metric("alpha_t")[0] / curve.metric("theory/mf_alpha_c")[0]
 
 
 def _is_mixed(points: Points) -> np.ndarray:
@@ -112,9 +107,9 @@ CLAIMS = [
         13,
         "On SF, the α_T of imitation vanishes in large networks",
         f"From each size to the next, α_T falls at least as fast as n to the power −{-VANISHING_POWER}, so that it "
-        "shows no sign of levelling off.",
+        "shows no sign of levelling off. α_T is the search's where there is one, and otherwise the grid's.",
         [5],
-        ["fig5b"],
+        ["fig5b", "fig5d"],
         threshold_vanishes,
         needs_large_n=True,
     ),

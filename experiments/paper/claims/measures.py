@@ -6,8 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from experiments.paper.claims.claim import Part
-from experiments.paper.points import Estimate, Points, common_rho_k, setting
-from netgames.results.records import PointResult
+from experiments.paper.points import Estimate, Point, Points, common_rho_k, setting
 
 # Wide, since a claim may make hundreds of comparisons.
 SIGMAS = 4
@@ -69,7 +68,7 @@ def _gap_evidence(curve: Points, low: float, high: float) -> str:
     return f"on {where}, the gap is {high - low:.2f}, from ρ = {low:.2f} to {high:.2f}"
 
 
-def common_degrees(point: PointResult) -> list[Estimate]:
+def common_degrees(point: Point) -> list[Estimate]:
     """ρ*(k) by rising k."""
     common = common_rho_k(point)
     return list(map(Estimate, common["rho"], common["rho_sem"]))
@@ -82,7 +81,7 @@ def never_turns(points: Points, *, rising: bool) -> Part:
     return Part(turns == 0, f"ρ*(k) {'falls' if rising else 'rises'} at {turns} of {len(steps)} steps in k")
 
 
-def distance_from_step(point: PointResult) -> float:
+def distance_from_step(point: Point) -> float:
     """The share of players who act against the step up that fits best. Its own degree may act either way."""
     cooperators = point.rho_k["count"] * point.rho_k["rho"]
     defectors = point.rho_k["count"] - cooperators
