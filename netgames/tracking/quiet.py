@@ -28,20 +28,23 @@ def quiet_mlflow(*uris: str | None) -> Iterator[None]:
     """Enter this before other threads start, and leave it after they end. It puts back what it changed.
 
     `uris` are the tracking URIs that will be used. If one needs MLflow's client, that is imported here, because
-    importing it changes loggers and warning filters.
+    importing it changes loggers and warning filters. If none does, nothing is changed.
     """
+    for_client = [str(uri) for uri in uris if (uri and not sqlite_file(uri)) or not is_tested()]
+    if uris and not for_client:
+        yield
+        return
     with ExitStack() as undo:
         settings = _IMPATIENT | os.environ | OFFLINE | _SILENT
         for name, value in settings.items():
             if "MLFLOW_" in name:  # the user's too, since MLflow removes one as it loads
                 undo.callback(_put, name, os.environ.get(name))
                 _put(name, value)
-        for uri in uris:
-            if (uri and not sqlite_file(uri)) or not is_tested():
-                with suppress(Exception):  # the tracker meets the same error, and reports it
-                    importlib.import_module("netgames.tracking.client")
-                    if not str(uri).startswith("http"):
-                        importlib.import_module("mlflow.store.tracking.sqlalchemy_store")
+        with suppress(Exception):  # the tracker meets the same error, and reports it
+            for uri in for_client:
+                importlib.import_module("netgames.tracking.client")
+                if not uri.startswith("http"):
+                    importlib.import_module("mlflow.store.tracking.sqlalchemy_store")
         # Their messages can quote a URI with its password, and every failure reaches us as an exception anyway.
         for logger in map(logging.getLogger, ("mlflow", "alembic", "urllib3")):
             for attribute, silent in {"handlers": [logging.NullHandler()], "propagate": False}.items():

@@ -1,9 +1,8 @@
 """Logging stored results to MLflow, in a way that can fail without stopping the work."""
 
-import os
 import shlex
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import contextmanager, suppress
 from functools import cached_property
 from pathlib import Path
 from typing import Literal
@@ -22,13 +21,11 @@ from netgames.tracking.destination import Destination, database_uri
 from netgames.tracking.failures import explain, is_outage
 from netgames.tracking.links import runs_link
 from netgames.tracking.passwords import redact, with_escaped_login
-from netgames.tracking.quiet import quiet_mlflow
 from netgames.tracking.runs import SweepRuns
 from netgames.tracking.schema import is_tested
 from netgames.tracking.server import running_ports, server_address
 
 Status = Literal["FINISHED", "FAILED", "KILLED"]
-_QUIET = ExitStack()  # for a caller that has not entered quiet_mlflow
 
 
 class Tracker:
@@ -45,8 +42,6 @@ class Tracker:
         self._last: SweepRuns | None = None
         self._given_up = False
         self.failed = False
-        if not self._destination.database and "MLFLOW_SUPPRESS_PRINTING_URL_TO_STDOUT" not in os.environ:
-            _QUIET.enter_context(quiet_mlflow(uri))
 
     def begin(self, sweep: Sweep) -> None:
         with self._guard():
