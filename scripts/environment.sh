@@ -1,4 +1,5 @@
-# Sourced by the other scripts. `prepare [EXTRAS]` makes .venv, and reinstalls when pyproject.toml changes.
+# Sourced by the other scripts. `prepare [EXTRAS]` makes .venv with the tested versions in constraints.txt,
+# and reinstalls when that or pyproject.toml changes.
 root="$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)"
 venv="$root/.venv"
 
@@ -14,18 +15,24 @@ find_python() {
     return 2
 }
 
+install_tested() {
+    "$venv/bin/python" -m pip install --quiet --disable-pip-version-check --constraint "$root/constraints.txt" "$@" >&2
+}
+
 prepare() {
     local extras="${1:-}" python
     local stamp="$venv/.installed${extras:+-$extras}"
     # The folder is part of the stamp, since an editable install points at it.
-    local wanted="$(cksum < "$root/pyproject.toml") $root"
+    local wanted="$(cat "$root/pyproject.toml" "$root/constraints.txt" | cksum) $root"
     [ "$(cat "$stamp" 2>/dev/null)" = "$wanted" ] && return
     echo "Setting up .venv; the first time takes a minute or two." >&2
     if ! "$venv/bin/python" -m pip --version >/dev/null 2>&1; then
         python="$(find_python)"
         "$python" -m venv --clear "$venv"
     fi
-    "$venv/bin/python" -m pip install --quiet --disable-pip-version-check --editable "$root${extras:+[$extras]}" >&2
+    # An isolated build would take the newest build tools, whatever the constraints say.
+    install_tested hatchling editables
+    install_tested --no-build-isolation --editable "$root${extras:+[$extras]}"
     echo "$wanted" > "$stamp"
     echo "$wanted" > "$venv/.installed"
 }
