@@ -1,5 +1,6 @@
 """Making MLflow's SQLite file, and checking that it suits the installed MLflow, without importing that."""
 
+import importlib.metadata
 import importlib.util
 import os
 import re
@@ -7,7 +8,7 @@ import signal
 import sqlite3
 import subprocess
 import sys
-from contextlib import closing
+from contextlib import closing, suppress
 from functools import cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -21,6 +22,8 @@ from netgames.tracking.destination import database_uri, own_environment
 
 # The revisions of MLflow's schema on which the tests found our rows to be the same as its client's.
 TESTED = {"f4a9b2c7d1e6"}
+# An empty database takes MLflow seconds to make, so one is kept with the bytecode, as the compiled kernels are.
+TEMPLATES = Path(importlib.util.cache_from_source(__file__)).parent
 _MAKE_TABLES = """
 import os, sys
 from mlflow.store.tracking.sqlalchemy_store import SqlAlchemyStore
@@ -84,16 +87,21 @@ def _migrations() -> dict[str, set[str]]:
     return found
 
 
-@cache
 def _empty_database() -> bytes:
     """Built aside, because migrations that are cut short leave a database that never opens."""
+    template = TEMPLATES / f"mlflow-{importlib.metadata.version('mlflow')}.db"
+    with suppress(OSError):
+        return template.read_bytes()
     with TemporaryDirectory() as folder:
         path = Path(folder, "empty.db")
         _make_tables(path)
         with closing(sqlite3.connect(path)) as sql, sql:
             # `Database` points it at the real folder, as for one that has moved.
             sql.execute("UPDATE experiments SET artifact_location = ?", [path.with_name(ARTIFACTS).as_uri()])
-        return path.read_bytes()
+        content = path.read_bytes()
+    with suppress(OSError), atomic_write(template, durable=True) as file:  # the install may be read-only
+        file.write(content)
+    return content
 
 
 def _make_tables(path: Path) -> None:

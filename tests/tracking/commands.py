@@ -6,6 +6,7 @@ import os
 import signal
 import sqlite3
 
+from netgames.tracking import schema
 from tests.tracking.support import log_cleanly, skip_drawing
 
 PROCESSES = multiprocessing.get_context("forkserver")
@@ -23,7 +24,7 @@ def exit_code(process):
     return process.exitcode
 
 
-def _command(store, sweep, results, *, signal_at=None):
+def _command(store, sweep, results, *, signal_at=None, templates=schema.TEMPLATES):
     """Log a sweep, and be killed at the `signal_at`-th start or end of a transaction."""
     edges = itertools.count(1)
 
@@ -36,6 +37,6 @@ def _command(store, sweep, results, *, signal_at=None):
         connection.set_trace_callback(interrupt)
         return connection
 
-    sqlite3.connect = connect
+    sqlite3.connect, schema.TEMPLATES = connect, templates
     skip_drawing()
     log_cleanly(store, sweep, results)

@@ -10,7 +10,6 @@ from tests.tracking.support import skip_drawing
 
 @pytest.fixture(scope="session")
 def empty_database(tmp_path_factory):
-    """Made once, since MLflow's migrations take seconds."""
     path = tmp_path_factory.mktemp("template") / "mlflow.db"
     prepare(path)
     return path

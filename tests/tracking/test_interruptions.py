@@ -14,7 +14,7 @@ import pytest
 from netgames.report import artifacts
 from netgames.results.curves import sweep_metrics
 from netgames.results.store import Store
-from netgames.tracking import Tracker, quiet_mlflow
+from netgames.tracking import Tracker, quiet_mlflow, schema
 from tests.made_up import made_up_point, made_up_search, made_up_sweep, sweep_of
 from tests.tracking import commands
 from tests.tracking.support import Seen, log, log_cleanly
@@ -56,16 +56,27 @@ def test_an_interrupted_creation_and_then_four_commands_at_once(tmp_path):
     store = Store(tmp_path / "new")
     sweep, results = small_sweep()
     store.root.mkdir()
-    maker = commands.start(store, sweep, results)
+    maker = commands.start(store, sweep, results, templates=tmp_path)
     while not (children := psutil.Process(maker.pid).children()):
         time.sleep(0.01)
     maker.kill()
     children[0].kill()
     assert commands.exit_code(maker) == -signal.SIGKILL
-    assert not (store.root / "mlflow.db").exists()
-    processes = [commands.start(store, sweep, results) for _ in range(4)]
+    assert not list(tmp_path.rglob("*.db"))
+    processes = [commands.start(store, sweep, results, templates=tmp_path) for _ in range(4)]
     assert [commands.exit_code(process) for process in processes] == [0] * 4
     Seen(store).assert_whole(sweep, results)
+
+
+def test_mlflow_makes_an_empty_database_once_and_it_serves_any_folder(empty_database, tmp_path, monkeypatch):
+    made = []
+    monkeypatch.setattr(schema, "_make_tables", lambda path: made.append(shutil.copy(empty_database, path)))
+    (tmp_path / "read-only").touch()
+    for name, templates in enumerate(["read-only", "kept", "kept"]):
+        monkeypatch.setattr(schema, "TEMPLATES", tmp_path / templates)
+        log_another(store := Store(tmp_path / str(name)))
+    assert len(made) == 2
+    assert Seen(store).client.get_experiment("0").artifact_location == (store.root / "mlflow_artifacts").as_uri()
 
 
 def test_a_live_commands_parent_is_left_running(store):
