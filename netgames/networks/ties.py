@@ -35,13 +35,13 @@ def arrange(n: int, pairs: IntArray, weights: FloatArray | None, direction: str)
     if weights is not None:
         kept &= weights > 0
     if not kept.all():
-        pairs, weights = pairs[kept], None if weights is None else weights[kept]
+        pairs, weights = pairs.compress(kept, axis=0), None if weights is None else weights[kept]
     ends = pairs.astype(np.uint32, copy=False)
     if direction == "influences":
         ends = ends[:, ::-1]
     directed, mirrored = direction != "none", False
     if weights is None:
-        keys = _distinct(_keys(ends[:, 0], ends[:, 1]) if directed else _keys(ends, ends[:, ::-1]).ravel())
+        keys = _distinct(_keys(ends[:, 0], ends[:, 1]) if directed else _keys_both_ways(ends))
     elif directed:
         keys, weights = _summed(_keys(ends[:, 0], ends[:, 1]), weights)
     else:
@@ -59,6 +59,13 @@ def _keys(sources: IntArray, targets: IntArray) -> np.ndarray:
     keys <<= 32
     keys |= targets
     return keys
+
+
+def _keys_both_ways(ends: IntArray) -> np.ndarray:
+    halves = np.empty((2, len(ends), 2), dtype=np.uint32)
+    halves[0] = ends
+    halves[1, :, 0], halves[1, :, 1] = ends[:, 1], ends[:, 0]
+    return halves.view(np.uint64).ravel()
 
 
 def _distinct(keys: np.ndarray) -> np.ndarray:

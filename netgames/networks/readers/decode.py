@@ -21,6 +21,8 @@ _BINARY = {
 }
 _XML_ENCODING = re.compile(rb"""\s*<\?xml[^>]{0,100}?encoding\s*=\s*["']([\w.-]+)["']""")
 _CONTROLS = bytes([*range(9), *range(14, 26), *range(28, 32)])
+# So much text stays in the processor's cache while it is searched for one byte after another.
+_CACHED_BYTES = 1 << 17
 _SAVE = "save the file as UTF-8"
 
 
@@ -34,9 +36,12 @@ def decode(data: bytes, notes: list[str]) -> bytes:
         # Files joined end to end have marks in the middle too.
         data = data.replace(codecs.BOM_UTF8, b"").replace("\N{NO-BREAK SPACE}".encode(), b" ")
     data = data.removesuffix(b"\x1a")
-    if found := [position for control in _CONTROLS if (position := data.find(control)) >= 0]:
-        cause = f"holds the control byte {data[min(found)]:#04x}, so it is damaged or not text"
-        raise FileProblem(cause, line_at(data, min(found)))
+    for start in range(0, len(data), _CACHED_BYTES):
+        if found := [
+            place for control in _CONTROLS if (place := data.find(control, start, start + _CACHED_BYTES)) >= 0
+        ]:
+            cause = f"holds the control byte {data[min(found)]:#04x}, so it is damaged or not text"
+            raise FileProblem(cause, line_at(data, min(found)))
     if not data or data.isspace():
         raise FileProblem("the file is empty", 1)
     return _without_fence(data)

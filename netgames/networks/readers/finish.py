@@ -25,7 +25,9 @@ def finish(draft: Draft, direction: str) -> tuple[Network, str]:
     order = canonical_order(draft.names)
     rank = np.empty(n, dtype=np.uint32)
     rank[order] = np.arange(n)
-    ties = arrange(n, np.column_stack((rank[draft.sources], rank[draft.targets])), draft.weights, direction)
+    ends = (draft.sources, draft.targets)
+    edges = np.column_stack(ends if (order[1:] > order[:-1]).all() else [rank.take(end) for end in ends])
+    ties = arrange(n, edges, draft.weights, direction)
     names = draft.names.take(order).to_pylist()
     network = Network(ties.indptr, ties.indices, names, weights=ties.weights, directed=direction != "none")
 

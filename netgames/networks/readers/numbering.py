@@ -3,26 +3,34 @@
 A hash table misses the processor's cache at every cell once there are millions of names. Sorting hashes does not.
 """
 
+from collections.abc import Callable, Iterator
+
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from netgames.arrays import IntArray
+from netgames.networks.readers.parallel import in_parallel
 
 _HASHED_BYTES = 128
+_PACKED_BYTES = 32
 _MIX = np.uint64(0x9E3779B97F4A7C15)
 _MASKS = np.array([(1 << 8 * count) - 1 for count in range(9)], dtype=np.uint64)
+# The least number of each length.
+_LEAST = np.array([0, 0, *(10**digits for digits in range(1, 9))], dtype=np.int32)
 
 
 def number_strings(chunks: list[pa.Array]) -> tuple[pa.Array, IntArray]:
     """The distinct strings, and each cell's position among them."""
+    if numbered := _number_integers(chunks):
+        return numbered
     codes, is_first = _group_by_hash(chunks)
     cells = pa.chunked_array(chunks, pa.string())
     words = cells.filter(pa.array(is_first)).combine_chunks()
     # Equal hashes prove nothing, so every cell is compared with its group's word, and those that differ get their own.
     ends = np.cumsum([len(chunk) for chunk in chunks])
     parts = zip(chunks, np.split(codes, ends[:-1]), strict=True)
-    differs = pa.chunked_array([pc.not_equal(chunk, words.take(part)) for chunk, part in parts])
+    differs = pa.chunked_array(list(in_parallel(_comparer(words), parts)))
     if pc.any(differs).as_py():
         others = cells.filter(differs).combine_chunks().dictionary_encode()
         codes[differs.to_numpy()] = len(words) + others.indices.to_numpy()
@@ -30,15 +38,41 @@ def number_strings(chunks: list[pa.Array]) -> tuple[pa.Array, IntArray]:
     return words, codes
 
 
+def _number_integers(chunks: list[pa.Array]) -> tuple[pa.Array, IntArray] | None:
+    """By a table with a place for each number, if all are plain integers that are not spread too thinly."""
+    parts = []
+    for part in in_parallel(_plain_integers, chunks):
+        if part is None:
+            return None
+        parts.append(part)
+    size = max(int(part.max()) for part in parts) + 1
+    if size > 4 * sum(map(len, parts)):
+        return None
+    present = np.zeros(size, dtype=bool)
+    for part in parts:
+        present[part] = True
+    position = np.cumsum(present, dtype=np.int32) - 1
+    return pa.array(np.flatnonzero(present)).cast(pa.string()), np.concatenate(list(in_parallel(position.take, parts)))
+
+
+def _plain_integers(cells: pa.Array) -> IntArray | None:
+    """Their values, unless one has another spelling than its value would get, as 007 has."""
+    lengths = pc.binary_length(cells).to_numpy()
+    if lengths.max() >= _LEAST.size or not pc.all(pc.ascii_is_decimal(cells)).as_py():
+        return None
+    values = cells.cast(pa.int32()).to_numpy()
+    return values if (values >= _LEAST[lengths]).all() else None
+
+
 def _group_by_hash(chunks: list[pa.Array]) -> tuple[IntArray, np.ndarray]:
     """Each cell's group, numbered in order of appearance, and whether it is the first of that group."""
     count = sum(len(chunk) for chunk in chunks)
     bits = np.uint64(count.bit_length())
     keys, start = np.empty(count, dtype=np.uint64), 0
-    for chunk in chunks:
+    for hashes in in_parallel(_hashes, chunks):
         # The low bits carry the cell's position through the sort.
-        end = start + len(chunk)
-        keys[start:end] = _hashes(chunk) >> bits << bits | np.arange(start, end, dtype=np.uint64)
+        end = start + hashes.size
+        keys[start:end] = hashes >> bits << bits | np.arange(start, end, dtype=np.uint64)
         start = end
     keys.sort()
     places = keys.astype(np.uint32)
@@ -55,17 +89,46 @@ def _group_by_hash(chunks: list[pa.Array]) -> tuple[IntArray, np.ndarray]:
     return codes, is_first
 
 
-def _hashes(strings: pa.Array) -> np.ndarray:
+def eights(strings: pa.Array, start: int, stop: int) -> Iterator[np.ndarray]:
+    """The bytes of each string from `start` to `stop`, eight at a time, with zeros past its end."""
     _, offset_buffer, text_buffer = strings.buffers()
     offsets = np.frombuffer(offset_buffer, dtype=np.int32)[strings.offset :][: len(strings) + 1].astype(np.int64)
-    text = memoryview(text_buffer or b"")[offsets[0] : offsets[-1]].tobytes() + bytes(_HASHED_BYTES + 8)
+    text = b"".join((memoryview(text_buffer or b"")[offsets[0] : offsets[-1]], bytes(stop + 8)))
     # Entry i is the eight bytes from byte i on.
-    eights: np.ndarray = np.ndarray(len(text) - 7, dtype="<u8", buffer=text, strides=(1,))
+    windows: np.ndarray = np.ndarray(len(text) - 7, dtype="<u8", buffer=text, strides=(1,))
     starts, lengths = offsets[:-1] - offsets[0], np.diff(offsets)
+    for done in range(start, stop, 8):
+        yield windows[done:][starts] & _MASKS.take(lengths - done, mode="clip")
+
+
+def _hashes(strings: pa.Array) -> np.ndarray:
+    lengths = pc.binary_length(strings).to_numpy()
     hashes = lengths.astype(np.uint64) * _MIX
-    for done in range(0, min(int(lengths.max()), _HASHED_BYTES), 8):
+    for index, term in enumerate(eights(strings, 0, min(int(lengths.max()), _HASHED_BYTES))):
         # Past a string's end the term is zero, so its hash does not depend on the other strings in the chunk.
-        term = (eights[starts + done] & _MASKS.take(lengths - done, mode="clip")) * _MIX
+        term *= _MIX
         term ^= term >> np.uint64(29)
-        hashes += term * (_MIX + np.uint64(done << 40 | done))
+        term *= _MIX + np.uint64(index << 43 | index << 3)
+        hashes += term
     return hashes
+
+
+def _comparer(words: pa.Array) -> Callable[[tuple[pa.Array, IntArray]], pa.Array]:
+    """A function that tells which cells of a chunk differ from the words that their codes stand for."""
+    width = (pc.max(pc.binary_length(words)).as_py() // 8 + 1) * 8
+    if width > _PACKED_BYTES:
+        return lambda part: pc.not_equal(part[0], words.take(part[1]))
+
+    # At a fixed width a word is fetched in one step, and many at once, which is twice as fast.
+    def packed(strings: pa.Array) -> list[np.ndarray]:
+        *first, last = eights(strings, 0, width)
+        lengths = np.minimum(pc.binary_length(strings).to_numpy(), width).astype(np.uint64)
+        return [*first, last & _MASKS[7] | lengths << np.uint64(56)]
+
+    table = np.column_stack(packed(words))
+
+    def differs(part: tuple[pa.Array, IntArray]) -> pa.Array:
+        pairs = zip(packed(part[0]), table.take(part[1], axis=0).T, strict=True)
+        return pa.array(np.logical_or.reduce([own != other for own, other in pairs]))
+
+    return differs

@@ -9,6 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from netgames.arrays import BoolArray, IntArray
+from netgames.networks.readers.parallel import in_parallel
 from netgames.networks.readers.problems import FileProblem, shown
 
 INTEGER = r"[+-]?[0-9]+"
@@ -66,9 +67,10 @@ class Rows:
     def column(self, index: int) -> pa.ChunkedArray:
         """Cell `index` of the rows that have one."""
         cells, first = self._span()
+        reach = self.widths > index
         wanted = np.zeros(len(cells), dtype=bool)
-        wanted[first[self.widths > index] + index] = True
-        return cells.filter(pa.array(wanted))
+        wanted[index:][first if reach.all() else first[reach]] = True
+        return _filter(cells, wanted)
 
     def padded_column(self, index: int) -> pa.ChunkedArray:
         """Cell `index` of every row, empty where it has none."""
@@ -98,7 +100,7 @@ class Rows:
         reach = self.widths > start
         flips[first[reach] + start] = True
         flips[first[reach] + self.widths[reach]] ^= True
-        return cells.filter(pa.array(np.logical_xor.accumulate(flips[:-1])))
+        return _filter(cells, np.logical_xor.accumulate(flips[:-1]))
 
     def _span(self) -> tuple[pa.ChunkedArray, IntArray]:
         """The cells from the first row to the last, and where in them each row starts."""
@@ -114,6 +116,13 @@ class Rows:
         if short.size:
             text = shown(" ".join(self.row(short[0])))
             raise FileProblem(f"{text} is not {what}; the line is incomplete or cut short", self.line(short[0]))
+
+
+def _filter(cells: pa.ChunkedArray, wanted: BoolArray) -> pa.ChunkedArray:
+    parts = zip(
+        cells.chunks, np.split(wanted, np.cumsum([len(chunk) for chunk in cells.chunks], dtype=int)), strict=False
+    )
+    return pa.chunked_array(list(in_parallel(lambda part: part[0].filter(part[1]), parts)), cells.type)
 
 
 def matches(cells: pa.ChunkedArray | pa.Array, pattern: str) -> BoolArray:

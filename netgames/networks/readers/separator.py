@@ -40,14 +40,18 @@ class Table:
 
 def split_table(data: bytes) -> Table:
     data, separator = declared_separator(data)
-    is_open_ended, guessed = not data.endswith(b"\n"), separator or _guess(_sample(data))
+    is_open_ended, written, lines = not data.endswith(b"\n"), data, _sample(data)
+    guessed = separator or _guess(lines)
     data, dictionaries = cut_dictionaries(data)
     size = len(data)
     if guessed in (",", SPACES):
-        data = quote_tuples(data, _sample(data))
-    lines = _sample(data)
+        data = quote_tuples(data, lines if data is written else _sample(data))
+    if data is not written:
+        lines = _sample(data)
+        separator = separator or _guess(lines)
+    del written
     has_colons = bool(lines) and all(_COLON_HEAD.fullmatch(line) for line in lines)
-    separator = separator or _guess(lines)
+    separator = separator or guessed
     if has_colons:
         separator = "," if any("," in line for line in lines) else SPACES
         data = re.sub(rb"(?m)^([^\n:]*):", rb"\1" + separator.encode(), data)

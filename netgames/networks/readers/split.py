@@ -5,13 +5,15 @@ columns do not have, and they lose the line numbers.
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from netgames.arrays import BoolArray, IntArray
+from netgames.networks.readers.parallel import in_parallel
 from netgames.networks.readers.problems import FileProblem, line_at
 from netgames.networks.readers.rows import Rows
 
@@ -27,7 +29,7 @@ _COMMENT_SIGNS = {b"#": rb"#[\s#%]", b"%": rb"%[\s#%]", b"/": rb"//[ \t]", b"{":
 
 
 def split_rows(data: bytes, separator: str, first_line: int = 1) -> Rows:
-    blocks = list(_blocks(data, separator, first_line)) or [Rows.from_lists([], [])]
+    blocks = list(in_parallel(lambda split: split(), _blocks(data, separator, first_line))) or [Rows.from_lists([], [])]
     # The limit on a file's size keeps the number of cells within 32 bits.
     offsets = np.cumsum([0, *(len(block.cells) for block in blocks[:-1])]).tolist()
     return Rows(
@@ -41,7 +43,8 @@ def split_rows(data: bytes, separator: str, first_line: int = 1) -> Rows:
     )
 
 
-def _blocks(data: bytes, separator: str, line: int) -> Iterator[Rows]:
+def _blocks(data: bytes, separator: str, line: int) -> Iterator[Callable[[], Rows]]:
+    """The work of splitting each block. Where one starts depends on the quotes of the one before."""
     start = 0
     while start < len(data):
         end = data.find(b"\n", start + BLOCK_BYTES) + 1 or len(data)
@@ -57,14 +60,14 @@ def _blocks(data: bytes, separator: str, line: int) -> Iterator[Rows]:
                 cause = "a quote is opened and not closed at the end of its cell"
                 raise FileProblem(cause, line + line_at(block, unclosed) - 1)
             size = int(row_ends[-1]) + 1
-        yield _split_block(text[:size], outside[:size], quotes[quotes < size], separator, line)
-        line += block.count(b"\n", 0, size)
+        yield partial(_split_block, text[:size], outside[:size], quotes[quotes < size], separator, line)
+        line += int(np.count_nonzero(np.frombuffer(block, dtype=np.uint8, count=size) == _NEWLINE))
         start += size
 
 
 def _find_quotes(block: bytes, text: IntArray, separator: str) -> tuple[IntArray, int | None]:
     """The quotes that open and close cells, and the first that is left open. Comments in `text` become spaces."""
-    quotes = np.flatnonzero(text == _QUOTE)
+    quotes = np.flatnonzero(text == _QUOTE) if b'"' in block else np.empty(0, dtype=np.int64)
     may_hold_comment = any(byte in block and re.search(sign, block) for byte, sign in _COMMENT_SIGNS.items())
     if quotes.size % 2 == 0 and not may_hold_comment:
         beside = np.concatenate((text[quotes[::2] - 1], text[quotes[1::2] + 1]))
@@ -105,7 +108,7 @@ def _split_block(text: IntArray, outside: BoolArray, quotes: IntArray, separator
     borders = newlines | (text == ord(separator))
     if separator == SPACES:
         borders |= text == _TAB
-    ends = np.flatnonzero(borders & outside)
+    ends = np.flatnonzero(borders & outside if quotes.size else borders)
     offsets = np.concatenate(([0], ends + 1)).astype(np.int32)
     last_cells = np.flatnonzero(newlines[ends])
     first = np.concatenate(([0], last_cells[:-1] + 1))
@@ -142,7 +145,7 @@ def _cells(text: IntArray, offsets: IntArray, quotes: IntArray, outside: BoolArr
     """Separators and enclosing quotes become spaces, and are trimmed off with the rest."""
     text[offsets[1:] - 1] = _SPACE
     text[quotes] = _SPACE
-    doubled = np.flatnonzero(text == _QUOTE)
+    doubled = np.flatnonzero(text == _QUOTE) if quotes.size else quotes
     doubled = doubled[~outside[doubled]]
     text[doubled[::2]] = 0
     cells = pa.StringArray.from_buffers(offsets.size - 1, pa.py_buffer(offsets), pa.py_buffer(text))

@@ -9,6 +9,7 @@ import pytest
 
 import netgames as ng
 from netgames.errors import InputError
+from netgames.networks.readers import names as naming
 from netgames.networks.readers import numbering, read_player_list, split
 from netgames.networks.readers.options import FORMATS
 from tests.networks.readers import writers
@@ -69,6 +70,26 @@ def test_rows_and_lines_do_not_depend_on_where_blocks_end(monkeypatch):
             ["h", "i\nj"],
         ] * 3
         assert rows.lines.tolist() == [1, 5, 6, 8, 12, 13, 15, 19, 20]
+
+
+@pytest.mark.parametrize(
+    "pool",
+    [
+        ["0", "7", "10", "42"],
+        ["0", "7", "007", "00"],
+        ["5", "999999999", "4294967301"],
+        ["", "a", "abcdefg", "abcdefgh", "abcdefg\7", "abcdefghi", "abcdefgh" * 2 + "é"],
+        ["player 1", "player 10", "player é", "player 123456789", "player 123456788", "player ", "player Z"],
+    ],
+)
+def test_a_file_of_many_blocks_has_every_name_once_and_in_order(monkeypatch, pool):
+    monkeypatch.setattr(numbering, "_hashes", lambda strings: np.zeros(len(strings), dtype=np.uint64))
+    for first in pool:
+        chunks = [[first], *(Random(seed).choices(pool, k=30) for seed in range(12))]
+        words, codes = numbering.number_strings([pa.array(chunk) for chunk in chunks])
+        assert words.take(codes).to_pylist() == [name for chunk in chunks for name in chunk]
+        expected = sorted(pool, key=lambda name: (int(name) if pool[0].isdigit() else 0, name))
+        assert words.take(naming.canonical_order(words)).to_pylist() == expected
 
 
 def test_names_with_equal_hashes_stay_apart():
