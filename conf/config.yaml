@@ -29,7 +29,7 @@ dynamics:
 measures: {}              # NAME: module.function, a number from (network, state) at the stop
 
 theory:
-  ame: null               # bool: false skips the master equations
+  ame: null               # bool: false skips the master equations, true allows them ten times the work
 
 plots: true               # bool: false skips each point's own pictures, and keeps the sweep's
 animate: false            # bool: add a GIF of one realization, on a network small enough to draw

@@ -5,7 +5,7 @@ import os
 import platform
 import sys
 
-from experiments.benchmark import commands, files, kernels, networks
+from experiments.benchmark import commands, kernels, networks, release
 from experiments.benchmark.timing import Disagreement, Figure
 
 PARTS = {
@@ -14,8 +14,11 @@ PARTS = {
     "noise": kernels.noise,
     "threads": commands.threads,
     "networks": networks.networks,
-    "files": files.files,
-    "sweep": commands.sweep,
+    "grid": release.grid,
+    "large": release.large,
+    "files": release.files,
+    "compiling": release.compiling,
+    "scaling": release.scaling,
     "start": commands.start,
     "memory": commands.memory,
     "growth": kernels.growth,

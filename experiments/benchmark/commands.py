@@ -1,13 +1,11 @@
-"""The command as a whole: threads, the cost of a point, start-up and memory."""
+"""The command as a whole: threads, start-up and memory."""
 
 import io
 import itertools
-import json
 import signal
-import sqlite3
 import time
 from collections.abc import Iterator
-from contextlib import closing, redirect_stderr
+from contextlib import redirect_stderr
 from functools import partial
 from pathlib import Path
 
@@ -16,8 +14,6 @@ import psutil
 import netgames as ng
 from experiments.benchmark.processes import finish, netgames, peak_bytes, python, scratch
 from experiments.benchmark.timing import Figure, race, ratio, timed
-
-POINTS = 50
 
 
 def threads(repeats: int) -> Iterator[Figure]:
@@ -32,37 +28,6 @@ def threads(repeats: int) -> Iterator[Figure]:
             ng.sweep(keys)
             seconds = race({str(count): timed(partial(ng.sweep, keys, threads=count)) for count in (1, 2)}, repeats)
         yield ratio(label, seconds["1"], seconds["2"])
-
-
-def sweep(repeats: int) -> Iterator[Figure]:
-    """A warm sweep of 50 new points at n=10³, start-up included: time for each point"""
-    turns = itertools.count(1)
-
-    def alphas() -> str:
-        shift = next(turns) * 1e-5
-        return "alpha=" + ",".join(f"{0.05 + 0.003 * index + shift:.5f}" for index in range(POINTS))
-
-    with scratch() as folder:
-        bare = [str(Path(__file__).with_name("bare_hydra.py")), "-m", f"folder='{folder}'"]
-        finish(netgames(folder, "topology.n=1000"))
-        (folder / "logged.json").write_text(json.dumps(_logged(folder / "outputs" / "mlflow.db")))
-        finish(python(folder, *bare))
-        contenders = {
-            "netgames": timed(lambda: finish(netgames(folder, "topology.n=1000", "-m", alphas()))),
-            "bare": timed(lambda: finish(python(folder, *bare, alphas()))),
-        }
-        each = {name: [total / POINTS for total in totals] for name, totals in race(contenders, repeats).items()}
-    yield ratio("over a bare Hydra job", each["netgames"], each["bare"], ("at most", 1.5))
-    yield Figure("seconds", each["netgames"], ("at most", 0.3), unit=" s")
-
-
-def _logged(database: Path) -> dict[str, object]:
-    """What netgames logged for the one point in the database, for the bare job to log too."""
-    with closing(sqlite3.connect(database)) as connection:
-        return {
-            "metrics": connection.execute("SELECT key, step, value FROM metrics").fetchall(),
-            "params": dict(connection.execute("SELECT key, value FROM params")),
-        }
 
 
 def start(repeats: int) -> Iterator[Figure]:

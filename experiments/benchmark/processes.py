@@ -11,6 +11,7 @@ from pathlib import Path
 
 import psutil
 
+ROOT = Path(__file__).resolve().parents[2]
 ENVIRONMENT = {key: value for key, value in os.environ.items() if key != "MLFLOW_TRACKING_URI"} | {
     "MLFLOW_DISABLE_TELEMETRY": "true"
 }
@@ -22,9 +23,9 @@ def scratch() -> Iterator[Path]:
         yield Path(folder)
 
 
-def python(folder: Path, *words: str) -> "subprocess.Popen[bytes]":
-    command = [sys.executable, *words]
-    return subprocess.Popen(command, cwd=folder, env=ENVIRONMENT, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+def python(folder: Path, *words: str, source: Path = ROOT) -> "subprocess.Popen[bytes]":
+    command, environment = [sys.executable, *words], ENVIRONMENT | {"PYTHONPATH": str(source)}
+    return subprocess.Popen(command, cwd=folder, env=environment, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
 
 
 def finish(process: "subprocess.Popen[bytes]") -> None:
@@ -42,7 +43,7 @@ def peak_bytes(process: "subprocess.Popen[bytes]") -> int:
     parent, peak = psutil.Process(process.pid), 0
     with ThreadPoolExecutor(1) as pool:
         finishing = pool.submit(finish, process)
-        while not wait([finishing], timeout=0.02).done:
+        while not wait([finishing], timeout=0.1).done:
             with suppress(psutil.NoSuchProcess):
                 peak = max(peak, sum(each.memory_info().rss for each in (parent, *parent.children(recursive=True))))
         finishing.result()
