@@ -1,1 +1,1 @@
-"""Views of stored results: console, plots, tables and MLflow."""
+"""Views of stored results: plots, tables, and the objects that Python users get."""

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from pathlib import Path
 
 import numpy as np
@@ -11,7 +11,6 @@ from netgames.files import atomic_write
 from netgames.results.records import Columns, Param
 from netgames.results.table import Row
 
-Cell = Param | None
 # Leading apostrophes count too, so that the one we add can always be taken off again.
 _FORMULA = re.compile(r"'*(\s*[=+\-@＝＋－＠]|[\t\r\n])")
 _NEEDS_QUOTES = re.compile(r'[,;"\t\r\n]|^\s|\s$')
@@ -22,12 +21,7 @@ def write_columns(columns: Columns, path: Path) -> None:
 
 
 def write_rows(names: list[str], rows: list[Row], path: Path) -> None:
-    write_csv(names, ([row.get(name) for name in names] for row in rows), path)
-
-
-def write_csv(header: Sequence[str], rows: Iterable[Sequence[Cell]], path: Path) -> None:
-    """None and NaN are empty cells. Numbers keep every digit."""
-    _write_lines((map(_cell, row) for part in ([header], rows) for row in part), path)
+    _write_lines([map(_cell, names), *([_cell(row.get(name)) for name in names] for row in rows)], path)
 
 
 def _column_cells(column: np.ndarray) -> list[str]:
@@ -46,7 +40,8 @@ def _write_lines(lines: Iterable[Iterable[str]], path: Path) -> None:
         file.write(text.encode("utf-8" if text.isascii() else "utf-8-sig", "backslashreplace"))
 
 
-def _cell(value: Cell) -> str:
+def _cell(value: Param | None) -> str:
+    """None and NaN are empty cells. Numbers keep every digit."""
     if isinstance(value, str):
         text = f"'{value}" if _FORMULA.match(value) else value
         return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text

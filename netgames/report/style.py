@@ -5,8 +5,6 @@ are never changed, and pyplot is never used.
 """
 
 import io
-from collections.abc import Iterator
-from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -43,14 +41,6 @@ _LINE: Look = {"linewidth": 1.3, "markersize": 4.5, "markeredgewidth": 1, "color
 _BARS: Look = {"capsize": 2, "elinewidth": 0.9, "zorder": 3}
 
 
-@contextmanager
-def look() -> Iterator[None]:
-    with mpl.rc_context():
-        mpl.rcdefaults()
-        mpl.rcParams.update({"font.size": 9, "legend.fontsize": 8, "legend.frameon": False, "pdf.fonttype": 42})
-        yield
-
-
 class Page(Figure):
     """A figure that a notebook shows by itself. matplotlib's own needs pyplot for that."""
 
@@ -60,11 +50,11 @@ class Page(Figure):
         return image.getvalue(), {"width": round(100 * self.get_figwidth())}
 
 
-def new_figure(width: float, height: float, layout: str = "constrained") -> Figure:
-    """A figure of that many inches. Call `finish` once it is complete."""
+def new_figure(width: float, height: float, arranged: bool = True) -> Figure:
+    """A figure of that many inches, whose parts are `arranged` for it. Call `finish` once it is complete."""
     figure = Page((width, height), DPI, facecolor="white")
     spacing = ConstrainedLayoutEngine(h_pad=0.05, w_pad=0.05, hspace=0.02, wspace=0.02)
-    figure.set_layout_engine(spacing if layout == "constrained" else "none")
+    figure.set_layout_engine(spacing if arranged else "none")
     FigureCanvasAgg(figure)
     return figure
 
@@ -145,9 +135,10 @@ def drawable(text: str) -> str:
 
 
 def save(figure: Figure, path: Path) -> None:
-    """Write the figure in the format that the suffix names."""
+    """Not by `savefig`, which obeys the user's settings."""
+    canvas = FigureCanvasAgg(figure)
     with atomic_write(path) as file:
-        figure.savefig(file, format=path.suffix[1:], dpi=DPI, facecolor="auto", transparent=False)
+        canvas.print_png(file)
 
 
 def save_image(image: Image.Image, path: Path) -> None:

@@ -31,10 +31,7 @@ _SPELLED = {
 def printable(text: str, stream: TextIO | None = None) -> str:
     """One line with its control characters escaped, and symbols spelled out if the stream lacks them."""
     text = "".join(ascii(char)[1:-1] if unicodedata.category(char) in ("Cc", "Cs") else char for char in text)
-    return spelled_in(getattr(stream, "encoding", None) or "utf-8", text)
-
-
-def spelled_in(encoding: str, text: str) -> str:
+    encoding = getattr(stream, "encoding", None) or "utf-8"
     for symbol, spelling in _SPELLED.items():
         if symbol in text and symbol.encode(encoding, "replace").decode(encoding) != symbol:
             text = text.replace(symbol, spelling)

@@ -33,7 +33,7 @@ class Panel:
     """Add labelled data to `axes`, then `render`. A label must always stand for the same style."""
 
     def __init__(self, x_label: str, y_label: str) -> None:
-        figure = style.new_figure(WIDTH, HEIGHT, layout="none")
+        figure = style.new_figure(WIDTH, HEIGHT, arranged=False)
         self._canvas = FigureCanvasAgg(figure)
         self.axes = style.dress(figure.add_axes(MARGINS, xlabel=x_label, ylabel=y_label, autoscale_on=False))
         self._frame = lru_cache(_FRAMES_KEPT)(self._draw_frame)

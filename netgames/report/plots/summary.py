@@ -42,7 +42,7 @@ def summary_figure(point: PointResult) -> Figure:
     """The same picture as a figure, which takes several times as long."""
     lines = [row for text in caption(point) for row in wrap(text, _CAPTION_CHARACTERS)]
     height = HEIGHT + 0.1 + 0.17 * len(lines)
-    figure = style.new_figure(WIDTH * len(_PLOTS), height, layout="none")
+    figure = style.new_figure(WIDTH * len(_PLOTS), height, arranged=False)
     left, bottom, across, up = MARGINS
     for index, (draw, (x_label, y_label)) in enumerate(_PLOTS.items()):
         box = (index + left) / len(_PLOTS), bottom * HEIGHT / height, across / len(_PLOTS), up * HEIGHT / height
