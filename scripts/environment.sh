@@ -31,7 +31,7 @@ prepare() {
         "$python" -m venv --clear "$venv"
     fi
     # An isolated build would take the newest build tools, whatever the constraints say.
-    install_tested hatchling editables
+    install_tested hatchling editables setuptools
     install_tested --no-build-isolation --editable "$root${extras:+[$extras]}"
     echo "$wanted" > "$stamp"
     echo "$wanted" > "$venv/.installed"
