@@ -32,7 +32,7 @@ def _reproduce(request: Request) -> bool:
             raise
         except Exception as error:  # all of its points failed, and the other presets may not
             print(f"error: sweep={preset}: {type(error).__name__}: {error}", file=sys.stderr)
-        print(f"Preset {number} of {len(request.presets)}: {preset}", file=sys.stderr)
+        print(f"Done with sweep={preset}, preset {number} of {len(request.presets)}.", file=sys.stderr)
 
     folder = Path(request.options["output_dir"]).expanduser().absolute() / "paper"
     report = write_report(request, {name: result for name, result in results.items() if not result.failures}, folder)
