@@ -100,7 +100,8 @@ class Panel:
         for name, result in {"grid": grid, "search": search}.items():
             found = alpha_t(Points.of(result), "n")
             n, middle = found.index, found["alpha_t"]
-            self.axes.vlines(n, found["alpha_t_low"], found["alpha_t_high"], self._look(name)["color"], linewidth=1)
+            bar: dict[str, Any] = {"linewidth": 9, "alpha": 0.3} if result is grid else {"linewidth": 1}
+            self.axes.vlines(n, found["alpha_t_low"], found["alpha_t_high"], self._look(name)["color"], **bar)
             self._markers(name, "alpha_t", n, middle, math.nan, found["converged"], linestyle="none")
             for bound in ("alpha_t_low", "alpha_t_high"):
                 self._keep(name, bound, n, found[bound])

@@ -12,7 +12,7 @@ import numpy as np
 
 from netgames.errors import InputError
 from netgames.results.outcomes import outcome_metrics
-from netgames.results.records import Picture, PointResult, Theory
+from netgames.results.records import Columns, Picture, PointResult, Theory
 
 FORMAT_VERSION = 2
 
@@ -51,8 +51,8 @@ def read_point(path: Path) -> PointResult:
                 point = _decode(record["point"], archive)
             point["theory"] = Theory(**point["theory"])
             point["picture"] = point["picture"] and Picture(**point["picture"])
-            if "survival" not in point["metrics"]:  # format 1
-                point["metrics"] |= outcome_metrics(point["realizations"])
+            if record["format"] == 1:
+                _complete(point["metrics"], point["realizations"])
             return PointResult(**point)
         except InputError:
             raise
@@ -70,6 +70,17 @@ def check_format(version: int, path: Path) -> None:
 
 # RuntimeError is what zipfile raises when a flipped bit claims encryption or an unknown method.
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, KeyError, TypeError, ValueError, RuntimeError, OSError)
+
+
+def _complete(metrics: dict[str, float], realizations: Columns) -> None:
+    """Format 1 has no survival, and knew an equilibrium only at rest, although u = 0 is one at any stop."""
+    metrics |= outcome_metrics(realizations)
+    if (missed := (realizations["u_inf"] == 0) & ~realizations["nash"]).any():
+        for name, value in (("nash", True), ("nash_giant", True), ("equilibria", 1)):
+            realizations[name][missed] = value
+        realizations["rho_nash"][missed] = realizations["rho_inf"][missed]
+        metrics["nash_fraction"] = float(realizations["nash"].mean())
+        metrics["rho_nash"] = float(np.nanmean(realizations["rho_nash"]))
 
 
 def _decode(value: Any, archive: zipfile.ZipFile) -> Any:

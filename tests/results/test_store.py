@@ -38,6 +38,17 @@ def test_a_flipped_bit_is_noticed_or_harmless(store):
     assert noticed > 0
 
 
+def test_format_1_gains_the_equilibria_that_did_not_rest(store, monkeypatch):
+    point = made_up_point({"realizations": 4}, survivors=4, unconverged=2)
+    point.realizations["u_inf"][0] = 0.1
+    monkeypatch.setattr("netgames.results.format.FORMAT_VERSION", 1)
+    store.save(point)
+    read = store.load(point.key)
+    assert read.realizations["nash"].tolist() == read.realizations["nash_giant"].tolist() == [False, True, True, True]
+    assert read.metrics["nash_fraction"] == 0.75
+    assert read.metrics["rho_nash"] == pytest.approx(point.realizations["rho_inf"][1:].mean())
+
+
 def test_a_later_format_is_refused_rather_than_rebuilt(store):
     store.point_folder("later").mkdir(parents=True)
     with zipfile.ZipFile(store.point_path("later"), "w") as archive:
