@@ -5,13 +5,17 @@ import os
 import platform
 import sys
 
-from experiments.benchmark import commands, kernels, networks, release
+from experiments.benchmark import commands, kernels, networks, release, standard, weights
 from experiments.benchmark.timing import Disagreement, Figure
 
 PARTS = {
     "best-response": kernels.best_response,
     "imitation": kernels.imitation,
     "noise": kernels.noise,
+    "standard-rules": standard.standard_rules,
+    "own-rule": standard.own_rule,
+    "fixation": standard.fixation,
+    "weights": weights.weights,
     "threads": commands.threads,
     "networks": networks.networks,
     "grid": release.grid,

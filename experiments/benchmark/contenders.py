@@ -25,7 +25,7 @@ Q = 0.1
 @dataclass(frozen=True)
 class Work:
     network: ng.Network
-    game: ng.BestShot | ng.Coordination
+    game: ng.BestShot | ng.Coordination | ng.ThresholdGame
     rule: Rule
     rounds: int
 
@@ -76,6 +76,8 @@ def graph_tool_contenders(work: Work) -> Iterator[dict[str, Contender]]:
     # It sets x = [weight·s > threshold·k]. All at once, best-shot players oscillate and never settle.
     if isinstance(work.game, ng.Coordination):
         weight, threshold, modes = 1.0, work.game.c / work.game.alpha, ["sync", "async"]
+    elif isinstance(work.game, ng.ThresholdGame):
+        weight, threshold, modes = 1.0, work.game.threshold * work.network.strengths, ["sync", "async"]
     else:
         weight, threshold, modes = -1.0, -0.5, ["async"]
     with scratch() as folder:
@@ -84,7 +86,7 @@ def graph_tool_contenders(work: Work) -> Iterator[dict[str, Contender]]:
             path,
             edges=work.network.edges(),
             start=work.start,
-            weight=weight,
+            weights=weight * work.network.edge_weights(),
             relative_threshold=threshold / np.maximum(work.network.degrees, 1),
             revisions=round(Q * work.rounds * work.network.n),
         )

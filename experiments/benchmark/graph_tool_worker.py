@@ -16,7 +16,7 @@ def main() -> None:
     graph.add_edge_list(work["edges"])
     start = graph.new_vp("int32_t", vals=work["start"])
     threshold = graph.new_vp("double", vals=work["relative_threshold"])
-    weight = graph.new_ep("double", val=float(work["weight"]))
+    weight = graph.new_ep("double", vals=work["weights"])
     revisions = int(work["revisions"])
     for mode in sys.stdin:
         state = graph_tool.dynamics.BinaryThresholdState(graph, w=weight, h=threshold, s=start)

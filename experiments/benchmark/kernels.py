@@ -16,9 +16,9 @@ from experiments.benchmark.contenders import (
     quantecon_contender,
 )
 from experiments.benchmark.timing import Contender, Figure, race, ratio, timed
+from netgames.engine.payoffs import prepare
 from netgames.engine.population import Population
 from netgames.engine.settings import Settings
-from netgames.model.tables import tabulate
 
 COORDINATION = ng.Coordination(alpha=0.13)
 
@@ -73,7 +73,7 @@ def imitation(repeats: int) -> Iterator[Figure]:
 
 def _changes(work: Work) -> int:
     """Replays the timed run, whose seed is 0, to read its count of changes."""
-    tables = tabulate(work.game, work.rule, np.unique(work.network.degrees))
+    tables = prepare(work.network, work.game, work.rule)
     population = Population(work.network, tables, work.rule, Settings(q=Q), work.start, None, np.random.default_rng(0))
     population.play(work.rounds)
     return int(population.tally["changes"])

@@ -9,6 +9,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from netgames.engine.jit import BLOCK, copy_block, fill_block, inlined, kernel, prefetch
+from netgames.model.tables import Tables
+from netgames.networks.network import Network
 
 # Players are handled in batches small enough for their data to be fetched together and stay in cache.
 BATCH = 128
@@ -24,20 +26,30 @@ TALLY = np.dtype(
         ("cooperators", np.int64),
         ("unsatisfied", np.int64),
         ("payoff", np.float64),  # the change in everyone's total since the start
+        ("influence", np.float64),  # likewise in the weight with which cooperators are watched; only with formulas
         # Sums over all past rounds, for time averages.
         ("cooperators_sum", np.int64),
         ("unsatisfied_sum", np.int64),
         ("payoff_sum", np.float64),
+        ("influence_sum", np.float64),
         ("recorded", np.int64),  # rows of history
         ("equilibria", np.int64),  # those reached after a kick
         ("equilibria_cooperators", np.int64),
+        ("steps", np.int64),  # taken in this round
+        ("drawn", np.int64),  # revisers in this round
+        ("is_crowded", np.int64),  # if so they are drawn from all players, and the lists are not kept up
+        ("revisions", np.int64),  # since the lists were made afresh
+        ("recent_changes", np.int64),  # in the last round
+        ("earlier_changes", np.int64),  # before this round
+        ("is_planted", np.int64),  # whether the tree of births is up to date
     ]
 )
 
 
 class Board(NamedTuple):
-    indptr: np.ndarray
+    indptr: np.ndarray  # of each player's watchers, who are its neighbours unless ties have directions
     indices: np.ndarray
+    own_indptr: np.ndarray  # of those whom it watches
     records: np.ndarray  # for each player, its cell in the low 32 bits; imitation keeps its pull above them
     changers: np.ndarray  # the players who switch in this round
     # Scratch for one batch, with an entry for each edge of its players, in order.
@@ -63,8 +75,13 @@ def degree_of(board: Board, player: int) -> Any:
 
 
 @inlined
+def own_degree(board: Board, player: int) -> Any:
+    return np.uint64(board.own_indptr[np.uint64(player + 1)] - board.own_indptr[player])
+
+
+@inlined
 def count_change(board: Board, player: int, old_cell: int) -> None:
-    tally, degree, sign = board.tallies[0], np.uint64(degree_of(board, player)), 1 - 2 * np.int64(old_cell & 1)
+    tally, degree, sign = board.tallies[0], own_degree(board, player), 1 - 2 * np.int64(old_cell & 1)
     tally.cooperators += sign
     board.cooperators_by_degree[degree] += sign
     board.onsets_by_degree[degree] += sign * tally.round
@@ -114,7 +131,7 @@ def gather(board: Board, players: np.ndarray) -> tuple[int, int]:
 
 
 @kernel
-def sum_neighbours(
+def _sum_neighbours(
     indptr: np.ndarray, indices: np.ndarray, values: np.ndarray, running: np.ndarray, sums: np.ndarray
 ) -> None:
     """sums[i] is the total of `values` over the neighbours of i. `running` is scratch, longer than any degree.
@@ -139,8 +156,24 @@ def sum_neighbours(
 
 
 @kernel
-def counts_to_cells(indptr: np.ndarray, first_row: np.ndarray, state: np.ndarray, counts: np.ndarray) -> None:
+def _counts_to_cells(indptr: np.ndarray, first_row: np.ndarray, state: np.ndarray, counts: np.ndarray) -> None:
     """Replace each player's s by its cell. `first_row` is by degree."""
     for player in range(counts.size):
         row = first_row[np.uint32(indptr[player + 1] - indptr[player])] + counts[player]
         counts[player] = 2 * row + state[player]
+
+
+def neighbour_sums(network: Network, values: np.ndarray) -> np.ndarray:
+    sums = np.empty(network.n, np.uint32)
+    scratch = np.empty(network.degree_counts.size + 4096, np.uint32)
+    _sum_neighbours(network.indptr, network.indices, values, scratch, sums)
+    return sums
+
+
+def cells_of(network: Network, tables: Tables, state: np.ndarray) -> np.ndarray:
+    """Each player's place in the flattened tables."""
+    first_row = np.zeros(network.degree_counts.size, np.uint32)
+    first_row[tables.degrees] = tables.first_row
+    cells = neighbour_sums(network, state)
+    _counts_to_cells(network.indptr, first_row, state, cells)
+    return cells

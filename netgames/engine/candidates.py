@@ -8,24 +8,25 @@ A player whose chance rises joins a stronger list at once. Its other entries sta
 the entry in its strongest list counts. So no update ever has to search a list.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 
-from netgames.engine.jit import inlined, prefetch
-from netgames.engine.stream import exponential, uniform
+from netgames.engine.jit import bit_length, inlined, prefetch
+from netgames.engine.stream import LONGEST_GAP, exponential, uniform
 
 LEVELS = 16  # the last one also takes every smaller chance
 UNLISTED = LEVELS
 FROZEN = 2**LEVELS - 1  # a frozen player claims to be in every list, so it never joins one
 CEILINGS = 0.5 ** np.arange(LEVELS)
-LONGEST_GAP = 2.0**62
 
 
 class Candidates(NamedTuple):
     members: np.ndarray  # (levels, n)
     size: np.ndarray  # of each list
     listed: np.ndarray  # for each player, bit L says that it is in list L
+    frozen: np.ndarray
     mean_gap: np.ndarray  # for each list, the scale of the gaps between drawn entries
     gap: np.ndarray  # for each list, the entries still to pass before the next one is drawn
     drawn: np.ndarray  # the players drawn in this round
@@ -34,15 +35,17 @@ class Candidates(NamedTuple):
 
 
 def empty_candidates(n: int, levels: int, q: float, frozen: np.ndarray | None, stream: np.ndarray) -> Candidates:
-    listed = np.zeros(n, np.uint16)
+    listed, held = np.zeros(n, np.uint16), np.zeros(n, bool)
     if frozen is not None:
-        listed[frozen] = FROZEN
+        held = frozen.astype(bool)
+        listed[held] = FROZEN
     with np.errstate(divide="ignore", over="ignore"):
         mean_gap = -1 / np.log1p(-q * CEILINGS[:levels])
     return Candidates(
         members=np.empty((levels, n), np.uint32),
         size=np.zeros(levels, np.int64),
         listed=listed,
+        frozen=held,
         mean_gap=np.minimum(mean_gap, LONGEST_GAP),
         gap=np.zeros(levels, np.int64),
         drawn=np.empty(2 * n + 1, np.uint32),
@@ -55,6 +58,14 @@ def level_of(chance: np.ndarray) -> np.ndarray:
     """The weakest list that covers each chance."""
     covering = np.searchsorted(-CEILINGS, -chance, side="right") - 1
     return np.where(chance > 0, np.maximum(covering, 0), UNLISTED).astype(np.uint8)
+
+
+@inlined
+def level_for(chance: float) -> int:
+    """`level_of` in a kernel."""
+    if chance <= 0:
+        return UNLISTED
+    return max(LEVELS - 1 - bit_length(math.ceil(chance * 2 ** (LEVELS - 1)) - 1), 0)
 
 
 @inlined
@@ -74,36 +85,30 @@ def enlist(candidates: Candidates, player: int, level: int) -> None:
 
 
 @inlined
-def draw(candidates: Candidates, level: int, drawn: np.ndarray) -> int:
-    """Move this round's entries of one list into `drawn`, and return their number."""
-    members, size = candidates.members[level], candidates.size[level]
-    position, count = size - 1 - candidates.gap[level], 0
-    while position >= 0:
-        prefetch(members, position)
-        drawn[np.uint64(count)] = position
-        count += 1
-        position -= 1 + next_gap(candidates, level)
-    candidates.gap[level] = -1 - position  # geometric gaps have no memory, so the rest carries over
-    candidates.size[level] = size - count
-    for index in range(count):
-        # Positions descend, so the entry that fills the hole was not drawn.
-        position = drawn[index]
-        drawn[index] = members[position]
-        members[position] = members[np.uint64(size - 1 - index)]
-    return count
-
-
-@inlined
 def draw_round(candidates: Candidates, records: np.ndarray) -> int:
     """Fill `drawn` and `threshold` with this round's revisers, and return their number."""
     count = 0
     # Weakest list first, so that a player's stronger entries still show when a weaker one is drawn.
     for level in range(candidates.size.size - 1, -1, -1):
-        if candidates.gap[level] >= candidates.size[level]:
-            candidates.gap[level] -= candidates.size[level]
+        size = candidates.size[level]
+        if candidates.gap[level] >= size:
+            candidates.gap[level] -= size
             continue
-        drawn = candidates.drawn[count:]
-        drawn = drawn[: draw(candidates, level, drawn)]
+        members, drawn = candidates.members[level], candidates.drawn[count:]
+        position, taken = size - 1 - candidates.gap[level], 0
+        while position >= 0:
+            prefetch(members, position)
+            drawn[np.uint64(taken)] = position
+            taken += 1
+            position -= 1 + next_gap(candidates, level)
+        candidates.gap[level] = -1 - position  # geometric gaps have no memory, so the rest carries over
+        candidates.size[level] = size - taken
+        for index in range(taken):
+            # Positions descend, so the entry that fills the hole was not drawn.
+            hole = drawn[index]
+            drawn[index] = members[hole]
+            members[hole] = members[np.uint64(size - 1 - index)]
+        drawn = drawn[:taken]
         for player in drawn:
             prefetch(candidates.listed, player)
             prefetch(records, player)
@@ -113,3 +118,35 @@ def draw_round(candidates: Candidates, records: np.ndarray) -> int:
             candidates.threshold[np.uint64(count)] = uniform(candidates.stream) * CEILINGS[level]
             count += listed & ((1 << level) - 1) == 0
     return count
+
+
+@inlined
+def load(candidates: Candidates) -> float:
+    """The sum of all entries' ceilings."""
+    total = 0
+    for level in range(candidates.size.size):
+        total += candidates.size[level] << (LEVELS - level)
+    return total * 0.5**LEVELS
+
+
+@inlined
+def draw_one(candidates: Candidates, total: float) -> tuple[np.uint32, float]:
+    """Take out one entry, in proportion to its ceiling. Its threshold is 1 if the player has a stronger entry."""
+    target, level = uniform(candidates.stream) * total, 0
+    while target >= candidates.size[level] * CEILINGS[level]:
+        target -= candidates.size[level] * CEILINGS[level]
+        level += 1
+    members, position = candidates.members[level], np.uint64(target * (1 << level))
+    player = members[position]
+    candidates.size[level] -= 1
+    members[position] = members[np.uint64(candidates.size[level])]
+    listed = candidates.listed[player] = candidates.listed[player] ^ (1 << level)
+    return player, 1.0 if listed & ((1 << level) - 1) else uniform(candidates.stream) * CEILINGS[level]
+
+
+@inlined
+def clear(candidates: Candidates) -> None:
+    for level in range(candidates.size.size):
+        for position in range(candidates.size[level]):
+            candidates.listed[candidates.members[level, position]] = 0
+        candidates.size[level] = 0

@@ -1,4 +1,4 @@
-"""Rules that copy a neighbour. The chance to switch depends on the neighbours' payoffs, so lists use a bound on it.
+"""The ledger of proportional imitation and the Fermi rule, whose lists use a tight bound on the chance to switch.
 
 Player i switches with chance (1/k) Σ f(π_j − π_i), over its neighbours j who play the other action. Keeping that
 exact would take updates two steps away from every change. But for proportional imitation, and any pivot θ,
@@ -15,11 +15,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from netgames.engine.board import BATCH, Board, cell_of, count_change, degree_of, neighbour_step
+from netgames.engine.board import Board, cell_of, count_change, degree_of, gather, neighbour_step, neighbour_sums
 from netgames.engine.candidates import LEVELS, UNLISTED
 from netgames.engine.jit import bit_length, inlined, prefetch
+from netgames.engine.ledger import bound_of, chance_of, confirm, flip, level_now
 from netgames.model.rules import Law
-from netgames.model.tables import Tables, payoffs_without_rounding
+from netgames.model.tables import Tables, payoffs_without_rounding, unlike_neighbours
+from netgames.networks.network import Network
 
 # Bounds are integers, rounded up, so that they are kept without drift. This one stands for a chance of 1.
 CERTAIN_BITS = 30
@@ -45,7 +47,7 @@ class Imitation(NamedTuple):
 
 def imitation_tables(tables: Tables, law: Law, epsilon: float) -> Imitation:
     payoff = payoffs_without_rounding(tables)
-    others = np.column_stack([tables.s, tables.k - tables.s])  # neighbours who play the other action
+    others = unlike_neighbours(tables)
     degree = np.maximum(tables.k, 1)[:, None]
     # Only a player with such a neighbour can be copied to any effect.
     best = np.maximum.reduceat(np.where(others > 0, payoff, payoff.min()), tables.first_row)
@@ -70,6 +72,16 @@ def imitation_tables(tables: Tables, law: Law, epsilon: float) -> Imitation:
     return Imitation(cells.ravel(), law.curve == "logistic", min(1 / scale, sys.float_info.max), float(epsilon))
 
 
+def with_pulls(network: Network, cells: np.ndarray, rule: Imitation, state: np.ndarray) -> np.ndarray:
+    """The players' records."""
+    weights = np.ascontiguousarray(rule.cells["weight"])
+    weight, pull = weights.take(cells), np.zeros(network.n, np.int64)
+    for action in (0, 1):
+        if weights[action::2].any():
+            pull += neighbour_sums(network, weight * (state == action)) * (state != action)
+    return (pull << 32) | cells
+
+
 def _pivots(payoff: np.ndarray, others: np.ndarray, best: np.ndarray) -> np.ndarray:
     """For each action that may be copied, the highest θ that costs the bound nothing on one of its two sides."""
     if best.size == 0:
@@ -84,13 +96,13 @@ def _bound(rule: Imitation, record: Any) -> int:
     return cell.own + cell.per_pull * (record >> 32)
 
 
-@inlined
-def imitation_bound(board: Board, rule: Imitation, player: int) -> float:
+@bound_of.case(Imitation)
+def _bound_of(rule: Imitation, board: Board, player: int) -> float:
     return _bound(rule, board.records[player]) * (1 / CERTAIN)
 
 
-@inlined
-def imitation_level(board: Board, rule: Imitation, player: int) -> int:
+@level_now.case(Imitation)
+def _level(rule: Imitation, board: Board, player: int) -> int:
     bound = _bound(rule, board.records[player])
     return min(max(CERTAIN_BITS - bit_length(bound), 0), LEVELS - 1) if bound else UNLISTED
 
@@ -110,35 +122,40 @@ def _with_mistakes(rule: Imitation, total: float, degree: int) -> float:
     return rule.epsilon + (1 - 2 * rule.epsilon) * total / max(degree, 1)
 
 
-@inlined
-def imitation_chance(board: Board, rule: Imitation, player: int) -> float:
+@chance_of.case(Imitation)
+def _chance(rule: Imitation, board: Board, player: int) -> float:
     total = 0.0
     for neighbour in board.indices[board.indptr[player] : board.indptr[player + 1]]:
         total += _copy_chance(rule, cell_of(board, player), cell_of(board, neighbour))
     return _with_mistakes(rule, total, degree_of(board, player))
 
 
-@inlined
-def imitation_chances(board: Board, rule: Imitation, players: np.ndarray, edges: int) -> None:
-    """`imitation_chance` for a gathered batch, left in the first entries of `running`."""
-    for edge in range(edges):
-        board.seen[edge] = other = cell_of(board, board.neighbours[edge])
-        prefetch(rule.cells, other)
-    total = board.running[BATCH] = 0.0
-    for edge in range(edges):
-        total += _copy_chance(rule, board.owners[edge], np.uint32(board.seen[edge]))
-        board.running[BATCH + 1 + edge] = total
-    start = np.uint64(BATCH)
-    for index in range(players.size):
-        degree = degree_of(board, players[index])
-        end = start + np.uint64(degree)
-        board.running[index] = _with_mistakes(rule, board.running[end] - board.running[start], degree)
-        start = end
+@confirm.case(Imitation)
+def _confirm(rule: Imitation, board: Board, threshold: np.ndarray, passed: int) -> tuple[int, int]:
+    done = count = work = 0
+    while done < passed:
+        taken, edges = gather(board, board.changers[done:passed])
+        for edge in range(edges):
+            board.seen[edge] = other = cell_of(board, board.neighbours[edge])
+            prefetch(rule.cells, other)
+        total = board.running[0] = 0.0
+        for edge in range(edges):
+            total += _copy_chance(rule, board.owners[edge], np.uint32(board.seen[edge]))
+            board.running[edge + 1] = total
+        start = np.uint64(0)
+        for index in range(np.uint64(done), np.uint64(done + taken)):
+            player = board.changers[np.uint64(count)] = board.changers[index]
+            degree = degree_of(board, player)
+            end = start + np.uint64(degree)
+            count += threshold[index] < _with_mistakes(rule, board.running[end] - board.running[start], degree)
+            start = end
+        done += taken
+        work += edges
+    return count, work
 
 
-@inlined
-def imitation_flip(board: Board, rule: Imitation, players: np.ndarray, edges: int) -> None:
-    """Change the actions of a gathered batch. Leave in `seen` whether each neighbour needs a stronger list."""
+@flip.case(Imitation)
+def _flip(rule: Imitation, board: Board, players: np.ndarray, edges: int) -> None:
     payoff, unsatisfied = 0.0, 0
     for player in players:
         cell = cell_of(board, player)

@@ -9,13 +9,14 @@ import numba
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
-from numba.extending import intrinsic
+from numba.extending import intrinsic, overload
 
 from netgames.compiled import compiled
 
 _SOURCES = hashlib.sha256(b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py"))))
 # Kernels allocate nothing, so they need no reference counting, which would cost more than a round's work.
 _OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+_INLINED: Any = _OPTIONS | {"forceinline": True, "no_cpython_wrapper": True}
 BLOCK = 16
 
 
@@ -28,8 +29,23 @@ def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
 
 def inlined(function: Callable[..., Any]) -> Callable[..., Any]:
     """A step of a kernel. It cannot be called from Python."""
-    options: dict[str, Any] = _OPTIONS | {"forceinline": True, "no_cpython_wrapper": True}
-    return numba.njit(**options)(function)
+    return numba.njit(**_INLINED)(function)
+
+
+def step(default: Callable[..., Any]) -> Any:
+    """An inlined function that depends on the class of its first argument, a NamedTuple.
+
+    `@name.case(Class)` gives the body for one class, and `default` serves the others. Only bodies that are used are
+    compiled.
+    """
+    bodies: dict[type | None, Callable[..., Any]] = {}
+
+    def body_for(*kinds: Any) -> Callable[..., Any]:
+        return bodies.get(getattr(kinds[0], "instance_class", None), default)
+
+    overload(default, jit_options=_INLINED, strict=False)(body_for)
+    default.case = lambda kind: lambda body: bodies.setdefault(kind, body)  # type: ignore[attr-defined]
+    return default
 
 
 def _prefetch(_typing: Any, array: Any, index: Any) -> Any:
@@ -44,6 +60,14 @@ def _prefetch(_typing: Any, array: Any, index: Any) -> Any:
         return context.get_dummy_value()
 
     return types.void(array, index), emit
+
+
+def _keep_scalar(_typing: Any) -> Any:
+    def emit(context: Any, builder: Any, _signature: Any, _arguments: Any) -> Any:
+        builder.asm(ir.FunctionType(ir.VoidType(), []), "", "", [], side_effect=True)
+        return context.get_dummy_value()
+
+    return types.void(), emit
 
 
 def _bit_length(_typing: Any, value: Any) -> Any:
@@ -79,7 +103,18 @@ def _fill_block(_typing: Any, target: Any, _at: Any, _value: Any) -> Any:
     return types.void(target, types.intp, types.uint32), emit
 
 
+def _call_address(_typing: Any, _address: Any, constants: Any, _player: Any, _a: Any, _b: Any, _c: Any, _d: Any) -> Any:
+    def emit(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+        passed = [context.make_array(constants)(context, builder, arguments[1]).data, *arguments[2:]]
+        kind = ir.FunctionType(ir.DoubleType(), [argument.type for argument in passed])
+        return builder.call(builder.inttoptr(arguments[0], kind.as_pointer()), passed)
+
+    return types.float64(types.intp, constants, types.intp, *[types.float64] * 4), emit
+
+
+call_address: Callable[..., Any] = intrinsic(_call_address)  # a C function of (double*, int, and four doubles)
 prefetch: Callable[..., Any] = intrinsic(_prefetch)  # start loading array[index]; safe out of bounds
+keep_scalar: Callable[..., Any] = intrinsic(_keep_scalar)  # in a loop too short to gain from vector instructions
 bit_length: Callable[..., Any] = intrinsic(_bit_length)
 copy_block: Callable[..., Any] = intrinsic(_copy_block)  # target[at:][:BLOCK] = source[start:][:BLOCK], as 32-bit words
 fill_block: Callable[..., Any] = intrinsic(_fill_block)  # target[at:][:BLOCK] = value

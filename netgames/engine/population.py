@@ -7,15 +7,15 @@ from typing import Any
 import numpy as np
 
 from netgames.engine import rounds
+from netgames.engine.assembly import assemble
 from netgames.engine.board import BATCH, BATCH_EDGES, TALLY, Board
-from netgames.engine.candidates import LEVELS, UNLISTED, empty_candidates
+from netgames.engine.candidates import empty_candidates
 from netgames.engine.grid import GRID
-from netgames.engine.imitation import imitation_tables
 from netgames.engine.jit import BLOCK
-from netgames.engine.measures import cells_of, neighbour_sums
+from netgames.engine.payoffs import Formulas
 from netgames.engine.settings import Settings
 from netgames.engine.stream import new_stream
-from netgames.engine.switching import switching_tables
+from netgames.errors import ParameterError
 from netgames.model.rules import Rule, law_of
 from netgames.model.tables import Tables
 from netgames.networks.network import Network
@@ -29,49 +29,46 @@ class Sums:
     cooperators_by_degree: np.ndarray
     unsatisfied: int
     payoff: float
+    influence: float
 
 
 class Population:
     def __init__(
         self,
         network: Network,
-        tables: Tables,
+        payoffs: Tables | Formulas,
         rule: Rule,
         settings: Settings,
         start: np.ndarray,
         frozen: np.ndarray | None,
         rng: np.random.Generator,
     ) -> None:
-        self.n, self.tables = network.n, tables
-        records = cells_of(network, tables, start)
-        switching = imitation = None
-        if tables.switch is None:
-            imitation, levels = imitation_tables(tables, law_of(rule), settings.epsilon), LEVELS
-            records = _with_pulls(network, records, imitation.cells["weight"], start)
-        else:
-            switching = switching_tables(tables, tables.switch)
-            level = switching.cells["level"]
-            levels = 1 + int(level.max(where=level != UNLISTED, initial=0))
-        degrees = network.degree_counts.size
-        scratch = BATCH + BATCH_EDGES + degrees + BLOCK
+        if settings.window and (settings.burn_in + settings.window) * network.n >= 2**62:
+            raise ParameterError("window", settings.window, "is too long to count for this many players; shorten it")
+        self.network, self.n, self.law = network, network.n, law_of(rule)
+        self.tables = payoffs if isinstance(payoffs, Tables) else None
+        self.parts = assemble(network, payoffs, rule, settings, start)
+        watchers, degrees = network.watchers, network.degree_counts.size
+        scratch = BATCH + BATCH_EDGES + watchers.degree_counts.size + BLOCK
         self.board = Board(
+            watchers.indptr,
+            watchers.indices,
             network.indptr,
-            network.indices,
-            records,
+            self.parts.records,
             changers=np.empty(self.n + 1, np.uint32),
             neighbours=np.empty(scratch, np.uint32),
             owners=np.empty(scratch, np.uint32),
-            seen=np.empty(scratch, records.dtype),
+            seen=np.empty(scratch, self.parts.records.dtype),
             running=np.empty(scratch, np.float64),
             cooperators_by_degree=np.zeros(degrees, np.int64),
             onsets_by_degree=np.zeros(degrees, np.int64),
             tallies=np.zeros(1, TALLY),
         )
-        self.candidates = empty_candidates(self.n, levels, settings.q, frozen, new_stream(rng))
+        self.candidates = empty_candidates(self.n, self.parts.levels, settings.pace, frozen, new_stream(rng))
         self.history = np.empty((GRID.size, len(rounds.HISTORY_COLUMNS)), np.int64)
         self.tally: Any = self.board.tallies[0]
-        self._arguments = (self.board, self.candidates, switching, imitation)
-        rounds.begin(*self._arguments)
+        self.arguments = (self.board, self.candidates, self.parts.ledger, self.parts.look, self.parts.clock)
+        rounds.begin(self.board, self.candidates, self.parts.ledger)
 
     @property
     def round(self) -> int:
@@ -80,31 +77,43 @@ class Population:
     def play(self, until: int, watch: Callable[[int], None] | None = None) -> bool:
         """Play to round `until`, or to rest. Return whether nobody can ever change again."""
         while True:
-            at_rest, _ = rounds.play(*self._arguments, self.history, until)
+            at_rest, _ = rounds.play(*self.arguments, self.history, until)
+            self.parts.raise_any_fault()
             if watch:
                 watch(self.round)
             if at_rest or self.round >= until:
                 return at_rest
 
+    def hold(self, until: int) -> None:
+        """Pass the rounds up to `until` at rest."""
+        tally, passed = self.tally, until - self.round
+        rows = slice(int(tally["recorded"]), int(np.searchsorted(GRID, until, side="right")))
+        self.history[rows] = [tally[name] for name in ("cooperators", "unsatisfied", "cooperators_sum", "changes")]
+        self.history[rows, rounds.COOPERATORS_SUM] += (GRID[rows] - self.round) * tally["cooperators"]
+        for name in ("cooperators", "unsatisfied", "payoff", "influence"):
+            tally[f"{name}_sum"] += passed * tally[name]
+        tally["round"], tally["recorded"] = until, rows.stop
+
+    def forget_floats(self) -> None:
+        """Count payoffs and influence from now, so that earlier rounding errors stay out of a later average."""
+        for name in ("payoff", "payoff_sum", "influence", "influence_sum"):
+            self.tally[name] = 0
+
     def kick(self, until: int, movable: np.ndarray, kicks: int) -> None:
-        rounds.kick(*self._arguments, self.history, until, movable, kicks)
+        rounds.kick(*self.arguments, self.history, until, movable, kicks)
 
     def state(self) -> np.ndarray:
         return (self.board.records & 1).astype(np.int64)
 
     def total_payoff(self) -> float:
-        cells = self.board.records.astype(np.uint32, copy=False)
-        return float(self.tables.payoff.take(cells).sum())
+        if self.tables is None:
+            return float(self.parts.ledger.players["payoff"].sum())
+        return float(self.tables.payoff.take(self.board.records.astype(np.uint32, copy=False)).sum())
 
-    def sums(self) -> Sums:
-        by_degree = self.board.cooperators_by_degree * self.round - self.board.onsets_by_degree
-        return Sums(self.round, by_degree, int(self.tally["unsatisfied_sum"]), float(self.tally["payoff_sum"]))
-
-
-def _with_pulls(network: Network, cells: np.ndarray, weights: np.ndarray, state: np.ndarray) -> np.ndarray:
-    weight = np.ascontiguousarray(weights).take(cells)
-    pull = np.zeros(network.n, np.int64)
-    for action in (0, 1):
-        if weights[action::2].any():
-            pull += neighbour_sums(network, weight * (state == action)) * (state != action)
-    return (pull << 32) | cells
+    def sums(self, with_present: bool = False) -> Sums:
+        tally, end = self.tally, self.round + with_present
+        unsatisfied, payoff, influence = (
+            tally[f"{name}_sum"] + with_present * tally[name] for name in ("unsatisfied", "payoff", "influence")
+        )
+        by_degree = self.board.cooperators_by_degree * end - self.board.onsets_by_degree
+        return Sums(end, by_degree, int(unsatisfied), float(payoff), float(influence))

@@ -1,24 +1,19 @@
-"""The one loop that plays every game under every rule.
+"""The one loop that plays every game under every rule and update.
 
-Exactly one of `switching` and `imitation` is given. numba compiles the branches for the other away.
+It is given a ledger, a `Look` or None, and a clock. numba compiles it for each mix of their classes, on first use.
 """
 
 import numpy as np
 
-from netgames.engine.board import Board, cell_of, degree_of, gather
-from netgames.engine.candidates import UNLISTED, Candidates, draw_round, enlist, next_gap
+from netgames.engine.board import Board, cell_of, own_degree
+from netgames.engine.candidates import UNLISTED, Candidates, next_gap
+from netgames.engine.changes import apply, at_rest, enlist_all
 from netgames.engine.grid import GRID
-from netgames.engine.imitation import (
-    Imitation,
-    imitation_bound,
-    imitation_chance,
-    imitation_chances,
-    imitation_flip,
-    imitation_level,
-)
-from netgames.engine.jit import inlined, kernel, prefetch
+from netgames.engine.jit import kernel
+from netgames.engine.ledger import Ledger, is_unsatisfied, level_now
+from netgames.engine.looking import Look
 from netgames.engine.stream import uniform
-from netgames.engine.switching import Switching, switching_flip
+from netgames.engine.updates import Clock, choose, settle
 
 # Kernels return after about this many steps, some tens of milliseconds, so that Python can see Ctrl-C.
 WORK_PER_CALL = 4_000_000
@@ -27,119 +22,19 @@ QUIET_ROUNDS = 16
 HISTORY_COLUMNS = COOPERATORS, UNSATISFIED, COOPERATORS_SUM, CHANGES = range(4)
 
 
-@inlined
-def _enlist_all(
-    board: Board,
-    candidates: Candidates,
-    switching: Switching | None,
-    imitation: Imitation | None,
-    players: np.ndarray,
-) -> None:
-    for player in players:
-        if switching is not None:
-            enlist(candidates, player, np.int64(switching.cells[cell_of(board, player)].level))
-        if imitation is not None:
-            enlist(candidates, player, imitation_level(board, imitation, player))
-
-
-@inlined
-def _decide(
-    board: Board, candidates: Candidates, switching: Switching | None, imitation: Imitation | None, drawn: int
-) -> tuple[int, int]:
-    """Fill `changers` from the state at the start of the round. Return their number and the work done."""
-    changers, threshold = board.changers, candidates.threshold
-    count, work = 0, drawn
-    for index in range(drawn):
-        player = candidates.drawn[index]
-        changers[np.uint64(count)] = player
-        if switching is not None:
-            count += threshold[index] < switching.chance[cell_of(board, player)]
-        if imitation is not None:
-            threshold[np.uint64(count)] = threshold[index]
-            count += threshold[np.uint64(count)] < imitation_bound(board, imitation, player)
-    if imitation is not None:
-        # Only those who passed the bound are worth a look at their neighbours.
-        passed, done, count = count, 0, 0
-        while done < passed:
-            taken, edges = gather(board, changers[done:passed])
-            batch, limits = changers[done : done + taken], threshold[done:]
-            imitation_chances(board, imitation, batch, edges)
-            for index in range(taken):
-                changers[np.uint64(count)] = batch[index]
-                count += limits[index] < board.running[index]
-            done += taken
-            work += edges
-    return count, work
-
-
-@inlined
-def _apply(
-    board: Board, candidates: Candidates, switching: Switching | None, imitation: Imitation | None, count: int
-) -> int:
-    """Change the action of the first `count` changers. Return the work done."""
-    done = work = 0
-    while done < count:
-        taken, edges = gather(board, board.changers[done:count])
-        batch = board.changers[done : done + taken]
-        if switching is not None:
-            switching_flip(board, switching, batch, edges)
-        if imitation is not None:
-            imitation_flip(board, imitation, batch, edges)
-        woken = 0
-        for edge in range(edges):
-            board.neighbours[np.uint64(woken)] = board.neighbours[edge]
-            woken += board.seen[edge] != 0
-        for player in board.neighbours[:woken]:
-            prefetch(candidates.listed, player)
-        _enlist_all(board, candidates, switching, imitation, board.neighbours[:woken])
-        done += taken
-        work += edges
-    tally = board.tallies[0]
-    tally.changes += count
-    tally.last_change = tally.round
-    return work
-
-
-@inlined
-def _at_rest(board: Board, candidates: Candidates, switching: Switching | None, imitation: Imitation | None) -> bool:
-    for level in range(candidates.size.size):
-        for position in range(candidates.size[level] - 1, -1, -1):
-            player = candidates.members[level, position]
-            if switching is not None and switching.chance[cell_of(board, player)] > 0:
-                return False
-            if imitation is not None and imitation_chance(board, imitation, player) > 0:
-                return False
-    return True
-
-
-@inlined
-def _record(board: Board, history: np.ndarray) -> None:
-    tally = board.tallies[0]
-    if tally.round == GRID[tally.recorded]:
-        row = history[tally.recorded]
-        row[COOPERATORS], row[UNSATISFIED] = tally.cooperators, tally.unsatisfied
-        row[COOPERATORS_SUM], row[CHANGES] = tally.cooperators_sum, tally.changes
-        tally.recorded += 1
-
-
 @kernel
-def begin(board: Board, candidates: Candidates, switching: Switching | None, imitation: Imitation | None) -> None:
+def begin(board: Board, candidates: Candidates, ledger: Ledger) -> None:
     """Count the starting state, and list everyone who may change."""
     tally = board.tallies[0]
     for level in range(candidates.size.size):
         candidates.gap[level] = next_gap(candidates, level)
     unsatisfied = able = 0
-    for player in range(board.records.size):
-        cell = cell_of(board, player)
-        board.cooperators_by_degree[np.uint64(degree_of(board, player))] += cell & 1
-        board.changers[np.uint64(able)] = player
-        if switching is not None:
-            unsatisfied += switching.cells[cell].unsatisfied
-            able += switching.cells[cell].level != UNLISTED
-        if imitation is not None:
-            unsatisfied += imitation.cells[cell].unsatisfied
-            able += imitation_bound(board, imitation, player) > 0
-    _enlist_all(board, candidates, switching, imitation, board.changers[:able])
+    for index in range(board.records.size):
+        player = board.changers[np.uint64(able)] = np.uint32(index)
+        board.cooperators_by_degree[own_degree(board, player)] += cell_of(board, player) & 1
+        unsatisfied += is_unsatisfied(ledger, board, player)
+        able += level_now(ledger, board, player) != UNLISTED
+    enlist_all(board, candidates, ledger, board.changers[:able])
     tally.unsatisfied = unsatisfied
     for cooperators in board.cooperators_by_degree:
         tally.cooperators += cooperators
@@ -149,8 +44,9 @@ def begin(board: Board, candidates: Candidates, switching: Switching | None, imi
 def play(
     board: Board,
     candidates: Candidates,
-    switching: Switching | None,
-    imitation: Imitation | None,
+    ledger: Ledger,
+    look: Look | None,
+    clock: Clock,
     history: np.ndarray,
     until: int,
 ) -> tuple[bool, int]:
@@ -158,33 +54,38 @@ def play(
     tally = board.tallies[0]
     work = 0
     while True:
-        _record(board, history)
+        if tally.round == GRID[tally.recorded]:
+            row = history[tally.recorded]
+            row[COOPERATORS], row[UNSATISFIED] = tally.cooperators, tally.unsatisfied
+            row[COOPERATORS_SUM], row[CHANGES] = tally.cooperators_sum, tally.changes
+            tally.recorded += 1
         due = tally.round >= until
         quiet = tally.round == tally.last_change + QUIET_ROUNDS
-        if (due or quiet) and _at_rest(board, candidates, switching, imitation):
+        if (due or quiet) and at_rest(board, candidates, ledger, look):
             return True, work
         if due or work >= WORK_PER_CALL:
             return False, work
         tally.cooperators_sum += tally.cooperators
         tally.unsatisfied_sum += tally.unsatisfied
         tally.payoff_sum += tally.payoff
+        tally.influence_sum += tally.influence
         tally.round += 1
+        tally.steps = tally.drawn = 0
         work += candidates.size.size
-        drawn = draw_round(candidates, board.records)
-        if drawn:
-            count, looked_at = _decide(board, candidates, switching, imitation, drawn)
-            work += looked_at
-            if count:
-                work += _apply(board, candidates, switching, imitation, count)
-            _enlist_all(board, candidates, switching, imitation, candidates.drawn[:drawn])
+        while True:
+            count, spent = choose(clock, board, candidates, ledger, look)
+            work += spent + (apply(board, candidates, ledger, look, count) if count else 0)
+            if settle(clock, board, candidates, ledger, look, count):
+                break
 
 
 @kernel
 def kick(
     board: Board,
     candidates: Candidates,
-    switching: Switching | None,
-    imitation: Imitation | None,
+    ledger: Ledger,
+    look: Look | None,
+    clock: Clock,
     history: np.ndarray,
     until: int,
     movable: np.ndarray,
@@ -198,15 +99,15 @@ def kick(
     tally = board.tallies[0]
     work = 0
     while True:
-        tally.round = tally.recorded = 0
+        tally.round = tally.recorded = tally.is_planted = 0
         board.changers[0] = movable[int(uniform(candidates.stream) * movable.size)]
-        _apply(board, candidates, switching, imitation, 1)
-        _enlist_all(board, candidates, switching, imitation, board.changers[:1])
+        apply(board, candidates, ledger, look, np.int64(1))
+        enlist_all(board, candidates, ledger, board.changers[:1])
         if tally.equilibria == kicks - 1 or work >= WORK_PER_CALL:
             return
-        at_rest, played = play(board, candidates, switching, imitation, history, until)
+        rests, played = play(board, candidates, ledger, look, clock, history, until)
         work += played + 1
-        if not at_rest or tally.unsatisfied:
+        if not rests or tally.unsatisfied:
             return
         tally.equilibria += 1
         tally.equilibria_cooperators += tally.cooperators

@@ -5,12 +5,12 @@ from typing import Literal
 
 from netgames.arrays import FloatArray, IntArray
 
-Stop = Literal["rest", "plateau", "cycle", "max_rounds"]
+Stop = Literal["rest", "plateau", "cycle", "window", "max_rounds"]
 
 
 @dataclass(frozen=True, eq=False)
 class Run:
-    """One realization up to its first stop. On a plateau or a cycle, final measures average over `window`."""
+    """One realization up to its first stop. If it has a `window`, the final measures average over it."""
 
     rho_inf: float
     stop: Stop
@@ -19,7 +19,7 @@ class Run:
     u_inf: float
     theta_inf: float | None  # None on a network without edges
     welfare: float
-    nash: bool  # at rest, with nobody unsatisfied
+    nash: bool  # nobody is unsatisfied: at the end, or all through the window
     rho_nash: float | None  # the mean over the equilibria visited, kicks included; None if there were none
     equilibria: int
     state: IntArray = field(repr=False)  # each player's action at the stop
@@ -29,6 +29,7 @@ class Run:
     k: IntArray = field(repr=False)  # the distinct degrees
     k_count: IntArray = field(repr=False)  # how many players have each
     rho_k: FloatArray = field(repr=False)
+    drift: float | None = None  # in a fixed window, the mean ρ of its second half less that of its first
 
     @property
     def converged(self) -> bool:

@@ -73,7 +73,3 @@ def check_model(game: Game, rule: Rule, settings: Settings) -> None:
         )
     if settings.kicks and (reason := inapplicable(settings, rule).get("kicks")):
         raise ParameterError("kicks", settings.kicks, reason)
-    if settings.update != "sync" or settings.window is not None:
-        raise ParameterError("update", settings.update, "and a window cannot be played yet")
-    if law.by_pair or (law.family != "switching" and not law.curve):
-        raise ParameterError("dynamics", type(rule).__name__, "cannot be played yet")

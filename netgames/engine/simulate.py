@@ -1,28 +1,26 @@
 """One realization, from its start to its stop."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from netgames.engine.grid import GRID
-from netgames.engine.population import Population, Sums
-from netgames.engine.run import Run, Stop
-from netgames.engine.settings import Settings, check_model
+from netgames.engine.payoffs import prepare
+from netgames.engine.population import Population
+from netgames.engine.run import Run
+from netgames.engine.settings import Settings, check_model, inapplicable
 from netgames.engine.starts import random_start
-from netgames.engine.stopping import stop_test
+from netgames.engine.stopping import Frames, Watch, first_check, play_to_stop
 from netgames.engine.summary import summarize
-from netgames.errors import InputError
+from netgames.errors import InputError, ParameterError
 from netgames.model.games import Game
 from netgames.model.rules import Rule
-from netgames.model.tables import tabulate
 from netgames.networks.network import Network
 from netgames.seeds import Seed, as_seed
 
-Watch = Callable[[int], None]
-Frames = list[tuple[int, np.ndarray]]
+__all__ = ["Frames", "Watch", "realize", "simulate"]
 
 
 def simulate(
@@ -30,7 +28,7 @@ def simulate(
     game: Game,
     rule: Rule,
     *,
-    q: float = 0.1,
+    q: float | None = None,
     rho0: float = 0.5,
     seed: Seed = 0,
     max_rounds: int = 1_000_000,
@@ -40,11 +38,14 @@ def simulate(
     epsilon: float = 0.0,
     start: ArrayLike | None = None,
     frozen: ArrayLike | None = None,
+    update: Literal["sync", "async"] = "sync",
+    burn_in: int = 0,
+    window: int | None = None,
 ) -> Run:
     """Play `game` on `network` under `rule`, once.
 
     Args:
-        q: each player's chance to revise in a round.
+        q: each player's chance to revise in a synchronous round; 0.1 by default.
         rho0: the share of players, drawn at random, who cooperate at the start.
         seed: the same seed gives the same run; give each realization its own.
         max_rounds: where to give up.
@@ -54,13 +55,20 @@ def simulate(
         epsilon: how often a reviser errs, and does the opposite of what its rule says.
         start: n actions (0 or 1) to start from, in place of `rho0`.
         frozen: n flags, true for the players who never change.
+        update: "async" makes a round n revisions of one random player at a time.
+        burn_in: the rounds to play before the `window`.
+        window: the rounds to average over, in place of any other stop.
     """
     if not isinstance(network, Network):
         raise InputError(
             f"network is a {type(network).__name__}; convert it with Network.from_networkx, from_igraph, "
             "from_scipy or from_edges"
         )
-    settings = Settings(q, epsilon, max_rounds, min_rounds, detect_plateau, kicks)
+    pace = Settings.q if q is None else q
+    settings = Settings(pace, epsilon, max_rounds, min_rounds, detect_plateau, kicks, update, burn_in, window)
+    for key, reason in inapplicable(settings, rule).items():
+        if getattr(settings, key) != getattr(Settings, key) or (key == "q" and q is not None):
+            raise ParameterError(key, getattr(settings, key), reason)
     rng = np.random.default_rng(as_seed(seed))
     actions = random_start(network.n, rho0, rng) if start is None else _flags("start", start, network.n)
     held = None if frozen is None else _flags("frozen", frozen, network.n)
@@ -81,19 +89,16 @@ def realize(
 ) -> Run:
     """`watch(round)` is called often and may raise to cancel. `frames` collects the state at each round of `t`."""
     check_model(game, rule, settings)
-    if not network.is_plain:
-        raise InputError("weights and directions cannot be played yet; pass network.plain()")
-    tables = tabulate(game, rule, np.flatnonzero(network.degree_counts), settings.epsilon)
-    frozen = None if frozen is None else frozen.astype(bool)
-    populate = partial(Population, network, tables, rule, settings, frozen=frozen, rng=rng)
+    payoffs = prepare(network, game, rule, settings.epsilon)
+    populate = partial(Population, network, payoffs, rule, settings, frozen=frozen, rng=rng)
     population = populate(start.astype(np.uint8))
-    stop, window = _play_to_stop(population, settings, watch, frames)
-    run = summarize(network, population, stop, window)
+    run = summarize(population, play_to_stop(population, settings, watch, frames))
     if frames is not None:
-        frames[:] = [*(frame for frame in frames if frame[0] < run.rounds), (run.rounds, run.state)]
-    if not (run.nash and settings.kicks):
+        played = dict(frames)  # a window that comes to rest plays no further
+        frames[:] = [*((now, played.get(now, run.state)) for now in run.t[:-1].tolist()), (run.rounds, run.state)]
+    if not (run.nash and run.stop == "rest" and settings.kicks):
         return run
-    movable = np.arange(network.n) if frozen is None else np.flatnonzero(~frozen)
+    movable = np.arange(network.n) if frozen is None else np.flatnonzero(frozen == 0)
     # Afresh, so that the kicks do not depend on how many idle rounds passed before the rest was noticed.
     population = populate(run.state.astype(np.uint8))
     if movable.size:
@@ -103,32 +108,12 @@ def realize(
     return replace(run, rho_nash=rho_sum / equilibria, equilibria=equilibria)
 
 
-def _play_to_stop(
-    population: Population, settings: Settings, watch: Watch | None, frames: Frames | None = None
-) -> tuple[Stop, Sums | None]:
-    test = stop_test(population.tables, settings)
-    while True:
-        now = population.round
-        check = test.next_check(now)
-        until = min(check, settings.max_rounds)
-        if frames is not None:
-            frames.append((now, population.state()))
-            until = min(until, int(GRID[np.searchsorted(GRID, now, side="right")]))
-        if population.play(until, watch):
-            return "rest", None
-        if until == check and (window := test.check(population)):
-            return test.stop, window
-        if until == settings.max_rounds:
-            return "max_rounds", None
-
-
 def _kick_about(population: Population, settings: Settings, movable: np.ndarray, watch: Watch | None) -> None:
     tally = population.tally
-    first_check = min(stop_test(population.tables, settings).next_check(0), settings.max_rounds)
+    until = first_check(population, settings)
     while tally["equilibria"] < settings.kicks:
-        population.kick(first_check, movable, settings.kicks)
-        stop, _ = _play_to_stop(population, settings, watch)
-        if stop != "rest" or tally["unsatisfied"]:
+        population.kick(until, movable, settings.kicks)
+        if not play_to_stop(population, settings, watch).at_rest or tally["unsatisfied"]:
             return
         tally["equilibria"] += 1
         tally["equilibria_cooperators"] += tally["cooperators"]

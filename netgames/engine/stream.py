@@ -6,6 +6,8 @@ import numpy as np
 
 from netgames.engine.jit import inlined
 
+LONGEST_GAP = 2.0**62
+
 
 def new_stream(rng: np.random.Generator) -> np.ndarray:
     return np.random.SFC64(rng.integers(2**63, size=3)).state["state"]["state"]
@@ -56,3 +58,11 @@ def exponential(stream: np.ndarray) -> float:
             passed += TAIL  # the tail of an exponential is the same law again
         elif HEIGHTS[layer] + uniform(stream) * (HEIGHTS[layer + 1] - HEIGHTS[layer]) < math.exp(-x):
             return passed + x
+
+
+@inlined
+def failures(stream: np.ndarray, chance: float) -> int:
+    """The number of trials that fail before one succeeds."""
+    if chance <= 0:
+        return int(LONGEST_GAP)
+    return int(min(exponential(stream) / -math.log1p(-chance), LONGEST_GAP))

@@ -3,41 +3,46 @@
 import numpy as np
 
 from netgames.engine.grid import recorded_rounds
-from netgames.engine.population import Population, Sums
+from netgames.engine.population import Population
 from netgames.engine.rounds import COOPERATORS, UNSATISFIED
-from netgames.engine.run import Run, Stop
-from netgames.networks.network import Network
+from netgames.engine.run import Run
+from netgames.engine.stopping import Ending
 
 
-def summarize(network: Network, population: Population, stop: Stop, window: Sums | None) -> Run:
-    """`window` holds the sums at the start of a plateau or cycle."""
-    n, tally, k = network.n, population.tally, population.tables.degrees
+def summarize(population: Population, ending: Ending) -> Run:
+    network, n, tally = population.network, population.n, population.tally
+    k = np.flatnonzero(network.degree_counts)
     # A rest is noticed some quiet rounds after it begins.
-    last = int(tally["last_change"]) if stop == "rest" else population.round
+    last = int(tally["last_change"]) if ending.stop == "rest" else population.round
     t = recorded_rounds(last)
     history = population.history[: t.size - 1]
 
     cooperators = population.board.cooperators_by_degree[k]
-    unsatisfied, payoff = float(tally["unsatisfied"]), population.total_payoff()
-    if window:
-        end = population.sums()
-        span = end.round - window.round
-        cooperators = (end.cooperators_by_degree - window.cooperators_by_degree)[k] / span
-        unsatisfied = (end.unsatisfied - window.unsatisfied) / span
-        payoff += (end.payoff - window.payoff) / span - float(tally["payoff"])
+    unsatisfied, payoff, extra_influence = float(tally["unsatisfied"]), population.total_payoff(), 0.0
+    if ending.window:
+        first, end = ending.window
+        span = end.round - first.round
+        cooperators = (end.cooperators_by_degree - first.cooperators_by_degree)[k] / span
+        unsatisfied = (end.unsatisfied - first.unsatisfied) / span
+        payoff += (end.payoff - first.payoff) / span - float(tally["payoff"])
+        extra_influence = (end.influence - first.influence) / span - float(tally["influence"])
 
     rho_inf = float(cooperators.sum() / n)
-    nash = stop == "rest" and unsatisfied == 0
+    # Players may wander among equilibria without a rest, and may come to rest in one partway through a window.
+    rho_nash = rho_inf if unsatisfied == 0 else None
+    if ending.at_rest and not tally["unsatisfied"]:
+        rho_nash = int(tally["cooperators"]) / n
+    nash = rho_nash is not None
     return Run(
         rho_inf=rho_inf,
-        stop=stop,
+        stop=ending.stop,
         rounds=last,
-        window=(window.round, last) if window else None,
+        window=(ending.window[0].round, ending.window[1].round) if ending.window else None,
         u_inf=unsatisfied / n,
-        theta_inf=float((k * cooperators).sum() / (2 * network.edge_count)) if network.edge_count else None,
+        theta_inf=_theta(population, k * cooperators, extra_influence) if network.edge_count else None,
         welfare=payoff / n,
         nash=nash,
-        rho_nash=rho_inf if nash else None,
+        rho_nash=rho_nash,
         equilibria=int(nash),
         state=population.state(),
         t=t,
@@ -46,4 +51,13 @@ def summarize(network: Network, population: Population, stop: Stop, window: Sums
         k=k,
         k_count=network.degree_counts[k],
         rho_k=cooperators / network.degree_counts[k],
+        drift=ending.drift,
     )
+
+
+def _theta(population: Population, cooperating_ends: np.ndarray, extra_influence: float) -> float:
+    if population.network.is_plain:
+        return float(cooperating_ends.sum() / population.network.indices.size)
+    players = population.parts.ledger.players
+    influence, total = ((players[name] / players["units"]).sum() for name in "sk")
+    return float(np.clip((influence + extra_influence) / total, 0, 1))

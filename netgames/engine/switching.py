@@ -1,4 +1,4 @@
-"""Rules that depend only on the reviser's (x, s, k): the chance to switch is read from a table."""
+"""The ledger whose bound depends only on the reviser's (x, s, k). For a switching rule it is the chance itself."""
 
 from typing import NamedTuple
 
@@ -6,7 +6,7 @@ import numpy as np
 
 from netgames.engine.board import Board, cell_of, count_change, neighbour_step
 from netgames.engine.candidates import level_of
-from netgames.engine.jit import inlined
+from netgames.engine.ledger import flip
 from netgames.model.tables import Tables
 
 CELL = np.dtype([("payoff", np.float64), ("unsatisfied", np.int32), ("level", np.int32)])
@@ -17,15 +17,14 @@ class Switching(NamedTuple):
     chance: np.ndarray
 
 
-def switching_tables(tables: Tables, chance: np.ndarray) -> Switching:
+def switching_tables(tables: Tables, payoff: np.ndarray, chance: np.ndarray) -> Switching:
     cells = np.empty(chance.shape, CELL)
-    cells["payoff"], cells["unsatisfied"], cells["level"] = tables.payoff, tables.gain > 0, level_of(chance)
+    cells["payoff"], cells["unsatisfied"], cells["level"] = payoff, tables.gain > 0, level_of(chance)
     return Switching(cells.ravel(), chance.ravel())
 
 
-@inlined
-def switching_flip(board: Board, rule: Switching, players: np.ndarray, edges: int) -> None:
-    """Change the actions of a gathered batch. Leave in `seen` whether each neighbour needs a stronger list."""
+@flip.case(Switching)
+def _flip(rule: Switching, board: Board, players: np.ndarray, edges: int) -> None:
     payoff, unsatisfied = 0.0, 0
     for player in players:
         cell = cell_of(board, player)

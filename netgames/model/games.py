@@ -12,6 +12,7 @@ import numpy as np
 
 from netgames.arrays import FloatArray, IntArray
 from netgames.errors import InputError, check_flag, check_integer, check_number
+from netgames.model.methods import PAYOFF, Method
 from netgames.parts import optional
 
 Parameter = float | FloatArray
@@ -146,6 +147,20 @@ class MatrixGame:
             s, k = s + x, k + 1
         total = np.where(x == 1, self.R * s + self.S * (k - s), self.T * s + self.P * (k - s))
         return _mean(total, k) if self.average else total / 1.0
+
+
+def player_parameters(game: Game, n: int) -> list[str]:
+    """The names of the game's attributes that hold n numbers."""
+    names = [*getattr(game, "__dict__", ()), *getattr(game, "__slots__", ()), *getattr(game, "_fields", ())]
+    found = []
+    for name in names:
+        value = getattr(game, name, None)
+        if isinstance(value, list | tuple) or getattr(value, "ndim", 0) == 1:
+            if len(value) == n:  # type: ignore[arg-type]
+                found.append(name)
+            elif Method(game, PAYOFF).is_built_in and name in getattr(game, "__match_args__", ()):
+                raise InputError(f"{name} has {len(value)} values; give one for each of the {n} players")  # type: ignore[arg-type]
+    return found
 
 
 def _mean(total: np.ndarray, k: IntArray) -> FloatArray:

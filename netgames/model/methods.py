@@ -38,11 +38,15 @@ class Method:
         return str(getattr(self.function, "__module__", "")).startswith(f"{__package__}.")
 
     def __call__(self, *arguments: np.ndarray) -> FloatArray:
-        """Its checked values, for flat arrays of one length."""
-        values = self._call(arguments)
-        self.check_range(values, arguments)
+        """Its values for flat arrays of one length, checked to be a function of each entry."""
+        values = self.values(*arguments)
         if not self.is_built_in and values.size:
             self._check_pure(values, arguments)
+        return values
+
+    def values(self, *arguments: np.ndarray) -> FloatArray:
+        values = self._call(arguments)
+        self.check_range(values, arguments)
         return values
 
     def check_range(self, values: FloatArray, arguments: tuple[np.ndarray, ...]) -> None:

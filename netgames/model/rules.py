@@ -152,8 +152,6 @@ class BirthDeath(_Selection):
         return Law("birth_death", scale=self.selection)
 
 
-ImitationRule = ProportionalImitation | Fermi
-
 _METHODS: dict[str, Family] = {"switch_probability": "switching", "copy_probability": "copying"}
 
 

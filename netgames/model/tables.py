@@ -59,6 +59,11 @@ def payoffs_without_rounding(tables: Tables) -> FloatArray:
     return values[starts_group][np.cumsum(starts_group) - 1][index].reshape(-1, 2)
 
 
+def unlike_neighbours(tables: Tables) -> IntArray:
+    """(rows, 2): how many neighbours play the other action."""
+    return np.column_stack([tables.s, tables.k - tables.s])
+
+
 def payoff_ranges(tables: Tables, payoff: FloatArray) -> tuple[FloatArray, FloatArray]:
     """For each of the tables' degrees, the least and the most in `payoff`."""
     flat, starts = payoff.ravel(), 2 * tables.first_row
@@ -71,11 +76,14 @@ def copy_chance(rule: Rule, tables: Tables) -> CopyChance:
     Take the payoffs from `payoffs_without_rounding`, and the degrees from `tables.degrees`.
     """
     law = law_of(rule)
-    low, high = payoff_ranges(tables, payoffs_without_rounding(tables))
 
     def written(own: FloatArray, other: FloatArray, k_own: IntArray, k_other: IntArray) -> FloatArray:
         own, other, *_ = np.broadcast_arrays(own, other, k_own, k_other)
         return Method(rule, COPY)(own.ravel(), other.ravel()).reshape(own.shape)
+
+    if law.curve != "proportional":
+        return written
+    low, high = payoff_ranges(tables, payoffs_without_rounding(tables))
 
     def proportional(own: FloatArray, other: FloatArray, k_own: IntArray, k_other: IntArray) -> FloatArray:
         mine, theirs = np.searchsorted(tables.degrees, k_own), np.searchsorted(tables.degrees, k_other)
@@ -84,7 +92,7 @@ def copy_chance(rule: Rule, tables: Tables) -> CopyChance:
             phi = np.full_like(phi, law.scale or high.max() - low.min())
         return np.clip(other - own, 0, phi) / np.where(phi > 0, phi, 1)
 
-    return proportional if law.curve == "proportional" else written
+    return proportional
 
 
 def _size_of_terms(payoff: FloatArray, s: IntArray) -> float:

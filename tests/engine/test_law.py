@@ -2,10 +2,9 @@
 
 import numpy as np
 import pytest
-from scipy import stats
 
 import netgames as ng
-from tests.engine.exact import Model, all_states, transition_matrix
+from tests.engine.exact import Model, all_states, codes, p_value, transition_matrix
 
 # A thousand comparisons are made, so a true kernel fails any of them once in a thousand streams.
 SIGNIFICANCE = 1e-6
@@ -44,10 +43,6 @@ def exact_distribution(chances, start, q, rounds):
     return np.linalg.matrix_power(transition_matrix(chances, q), rounds)[codes(np.array([start]))[0]]
 
 
-def codes(states):
-    return states @ (1 << np.arange(states.shape[1]))
-
-
 def copies_of(n, edges):
     """Separate components evolve independently, so one run on many copies gives many samples."""
     shifted = np.array(edges)[None] + n * np.arange(COPIES)[:, None, None]
@@ -61,20 +56,6 @@ def sample(graph, game, rule, **options):
     n, _, start = GRAPHS[graph]
     run = ng.simulate(NETWORKS[graph], game, rule, start=np.tile(start, COPIES), **options)
     return run, codes(run.state.reshape(COPIES, n))
-
-
-def p_value(observed_codes, distribution):
-    observed = np.bincount(observed_codes, minlength=distribution.size)
-    expected = distribution * observed.sum()
-    if observed[expected == 0].any():
-        return 0.0
-    # The chi-squared law needs well-filled bins, so the rare states join the next rarest.
-    order = np.argsort(expected)
-    pooled = max(np.count_nonzero(expected < 20), np.searchsorted(np.cumsum(expected[order]), 20) + 1)
-    bins = [0, *range(pooled, expected.size)]
-    if len(bins) == 1:
-        return 1.0
-    return stats.chisquare(np.add.reduceat(observed[order], bins), np.add.reduceat(expected[order], bins)).pvalue
 
 
 @pytest.mark.parametrize("rule_name", RULES)

@@ -7,8 +7,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import netgames as ng
+from netgames.engine.board import cells_of
 from netgames.engine.candidates import CEILINGS
-from netgames.engine.measures import cells_of
 from netgames.engine.population import Population
 from netgames.engine.settings import Settings
 from netgames.model.tables import tabulate

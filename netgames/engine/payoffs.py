@@ -1,0 +1,95 @@
+"""A game and a rule in the form that a network needs: tables if it is plain and its players equal, else formulas."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from netgames.engine.native import Compiled
+from netgames.errors import InputError
+from netgames.model.formula import Formula, Untraceable, look_up, trace
+from netgames.model.games import Game, player_parameters
+from netgames.model.methods import PAYOFF, SWITCH, Method
+from netgames.model.rules import Rule, law_of
+from netgames.model.tables import TIE_TOLERANCE, Tables, tabulate
+from netgames.networks.network import Network
+from netgames.parts import trait
+
+MOST_TABLE_ROWS = 10**7
+
+
+@dataclass(frozen=True, eq=False)
+class Formulas:
+    game: Formula
+    switch: Formula | None  # of a switching rule, without mistakes
+    is_whole: bool  # whether every s is a whole number
+    is_monotone: bool  # whether payoffs are least and greatest at s = 0 and s = k
+
+
+def prepare(network: Network, game: Game, rule: Rule, epsilon: float = 0.0) -> Tables | Formulas:
+    unequal = player_parameters(game, network.n)
+    if unequal or not network.is_plain:
+        is_whole = _has_whole_weights(network)
+        try:
+            formulas = _traced(network, game, rule, is_whole)
+            if formulas.game.is_per_player or not network.is_plain:
+                return formulas
+        except Untraceable as refusal:
+            # An array of n numbers may also be a table that the game reads by s or k.
+            try:
+                return _tabled(network, game, rule, epsilon, is_whole)
+            except InputError:
+                if is_whole and not unequal:
+                    raise
+                need = f"a value of {unequal[0]} for each player needs" if unequal else "real weights need"
+                raise InputError(
+                    f"{refusal}, as {need}; write it with numpy's arithmetic, comparisons and where"
+                ) from refusal.__cause__
+    return tabulate(game, rule, np.flatnonzero(network.degree_counts), epsilon)
+
+
+def _has_whole_weights(network: Network) -> bool:
+    weights = network.weights
+    return weights is None or all((part == np.rint(part)).all() for part in (weights[:64], weights))
+
+
+def _traced(network: Network, game: Game, rule: Rule, is_whole: bool) -> Formulas:
+    kinds, tolerance = ("iii", 0.0) if is_whole else ("iff", TIE_TOLERANCE)
+    methods = [Method(game, PAYOFF), *([Method(rule, SWITCH)] if law_of(rule).family == "switching" else [])]
+    own = not all(method.is_built_in for method in methods)
+    # First on real arrays, so that a method which fails on its own is reported as that.
+    trials = _trials(network, methods, is_whole) if own else []
+    payoff = trace(methods[0], kinds, tolerance=tolerance, players=network.n)
+    switch = trace(methods[1], f"{kinds}f", tolerance=tolerance) if methods[1:] else None
+    for formula, trial in zip((payoff, switch), trials, strict=False):
+        Compiled(formula).verify(*trial)  # type: ignore[arg-type]
+    return Formulas(payoff, switch, is_whole, payoff.is_affine or trait(game, "monotone", False))
+
+
+def _trials(network: Network, methods: list[Method], is_whole: bool) -> list[tuple[np.ndarray, tuple[np.ndarray, ...]]]:
+    """Each method's values and arguments, for one situation of each player."""
+    rng = np.random.default_rng(0)
+    x, k = rng.integers(2, size=network.n), network.strengths.astype(np.int64 if is_whole else np.float64)
+    s = rng.integers(k.astype(int) + 1) if is_whole else rng.random(network.n) * k
+    try:
+        payoff, other = (methods[0].values(action, s, k) for action in (x, 1 - x))
+        gain = np.where(np.isclose(other, payoff), 0, other - payoff)
+        return [(payoff, (x, s, k)), *((rule.values(x, s, k, gain), (x, s, k, gain)) for rule in methods[1:])]
+    except InputError as error:
+        if is_whole or not isinstance(error.__cause__, IndexError | TypeError):
+            raise
+        raise InputError(f"{error}, and with real weights s and k are real") from error.__cause__
+
+
+def _tabled(network: Network, game: Game, rule: Rule, epsilon: float, is_whole: bool) -> Tables | Formulas:
+    if network.is_plain:
+        return tabulate(game, rule, np.flatnonzero(network.degree_counts), epsilon)
+    strengths, kind = np.unique(network.strengths, return_inverse=True)
+    if not is_whole or (strengths + 1).sum() > MOST_TABLE_ROWS:
+        raise InputError(
+            f"{Method(game, PAYOFF)} and its rule can be neither compiled nor tabulated for weights this large; "
+            "write them with numpy's arithmetic, comparisons and where"
+        )
+    tables = tabulate(game, rule, strengths.astype(int))
+    first_row = tables.first_row[kind]
+    switch = None if tables.switch is None else look_up(Method(rule, SWITCH), tables.switch, first_row)
+    return Formulas(look_up(Method(game, PAYOFF), tables.payoff, first_row), switch, is_whole, is_monotone=False)

@@ -1,0 +1,144 @@
+"""Who revises in a round. A *clock* chooses the players who change next; its class says how."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from netgames.engine.board import Board
+from netgames.engine.candidates import Candidates, draw_one, draw_round, load, next_gap
+from netgames.engine.changes import enlist_all, revise, tidy
+from netgames.engine.jit import inlined, prefetch, step
+from netgames.engine.ledger import Ledger, bound_of, confirm
+from netgames.engine.looking import Look
+from netgames.engine.stream import failures, uniform
+
+Clock = Any
+# Lists whose load exceeds this share of the players cost more than they save.
+CROWDED = 1 / 8
+LOOK_WORK = 4  # of a revision, in the units of rounds.WORK_PER_CALL
+AHEAD = 4
+ONE_BY_ONE = 0.0  # the pace of a clock whose changers come singly
+
+
+class Together(NamedTuple):
+    """Synchronous rounds of a rule that the ledger knows in full, decided in batches."""
+
+    pace: float  # q
+
+
+class LookingTogether(NamedTuple):
+    """Synchronous rounds of a rule that has a `Look`."""
+
+    pace: float  # q
+
+
+class InTurn(NamedTuple):
+    """Rounds of single revisions, each of a uniform player."""
+
+    pace: float = ONE_BY_ONE
+
+
+@step
+def choose(clock: Clock, board: Board, candidates: Candidates, ledger: Ledger, look: Look | None) -> tuple[int, int]:
+    """Fill `changers` with those who change next, all at once. Return their number and the work done.
+
+    `tally.steps` and `tally.drawn` are 0 when a round begins, and are the clock's to use.
+    """
+    raise NotImplementedError
+
+
+@step
+def settle(clock: Clock, board: Board, candidates: Candidates, ledger: Ledger, look: Look | None, count: int) -> bool:
+    """List the chosen players again, now that they have changed. Return whether the round is over."""
+    if not board.tallies[0].is_crowded:
+        enlist_all(board, candidates, ledger, board.changers[:count])
+    if count and clock.pace == ONE_BY_ONE:
+        return False
+    tidy(board, candidates, ledger, look, clock.pace or 1.0)
+    return True
+
+
+@choose.case(Together)
+def _together(clock: Together, board: Board, candidates: Candidates, ledger: Ledger, look: None) -> tuple[int, int]:
+    drawn = board.tallies[0].drawn = draw_round(candidates, board.records)
+    threshold, passed = candidates.threshold, 0
+    for index in range(drawn):
+        player = board.changers[np.uint64(passed)] = candidates.drawn[index]
+        limit = threshold[np.uint64(passed)] = threshold[index]
+        passed += limit < bound_of(ledger, board, player)
+    count, work = confirm(ledger, board, threshold, passed)
+    return count, drawn + work
+
+
+@settle.case(Together)
+def _list_drawn(clock: Together, board: Board, candidates: Candidates, ledger: Ledger, look: None, count: int) -> bool:
+    enlist_all(board, candidates, ledger, candidates.drawn[: board.tallies[0].drawn])
+    return True
+
+
+@inlined
+def _draw_from_everyone(board: Board, candidates: Candidates, ledger: Ledger) -> tuple[int, int]:
+    """`draw_round` without the lists. Return how many revisers passed their bound, and how many there were."""
+    skips = candidates.mean_gap[0] > 0
+    position, passed, drawn = next_gap(candidates, np.int64(0)), 0, 0
+    while position < board.records.size:
+        player = candidates.drawn[np.uint64(passed)] = np.uint32(position)
+        threshold = candidates.threshold[np.uint64(passed)] = uniform(candidates.stream)
+        passed += threshold < bound_of(ledger, board, player)
+        drawn += 1
+        position += 1 + (next_gap(candidates, np.int64(0)) if skips else 0)
+    return passed, drawn
+
+
+@choose.case(LookingTogether)
+def _looking(clock: Clock, board: Board, candidates: Candidates, ledger: Ledger, look: Look) -> tuple[int, int]:
+    tally = board.tallies[0]
+    tally.is_crowded |= load(candidates) > CROWDED * board.records.size
+    listed = not tally.is_crowded
+    if listed:
+        passed = tally.drawn = draw_round(candidates, board.records)
+    else:
+        passed, tally.drawn = _draw_from_everyone(board, candidates, ledger)
+    count = 0
+    for index in range(passed):
+        prefetch(board.own_indptr, candidates.drawn[np.uint64(min(index + 2 * AHEAD, passed - 1))])
+        prefetch(look.indices, board.own_indptr[candidates.drawn[np.uint64(min(index + AHEAD, passed - 1))]])
+        player = board.changers[np.uint64(count)] = candidates.drawn[index]
+        count += revise(board, candidates, ledger, look, player, candidates.threshold[index], listed)
+    return count, LOOK_WORK * tally.drawn
+
+
+@choose.case(InTurn)
+def _in_turn(clock: InTurn, board: Board, candidates: Candidates, ledger: Ledger, look: Look | None) -> tuple[int, int]:
+    """A step draws an entry of list L with chance 2^−L / n, or else is idle, so idle steps come in geometric runs.
+
+    Once the lists are crowded, steps draw from all players instead, which is the model as it is defined.
+    """
+    tally, n = board.tallies[0], board.records.size
+    steps, listed, count, drawn = tally.steps, not tally.is_crowded, 0, 0
+    queue, must_fill = candidates.drawn, not steps
+    while not count:
+        total = load(candidates) if listed else 0.0
+        if total > CROWDED * n:
+            listed, must_fill, tally.is_crowded = False, True, 1
+        steps += 1 + (failures(candidates.stream, total / n) if listed else 0)
+        if steps > n:
+            break
+        if listed:
+            player, threshold = draw_one(candidates, total)
+        else:
+            if must_fill:  # the whole round's players, so that each can be fetched ahead of its step
+                for later in range(steps, n + 1):
+                    queue[np.uint64(later)] = uniform(candidates.stream) * n
+                must_fill = False
+            far, near = queue[np.uint64(min(steps + 2 * AHEAD, n))], queue[np.uint64(min(steps + AHEAD, n))]
+            prefetch(board.records, far)
+            prefetch(board.indptr, far)
+            prefetch(board.indices, board.indptr[near])
+            player, threshold = queue[np.uint64(steps)], uniform(candidates.stream)
+        board.changers[0] = player
+        drawn += 1
+        count += threshold < 1 and revise(board, candidates, ledger, look, player, threshold, listed)
+    tally.steps = steps
+    tally.drawn += drawn
+    return count, LOOK_WORK * drawn
