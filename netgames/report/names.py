@@ -74,7 +74,7 @@ def notable(params: dict[str, Param]) -> dict[str, Param]:
     return {
         key: path_tail(value, 1) if is_path(key) else value
         for key, value in params.items()
-        if key not in GROUPS and USUAL.get(key) != value
+        if key not in GROUPS and USUAL.get(key) != value and not key.startswith("measures.")
     }
 
 

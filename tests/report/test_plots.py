@@ -168,7 +168,8 @@ def test_fixation_is_drawn_with_its_bounds():
     for point in points:
         point.metrics.update(fixation=0.2, fixation_low=0.15, fixation_high=0.3)
     (axes,) = sweep_figure(*sweep_of(points, ["c"])).axes
-    assert axes.get_ylabel() == "fixation probability"
+    assert axes.get_ylabel() == "fixation probability" and legend(axes)[-1] == "neutral drift"
+    assert axes.lines[-1].get_ydata().tolist() == [0.001, 0.001]
     np.testing.assert_allclose(axes.containers[0][2][0].get_segments()[0], [(0.1, 0.15), (0.1, 0.3)])
 
 

@@ -41,6 +41,8 @@ def draw_curves(axes: Axes, x_key: str, curves: list[Curve], names: list[str]) -
         entries |= draw_predictions(axes, curves)
         if x_key == "alpha":
             entries |= draw_critical_values(axes, curves)
+    if fixation:
+        entries |= _draw_neutral_drift(axes, curves)
     highest = max(axes.dataLim.y1, *_metric(points, "rho_inf"))
     top = 1.0 if x_key == "alpha" or highest > 0.7 or highest <= 0 else 1.05 * highest
     return entries | draw_transitions(axes, curves, top, outcome(points)[2])
@@ -106,6 +108,17 @@ def _draw_curve(axes: Axes, curve: Curve, index: int, fixation: bool) -> object:
         low, high = rho[0] - errors.flat[0], rho[0] + errors.flat[-1]
         axes.axhspan(low, high, color=look["color"], alpha=0.2, linewidth=0)
     return style.line(axes, [0.01, 0.99], [rho[0]] * 2, transform=axes.get_yaxis_transform(), **look)
+
+
+def _draw_neutral_drift(axes: Axes, curves: list[Curve]) -> Entries:
+    """Without selection, invaders placed at random take over with a chance of their share."""
+    entries: Entries = {}
+    for curve in curves:
+        params = [point.params for point in curve.points]
+        if curve.x_key and all(each.get("start") == "random" and "start.count" in each for each in params):
+            share = [each["start.count"] for each in params] / _metric(curve.points, "network/nodes")
+            entries["neutral drift"] = style.line(axes, curve.x, share, color="0.5", linewidth=0.8, zorder=1)
+    return entries
 
 
 def _draw_transition(axes: Axes, curve: Curve, index: int, height: float) -> Entries:
