@@ -7,6 +7,7 @@ from typing import Any
 from netgames.cli.config.grid import is_under
 from netgames.cli.config.hydra_adapter import Composer
 from netgames.cli.config.keywords import overrides_of
+from netgames.cli.config.targets import imports_undone
 from netgames.cli.plan import plan
 from netgames.cli.session import execute
 from netgames.errors import InputError
@@ -41,7 +42,14 @@ def sweep(keys: Mapping[str, Any] | None = None, /, **more: Any) -> SweepResult:
     words = [override.word for override in overrides if override.key != "tracking.uri"]
     command = redact(f"netgames.sweep({' '.join(words)})")
 
-    outcome = execute(plan(overrides, composer, command, multirun=True, writes=writes), announce=False)
+    with imports_undone():
+        try:
+            planned = plan(overrides, composer, command, multirun=True, writes=writes)
+        except InputError as error:
+            if (message := redact(str(error))) == str(error):
+                raise
+            raise InputError(message) from None
+        outcome = execute(planned, announce=False)
     study = outcome.study
     if not study.results:
         raise study.errors[0] if study.errors else RuntimeError("\n".join(outcome.complaints))

@@ -7,10 +7,11 @@ import dis
 import hashlib
 import sys
 from collections.abc import Iterator
+from dataclasses import MISSING, fields, is_dataclass
 from functools import cached_property, partial
 from operator import attrgetter
 from pathlib import Path
-from types import BuiltinFunctionType, CodeType, FunctionType, MethodType, ModuleType
+from types import BuiltinFunctionType, CodeType, FunctionType, MethodType, ModuleType, SimpleNamespace
 from typing import Any
 
 import numpy as np
@@ -32,7 +33,7 @@ def object_digest(thing: object) -> str | None:
     """A hash of an object's state, its bytecode and all that this refers to. None if it cannot be told safely."""
     try:
         return hashlib.sha256(repr(_Walk().describe(thing)).encode()).hexdigest()
-    except (_Unidentified, RecursionError):
+    except (_Unidentified, RecursionError, ValueError):  # the last: a closure over a name that has no value yet
         return None
 
 
@@ -41,8 +42,13 @@ class _Walk:
         self._seen: dict[int, tuple[int, object]] = {}  # keeps each object alive, so that its id stays its own
 
     def describe(self, thing: Any) -> Any:
-        if thing is None or thing is ... or type(thing) in (bool, int, float, complex, str, bytes, range, slice):
-            return repr(thing)
+        if (
+            thing is None
+            or thing is ...
+            or thing is MISSING
+            or type(thing) in (bool, int, float, complex, str, bytes, range, slice)
+        ):
+            return "missing" if thing is MISSING else repr(thing)
         if type(thing) is np.ndarray or isinstance(thing, np.generic):
             content = repr(self.describe(thing.tolist())).encode() if thing.dtype.hasobject else thing.tobytes()
             return str(thing.dtype), thing.shape, hashlib.sha256(content).digest()
@@ -82,13 +88,18 @@ class _Walk:
 
 def _makeup(thing: Any) -> Any:
     """What a class, a wrapper or an instance consists of."""
-    if isinstance(thing, ModuleType):
+    if isinstance(thing, ModuleType | SimpleNamespace):
         return {name: value for name, value in vars(thing).items() if not name.startswith("__")}
     if isinstance(thing, type):
         if not _has_file(vars(sys.modules.get(thing.__module__, object))):
             raise _Unidentified
         members = {name: member for name, member in vars(thing).items() if not _is_generated(name, member)}
-        return [thing.__qualname__, thing.__bases__, members]
+        defaults = (
+            [(entry.name, entry.default, entry.default_factory) for entry in fields(thing)]
+            if is_dataclass(thing)
+            else []
+        )
+        return [thing.__qualname__, thing.__bases__, members, defaults]
     if isinstance(thing, partial):
         return [thing.func, thing.args, thing.keywords]
     if isinstance(thing, MethodType):

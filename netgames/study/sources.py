@@ -34,8 +34,9 @@ def source_files(target: str) -> dict[str, Path]:
     return files
 
 
-def source_digests(target: str) -> dict[str, str]:
-    return {module: hashlib.sha256(path.read_bytes()).hexdigest() for module, path in source_files(target).items()}
+def source_digests(*targets: str) -> dict[str, str]:
+    files = {module: path for target in targets for module, path in source_files(target).items()}
+    return {module: hashlib.sha256(path.read_bytes()).hexdigest() for module, path in files.items()}
 
 
 def modules_along(name: str) -> Iterator[tuple[str, Path]]:

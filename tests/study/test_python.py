@@ -104,6 +104,58 @@ def test_an_object_that_changes_its_arguments_is_played_but_not_rebuilt():
         ng.sweep(KEYS | {"game.slope": [0.1, 0.2]}, game=Doubling(0.07))
 
 
+class Hiding:
+    def __init__(self, slope, cost=0.5):
+        self.slope, self.payoff = slope, lambda x, s, k: x * (slope * s - cost)
+
+
+@dataclass(slots=True)
+class Percent:
+    slope: float
+
+    def __post_init__(self):
+        self.slope /= 100
+
+    def payoff(self, x, s, k):
+        return x * (self.slope * s - 0.5)
+
+
+@pytest.mark.parametrize("game", [Hiding(0.1, cost=5), Percent(10)])
+def test_an_argument_is_not_swept_at_the_cost_of_another(game):
+    with pytest.raises(ng.InputError, match="slope cannot be changed"):
+        ng.sweep(KEYS | {"game.slope": [0.3, 0.2]}, game=game)
+
+
+def test_a_target_is_played_as_its_files_stand_and_the_callers_modules_stay():
+    helper = own_module("SIGN = 1")
+    game = f"from {helper.__name__} import SIGN\nclass Game:\n  def payoff(self, x, s, k): return SIGN * SCALE * x\n"
+    for folder, scale in (("a", 1), ("b", -1)):
+        for name in ("first_game", "second_game"):
+            yaml = {f"{folder}/game/{name}.yaml": f"_target_: {name}.Game"}
+            write_files({f"{folder}/{name}.py": f"{game}SCALE = {scale}"} | yaml)
+
+    def ends(folder):
+        return list(ng.sweep(KEYS, game=["first_game", "second_game"], config_dir=folder).table["rho_inf"])
+
+    helper.SIGN, path = -1, list(sys.path)
+    assert (ends("a"), ends("b")) == ([1, 1], [0, 0])
+    Path(helper.__file__).write_text("SIGN = -1")
+    assert ends("a") == [0, 0]
+    assert sys.modules[helper.__name__] is helper and sys.path == path and "first_game" not in sys.modules
+
+
+def test_a_built_in_object_takes_nothing_from_a_users_option():
+    write_files({"mine/dynamics/noisy_pi.yaml": "_target_: netgames.ProportionalImitation\nepsilon: 0.2"})
+    (point,) = ng.sweep(KEYS, dynamics=ng.ProportionalImitation(), config_dir="mine").points
+    assert (point.params["dynamics"], point.params["dynamics.epsilon"]) == ("pi", 0)
+
+
+def test_a_linked_key_passes_over_other_options():
+    linked = {"game.T": [1.1, 1.2], "game.S": "${calc:1-${game.T}}"}
+    table = ng.sweep(KEYS | linked, game=["matrix", "best_shot"]).table
+    assert list(table["game.S"].fillna(9)) == [-0.1, 9, -0.2]
+
+
 def test_an_object_is_reused_only_while_what_it_does_is_the_same():
     module = own_module()
 
@@ -141,7 +193,7 @@ def test_a_function_gives_each_realization_its_own_network():
     def sparse(n, seed, p=0.1):
         return nx.gnp_random_graph(n, p, seed=np.random.RandomState(seed))
 
-    result = ng.sweep(NO_THEORY | {"topology.n": [30, 60]}, game="best_shot", topology=sparse, realizations=7)
+    result = ng.sweep(NO_THEORY | {"topology.n": [3e1, 6e1]}, game="best_shot", topology=sparse, realizations=7)
     assert list(result.table["network/nodes"]) == [30, 60] and set(result.table["topology.p"]) == {0.1}
     assert any(edges % 1 for edges in result.table["network/edges"])
     with pytest.raises(ng.InputError, match=r"topology\.n has no value"):
@@ -199,6 +251,10 @@ def test_bad_input_has_the_commands_message(keys, line, capsys):
         ({"topology": object()}, "object"),
         ({"tracking.note": "hello"}, "add output_dir"),
         ({"hydra/launcher": "joblib"}, "add output_dir"),
+        ({"game": lambda x, s, k: x}, "an object with the method payoff"),
+        ({"measures": len}, "write measures="),
+        ({"sweep": "st_plane", "game": Linear(1)}, "sweep=st_plane varies game.T, which would be used by no point"),
+        ({"tracking.uri": ["http://me:secret@a", "b"], "output_dir": "outputs"}, r"me:\*\*\*@"),
         ({"measures": {"a b": len}}, "needs another name"),
     ],
 )

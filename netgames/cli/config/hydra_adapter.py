@@ -188,7 +188,7 @@ def launcher_plugin(settings: Config, words: list[str], task: Callable[..., None
 def _folder(flag: str, given: str | Path | None) -> Path | None:
     if given is None:
         return None
-    folder = Path(given).expanduser().resolve()
+    folder = Path(str(given)).expanduser().resolve()
     if not folder.is_dir():
         raise InputError(f"{flag} {given} is not a folder; name the folder that holds the YAML files")
     return folder

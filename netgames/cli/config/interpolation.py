@@ -15,7 +15,10 @@ from netgames.study.values import Config, assign, denoised, flattened, holds, se
 _REFERENCE = re.compile(r"(?<!\\)\$\{\s*(\.*)([\w.]+)\s*\}")
 _CALC = "${calc:"
 
-OmegaConf.register_new_resolver("calc", lambda *pieces: calculate(",".join(map(str, pieces))), replace=True)
+# A program's own `calc` is left to it. The plain name serves only --cfg --resolve, which Hydra answers.
+for _name in ("netgames.calc", "calc"):
+    if not OmegaConf.has_resolver(_name):
+        OmegaConf.register_new_resolver(_name, lambda *pieces: calculate(",".join(map(str, pieces))))
 
 
 class Resolver:
@@ -112,8 +115,11 @@ def with_calc_quoted(text: str) -> str:
 
 
 def _rewritten(leaf: Any) -> Any:
+    if not isinstance(leaf, str):
+        return leaf
     # Hydra's own resolver reads a process-wide config, which only its own jobs set.
-    return with_calc_quoted(leaf).replace("${hydra:", "${hydra.") if isinstance(leaf, str) else leaf
+    text = re.sub(r"(?<!\\)\$\{hydra:", "${hydra.", with_calc_quoted(leaf))
+    return re.sub(r"(?<!\\)\$\{calc:", "${netgames.calc:", text)
 
 
 def _mapped(value: Any, change: Callable[[Any], Any]) -> Any:

@@ -1,11 +1,12 @@
 """The keys given to `sweep`, as the overrides that a command's words would give."""
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 import numpy as np
 
+from netgames.cli.config.grid import is_under
 from netgames.cli.config.hydra_adapter import GROUPS
 from netgames.cli.config.interpolation import literal, references
 from netgames.cli.config.objects import Given
@@ -23,11 +24,17 @@ def overrides_of(keys: Mapping[str, Any]) -> list[Override]:
     for name, given in flat.items():
         key = name.lstrip("+")
         is_axis = _is_axis(key, given)
+        if key == "measures" and given is not None:
+            raise InputError("measures names no measure; write measures={'NAME': function}")
         values = [_plain(key, value) for value in (_listed(name, given) if is_axis else [given])]
         if _is_even_grid(values):
-            values = without_range_noise(values)
+            # Only where that gives a short decimal, so that 1/3 is the same point in a grid as on its own.
+            rounded = without_range_noise(values)
+            values = [new if float(f"{new:.10g}") == new else old for old, new in zip(values, rounded, strict=True)]
         word = f"{name}={','.join(map(format_value, values))}"
-        overrides.append(Override(word, key, values, is_axis, name != key or key in referred))
+        overrides.append(
+            Override(word, key, values, is_axis, name != key or (key in referred and not is_under(key, GROUPS)))
+        )
     return overrides
 
 
@@ -42,7 +49,7 @@ def _flattened(keys: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
 
 def _is_axis(key: str, given: Any) -> bool:
     if key in GROUPS:  # a graph or a matrix can be iterated too
-        return isinstance(given, list | tuple) or (isinstance(given, np.ndarray) and given.ndim == 1)
+        return type(given) in (list, tuple) or isinstance(given, Iterator) or getattr(given, "ndim", 0) == 1
     if key == "topology.columns" and isinstance(given, list | tuple):
         return any(isinstance(entry, list | tuple) for entry in given)
     return isinstance(given, Iterable) and not isinstance(given, str | bytes) and getattr(given, "ndim", 1) > 0

@@ -48,20 +48,24 @@ def as_option(group: str, given: Given, composer: Composer) -> tuple[str, Config
         raise InputError(f"{group}={given.name} is not an option; choose from {', '.join(composer.options(group))}")
     if isinstance(thing, type):
         raise InputError(f"{group}={given.name} is a class; pass an instance, such as {given.name}()")
-    keys = _instance_keys(thing)
+    if inspect.isroutine(thing):
+        method = "payoff(x, s, k)" if group == "game" else "switch_probability or copy_probability"
+        raise InputError(f"{group}={given.name} is a function; pass an object with the method {method}")
+    keys = _plain(_attributes(thing))
     if given.name in netgames.__all__ and getattr(netgames, given.name) is type(thing):
-        for option, values in composer.options(group).items():
+        for option, values in Composer().options(group).items():  # a user's may set more
             if values.get("_target_") == f"netgames.{given.name}" and keys.keys() >= arguments_of(thing).keys():
                 return option, {"_target_": values["_target_"], **keys}
     return given.name, {"_target_": given, **keys}
 
 
-def maker(given: Given, arguments: Config) -> Callable[..., Any]:
-    """What gives the object with these arguments in place of its own."""
-    own = _function_keys(given.thing) if inspect.isroutine(given.thing) or isinstance(given.thing, partial) else None
-    known = denoised(_instance_keys(given.thing) if own is None else own)
+def maker(thing: Any, arguments: Config, is_function: bool) -> Callable[..., Any]:
+    """What calls the function, or gives the object, with these arguments in place of its own."""
+    if not arguments and is_function:
+        return thing
+    known = denoised(_function_keys(thing) if is_function else _plain(_attributes(thing)))
     changes = {key: value for key, value in arguments.items() if key not in known or literal(value) != known[key]}
-    return partial(_changed, given.thing, **changes) if own is None else partial(given.thing, **changes)
+    return partial(thing, **changes) if is_function else partial(_changed, thing, **changes)
 
 
 def fingerprint(name: str, make: object) -> dict[str, str | None]:
@@ -72,30 +76,31 @@ def _changed(thing: Any, /, **changes: Any) -> Any:
     """A copy, so that the caller's object stays as it is."""
     if not changes:
         return copy.copy(thing)
-    names = [name for name in _parameters(type(thing)) if hasattr(thing, name)]
-    kind: Any = type(thing)
-    rebuild = partial(kind, **{name: getattr(thing, name) for name in names})
-    if not _are_alike(rebuild(), thing):
+    arguments = _attributes(thing)
+    if arguments.keys() != _parameters(type(thing)).keys() or not _are_alike(type(thing)(**arguments), thing):
         raise InputError(
             f"{type(thing).__name__} does not keep its arguments as they were given, so {', '.join(changes)} cannot "
-            "be changed; make it a dataclass, or pass a list of objects"
+            "be changed; make it a plain dataclass, or pass a list of objects"
         )
-    return rebuild(**changes)
+    return type(thing)(**arguments | changes)
 
 
 def _are_alike(rebuilt: Any, thing: Any) -> bool:
     """Apart from cached properties. Functions are made anew by each call, so they cannot be compared."""
-    new, old = (getattr(each, "__dict__", {}) for each in (rebuilt, thing))
-    cached = {name for name in old if isinstance(getattr(type(thing), name, None), cached_property)}
-    return new.keys() - cached == old.keys() - cached and all(
-        value is old[name] or callable(value) or np.array_equal(value, old[name])
+    new, old = _state(rebuilt), _state(thing)
+    return new.keys() == old.keys() and all(
+        value is old[name] or inspect.isfunction(value) or np.array_equal(value, old[name])
         for name, value in new.items()
-        if name not in cached
     )
 
 
-def _instance_keys(thing: Any) -> Config:
-    return _plain({name: getattr(thing, name) for name in _parameters(type(thing)) if hasattr(thing, name)})
+def _state(thing: Any) -> Config:
+    state = _attributes(thing) | getattr(thing, "__dict__", {})
+    return {name: state[name] for name in state if not isinstance(getattr(type(thing), name, None), cached_property)}
+
+
+def _attributes(thing: Any) -> Config:
+    return {name: getattr(thing, name) for name in _parameters(type(thing)) if hasattr(thing, name)}
 
 
 def _function_keys(function: Any) -> Config:

@@ -20,7 +20,7 @@ from netgames.study.players import Players
 from netgames.study.point import Part, Point
 from netgames.study.starts import Start
 from netgames.study.topologies import FromFunction, FromGraph
-from netgames.study.values import Config, flattened, holds, nearest, select
+from netgames.study.values import Config, canonical, flattened, holds, nearest, select
 
 MAX_REALIZATIONS = 10_000_000
 
@@ -51,6 +51,8 @@ class Resolution:
 
         topology = self._topology(config["topology"], choices["topology"])
         follows_alpha = "alpha" in with_references({"game"}, raw)
+        for key in with_references(set(GROUPS), raw) & {"burn_in", "window"}:
+            raise InputError(f"{key} is a key of netgames, and sets a fixed window; give your own key another name")
         if config["alpha_over_alpha_c"] is not None and follows_alpha:
             raw = raw | {"alpha": _alpha(config, topology)}
             config = self.resolve(raw, hydra)
@@ -113,7 +115,9 @@ class Resolution:
                 elif "seed" in values:
                     raise ParameterError("seed", values["seed"], "would be one network for all; remove it")
                 else:
-                    topology = FromFunction(self._targets.part(f"topology={option}", values, {}))
+                    topology = FromFunction(
+                        self._targets.part(f"topology={option}", canonical(values), {}, is_function=True)
+                    )
             self._topologies[known] = topology
         return self._topologies[known]
 
@@ -150,7 +154,7 @@ class Resolution:
                 raise ParameterError(key, target, "needs another name, of letters, digits and _, not ending in _sem")
             if not (isinstance(target, str) or (isinstance(target, Given) and callable(target.thing))):
                 raise ParameterError(key, target, "is not a function; give one of (network, state)")
-            measures[name] = self._targets.part(f"{key}={target}", {"_target_": target}, {})
+            measures[name] = self._targets.part(f"{key}={target}", {"_target_": target}, {}, is_function=True)
             keys.values[key] = str(target)
         return measures
 

@@ -2,25 +2,23 @@
 
 import importlib.util
 import sys
-from collections.abc import Callable
-from contextlib import suppress
+import uuid
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from functools import partial
 from operator import attrgetter
 from pathlib import Path
 from typing import Any
 
-import psutil
 from hydra.utils import instantiate
 
 import netgames
 from netgames.cli.config import objects
 from netgames.cli.config.objects import Given
 from netgames.errors import InputError, ParameterError
-from netgames.study.point import Part
+from netgames.study.point import UNIDENTIFIED, Part
 from netgames.study.sources import is_library, source_digests, source_files
 from netgames.study.values import Config, flattened
-
-_imported: dict[str, str] = {}  # the hash of each module's source when netgames imported it
 
 
 class Targets:
@@ -28,12 +26,12 @@ class Targets:
 
     def __init__(self, folders: list[Path]) -> None:
         self._folders = folders
-        self._digests: dict[str, dict[str, str]] = {}
+        self._digests: dict[str, dict[str, str]] = {}  # by target
 
-    def part(self, label: str, spec: Config, names: dict[str, str]) -> Part:
+    def part(self, label: str, spec: Config, names: dict[str, str], is_function: bool = False) -> Part:
         target, arguments = spec.get("_target_"), {key: value for key, value in spec.items() if key != "_target_"}
         if isinstance(target, Given):
-            make = objects.maker(target, arguments) if arguments or not callable(target.thing) else target.thing
+            make = objects.maker(target.thing, arguments, is_function)
             fingerprint = partial(objects.fingerprint, label, make)
             sources = {name: digest or target.token for name, digest in fingerprint().items()}
             return Part(label, make, spec | {"_target_": target.name}, sources, fingerprint, names)
@@ -45,53 +43,61 @@ class Targets:
         except Exception as error:
             raise _explained(label, target, error) from error
         sources = {module: digest for name in named for module, digest in self._digests.get(name, {}).items()}
-        return Part(label, make, spec, sources, partial(_digests_of, named), names)
+        return Part(label, make, spec, sources, partial(source_digests, *named), names)
 
     def _load(self, spec: Config, named: list[str], arguments: Config) -> Callable[..., Any]:
         package, _, name = spec["_target_"].partition(".")
         if package == "netgames" and name.partition(".")[0] in netgames.__all__ and len(named) == 1:
             return partial(attrgetter(name)(netgames), **arguments)  # as below, without 2 ms a call
-        if fresh := [target for target in named if target not in self._digests]:
-            self._import(fresh)
+        for target in set(named) - self._digests.keys():
+            self._import(target)
         return instantiate(spec, _convert_="all", _partial_=True)
 
-    def _import(self, targets: list[str]) -> None:
-        """Import the files as they are now, although a notebook may hold an earlier version of them."""
+    def _import(self, target: str) -> None:
+        """From the files as they are now: a notebook may hold an earlier version, or have changed it in memory."""
         sys.path += [str(folder) for folder in self._folders if str(folder) not in sys.path]
         importlib.invalidate_caches()
-        for target in targets:
-            files, digests = source_files(target), source_digests(target)
-            if any(_is_stale(module, path, digests[module]) for module, path in files.items()):
-                for module in files:
-                    sys.modules.pop(module, None)
-            for module, path in files.items():
-                # Python trusts bytecode by its source's size and second, so it would miss a quick edit of one digit.
-                if module not in sys.modules and not is_library(path) and path.suffix == ".py":
-                    _forget_bytecode(path)
-            before, sys.dont_write_bytecode = sys.dont_write_bytecode, True
-            try:
-                instantiate({"_target_": target}, _partial_=True)
-            finally:
-                sys.dont_write_bytecode = before
-            self._digests[target] = digests
-            _imported.update(digests)
+        for module, path in source_files(target).items():
+            if _is_users(module, path) and not any(module in digests for digests in self._digests.values()):
+                sys.modules.pop(module, None)
+                _forget_bytecode(path)
+        digests = source_digests(target)
+        if not target.startswith("netgames.") and (not digests or "__main__" in digests):
+            digests = {target: f"{UNIDENTIFIED} {uuid.uuid4().hex}"}
+        before, sys.dont_write_bytecode = sys.dont_write_bytecode, True
+        try:
+            instantiate({"_target_": target}, _partial_=True)
+        finally:
+            sys.dont_write_bytecode = before
+        self._digests[target] = digests
 
 
-def _is_stale(module: str, path: Path, digest: str) -> bool:
-    if module not in sys.modules or module == "__main__" or is_library(path):
-        return False
-    return _imported[module] != digest if module in _imported else path.stat().st_mtime > psutil.Process().create_time()
+@contextmanager
+def imports_undone() -> Iterator[None]:
+    """Leave the caller's own modules and `sys.path` as they were."""
+    path, before = list(sys.path), dict(sys.modules)
+    try:
+        yield
+    finally:
+        sys.path[:] = path
+        for name in sys.modules.keys() | before.keys():
+            old, new = before.get(name), sys.modules.get(name)
+            if old is not new and _is_users(name, getattr(old or new, "__dict__", {}).get("__file__") or ""):
+                sys.modules.pop(name, None)
+                if old:
+                    sys.modules[name] = old
+
+
+def _is_users(module: str, path: Path | str) -> bool:
+    return module != "__main__" and str(path).endswith(".py") and not is_library(path)
 
 
 def _forget_bytecode(source: Path) -> None:
+    """Python trusts bytecode by its source's size and second, so it would miss a quick edit of one digit."""
     cached = Path(importlib.util.cache_from_source(str(source)))
     with suppress(OSError):
         if cached.stat().st_mtime < source.stat().st_mtime:
             cached.unlink()
-
-
-def _digests_of(targets: list[str]) -> dict[str, str]:
-    return {module: digest for target in targets for module, digest in source_digests(target).items()}
 
 
 def _explained(label: str, target: str, error: BaseException) -> InputError:

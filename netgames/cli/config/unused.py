@@ -17,12 +17,17 @@ def check_known(grid: Grid, composer: Composer) -> None:
 
 def check_used(grid: Grid, used: set[str], reasons: dict[str, str], composer: Composer) -> None:
     """`reasons` says why some keys have no effect."""
-    # A preset with several axes still has a use when an override leaves one of them idle.
-    demanded = grid.typed | (grid.preset if len(grid.preset) == 1 else {})
-    for key, override in grid.overrides.items():
-        is_used = is_under(key, tuple(used)) or any(name.startswith(f"{key}.") for name in used)
-        if key in demanded and not is_used and not composer.is_group(key):
-            raise _refusal(override, grid, composer, reasons)
+    idle = [
+        key
+        for key in grid.overrides
+        if not (
+            is_under(key, tuple(used)) or any(name.startswith(f"{key}.") for name in used) or composer.is_group(key)
+        )
+    ]
+    for key in idle:
+        # A preset with several axes still has a use when an override leaves one of them idle.
+        if key in grid.typed or grid.preset.keys() <= set(idle):
+            raise _refusal(grid.overrides[key], grid, composer, reasons)
 
 
 def _refusal(override: Override, grid: Grid, composer: Composer, reasons: dict[str, str]) -> InputError:
@@ -30,6 +35,8 @@ def _refusal(override: Override, grid: Grid, composer: Composer, reasons: dict[s
     subject = override.word if key in grid.typed else f"sweep={grid.base.choices.get('sweep')} varies {key}, which"
     if key in owners:
         reasons = {key: f"it applies to {', '.join(owners[key])}"} | reasons
+    if own := next((name for name in (f"game.{key}", f"dynamics.{key}") if key in owners and grid.has_key(name)), None):
+        reasons = {key: f"this option has {own} instead"} | reasons
     if key in reasons or override.adds:
         reason = reasons.get(key, "nothing reads it")
         return InputError(f"{subject} would be used by no point: {reason}; remove it, or change the other settings")
