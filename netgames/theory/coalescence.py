@@ -71,8 +71,7 @@ def _remeeting_times(walk: FloatArray, stationary: FloatArray) -> FloatArray:
 
     if gaps.min() > _ROUNDING:
         operator = LinearOperator(walk.shape, diagonal_of_tau, dtype=np.float64)
-        scales = np.diag(1 / np.einsum("ia,ia->i", modes**2 @ (1 / gaps), modes**2))
-        sources, failed = cg(operator, stationary, rtol=1e-12, maxiter=_MAX_ITERATIONS, M=scales)
+        sources, failed = cg(operator, stationary, rtol=1e-12, maxiter=_MAX_ITERATIONS)
         if not failed:
             return sources / (sources @ stationary)
     raise InputError("critical_ratio is lost in rounding, as the network is all but disconnected; even out its weights")

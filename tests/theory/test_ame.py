@@ -159,7 +159,7 @@ def test_thinning_out_the_large_degrees_changes_little(game, rule, within, monke
     whole = master_equations(law, game, rule)
     assert 0.1 < whole.rho_inf < 0.99
     assert 0 < abs(thinned.rho_inf - whole.rho_inf) < within
-    assert thinned.rho_inf == pytest.approx(law.p @ thinned.rho_k)
+    assert thinned.rho_inf == pytest.approx(law.p @ thinned.rho_k, abs=1e-6)
 
 
 class Reluctant:
@@ -193,6 +193,24 @@ def test_noisy_rules_agree_with_simulation(topology, game, rule, epsilon):
         assert ame.rho_k[ame.k == k] == pytest.approx(simulated, abs=0.02)
 
 
+@pytest.mark.parametrize(
+    ("game", "rule", "update"),
+    [
+        (ng.Coordination(0.1), ng.ProportionalImitation("pair"), "sync"),
+        (ng.Coordination(0.08), PI, "async"),
+        (ng.BestShot(), BR, "async"),
+        (ng.MatrixGame(average=True), Keen(), "async"),
+    ],
+)
+def test_curves_agree_with_simulation_under_either_update(game, rule, update):
+    nets, rounds = networks("sf"), 60 if update == "sync" else 20
+    runs = [ng.simulate(net, game, rule, update=update, window=rounds, seed=seed) for seed, net in enumerate(nets)]
+    simulated = np.mean([np.interp(range(rounds), run.t, run.rho) for run in runs], axis=0)
+    assert np.ptp(simulated) > 0.04
+    ame = master_equations(pooled(nets), game, rule, update=update, rounds=range(rounds))
+    assert ame.rho == pytest.approx(simulated, abs=0.02)
+
+
 def test_logit_on_a_regular_tree_ends_in_the_bethe_solution():
     """Logit coordination samples a Gibbs measure, which the cavity method solves exactly on a tree."""
     k, alpha, c, temperature = 4, 0.3, 0.5, 0.3
@@ -204,6 +222,10 @@ def test_logit_on_a_regular_tree_ends_in_the_bethe_solution():
     assert ame.rho_inf == pytest.approx(1 / (1 + math.exp(c / temperature - k * field)), abs=2e-6)
 
 
+def test_cooperation_that_dies_out_among_hubs_is_exactly_zero():
+    assert master_equations(typical_degrees("sf", None), ng.Coordination(0.03), PI).rho_inf == 0
+
+
 def test_a_tiny_seed_that_spreads_is_not_taken_for_rest():
     assert master_equations({3: 1}, ng.Coordination(0.6), BR, rho0=1e-9).rho_inf == pytest.approx(1, abs=1e-5)
 
@@ -213,6 +235,11 @@ def test_a_slow_drift_is_followed_to_its_end():
     rare, frequent = (master_equations(POISSON, ng.BestShot(), BR, epsilon=epsilon) for epsilon in (1e-5, 1e-3))
     assert rare.rho_inf > rare.rho[-1] + 0.02
     assert rare.rho_inf == pytest.approx(frequent.rho_inf, abs=0.005)
+
+
+def test_rare_mistakes_are_not_lost_among_the_integrators_errors():
+    rare, rarer = (master_equations(POISSON, ng.BestShot(), BR, epsilon=epsilon) for epsilon in (1e-4, 1e-6))
+    assert rarer.rho_inf == pytest.approx(rare.rho_inf, abs=0.001)
 
 
 def test_a_round_of_single_revisions_is_a_time_of_one():

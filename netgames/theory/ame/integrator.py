@@ -23,8 +23,9 @@ _STEP_ERROR = 4e-4
 _NOISE, _NOISE_LIFETIME = 1e-7, 1000
 # Settled: going on as long again at the present speed would add only this share to the way already covered.
 _REMAINING = 1e-6
-# Where hubs fall one by one, ρ creeps with the logarithm of time. Once no simulation could see that, more may remain.
-_UNSEEN_SPEED, _REMAINING_UNSEEN = 1e-9, 1e-2
+# Where hubs fall one by one, ρ creeps with the logarithm of time. More may remain once no simulation could see
+# the speed, or when the work is spent.
+_UNSEEN_SPEED, _MOST_REMAINING = 1e-8, 1e-2
 _ROUNDING = 1e-14
 
 
@@ -45,8 +46,8 @@ def integrate(equations: Equations, max_flows: int) -> Path:
     times, differences = [0.0, 0.0], [shares, slope]
     records = [(0.0, equations.observe(shares), equations.observe(slope))]
     corrector = _Corrector(equations)
-    step, covered, settled = 1e-3, 0.0, False
-    while not settled and corrector.flows < max_flows:
+    step, covered, remaining = 1e-3, 0.0, math.inf
+    while remaining > _negligible(times[0]) and corrector.flows < max_flows:
         time = times[0] + step
         guess, slope = _extrapolate(times, differences, time)
         shift = sum(1 / (time - earlier) for earlier in times[:-1])
@@ -65,11 +66,15 @@ def integrate(equations: Equations, max_flows: int) -> Path:
                 newer.append((newer[-1] - difference) / (time - earlier))
             times, differences = [time, *times[:_ORDER]], newer
             records.append((time, equations.observe(shares), equations.observe(slope)))
-            remaining = min(max(_REMAINING, _UNSEEN_SPEED * time), _REMAINING_UNSEEN)
-            settled = equations.size(slope) <= remaining * covered / time + _ROUNDING
+            remaining = max(equations.size(slope) - _ROUNDING, 0) * time / (covered + _ROUNDING)
         step *= min(2.0, max(0.2, 0.8 / (excess + 1e-9) ** (1 / _ORDER)))
+    settled = remaining <= _MOST_REMAINING
     recorded, values, slopes = (np.array(column) for column in zip(*records, strict=True))
     return Path(recorded, values, slopes, shares, settled, corrector.flows)
+
+
+def _negligible(time: float) -> float:
+    return min(max(_REMAINING, _UNSEEN_SPEED * time), _MOST_REMAINING)
 
 
 def _extrapolate(times: list[float], differences: list[FloatArray], time: float) -> tuple[FloatArray, FloatArray]:

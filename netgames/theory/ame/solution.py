@@ -21,8 +21,8 @@ if TYPE_CHECKING:
 MAX_CURVE_Q = 0.2
 MAX_DEGREE = 200_000  # the game is tabulated for every s of the followed degrees
 # Counted work and not a clock decides, so that a point gets the same theory on every machine.
-AUTOMATIC_FLOWS = 4000
-FORCED_FLOWS = 40_000
+AUTOMATIC_FLOWS = 3000
+FORCED_FLOWS = 30_000
 _LARGE = 20_000  # equations that cost more than this get fewer flows in proportion
 _DECIMALS = 6  # beyond them lies only what the transient left, which would show 0 as 7e-09
 
@@ -93,7 +93,7 @@ def solve(
         return MasterEquations(None, None, law.k, None, *curves)
     rho_k = np.interp(law.k, followed.law.k, equations.by_degree(path.shares)[:, 1]).clip(0, 1).round(_DECIMALS)
     u_inf = float(path.values[-1, 1].clip(0, 1).round(_DECIMALS))
-    return MasterEquations(float(np.average(rho_k, weights=law.p)), u_inf, law.k, rho_k, *curves)
+    return MasterEquations(round(float(law.p @ rho_k), _DECIMALS), u_inf, law.k, rho_k, *curves)
 
 
 def obstacle(law: DegreeDistribution, rule: Rule, q: float, update: str) -> str | None:
