@@ -5,7 +5,7 @@ import os
 import platform
 import sys
 
-from experiments.benchmark import commands, kernels, networks, release, standard, weights
+from experiments.benchmark import commands, kernels, networks, release, standard, theory, weights
 from experiments.benchmark.timing import Disagreement, Figure
 
 PARTS = {
@@ -18,6 +18,7 @@ PARTS = {
     "weights": weights.weights,
     "threads": commands.threads,
     "networks": networks.networks,
+    "theory": theory.solvers,
     "grid": release.grid,
     "large": release.large,
     "files": release.files,
