@@ -116,7 +116,7 @@ def _draw_neutral_drift(axes: Axes, curves: list[Curve]) -> Entries:
     for curve in curves:
         params = [point.params for point in curve.points]
         if curve.x_key and all(each.get("start") == "random" and "start.count" in each for each in params):
-            share = [each["start.count"] for each in params] / _metric(curve.points, "network/nodes")
+            share = np.array([each["start.count"] for each in params]) / _metric(curve.points, "network/nodes")
             entries["neutral drift"] = style.line(axes, curve.x, share, color="0.5", linewidth=0.8, zorder=1)
     return entries
 
