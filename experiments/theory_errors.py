@@ -18,6 +18,7 @@ NETWORKS: dict[str, Callable[[int], ng.Network]] = {
     "SF, γ=2.2": lambda seed: ng.scale_free(N, gamma=2.2, seed=seed),
     "SF, γ=2.5": lambda seed: ng.scale_free(N, gamma=2.5, seed=seed),
     "SF, γ=3": lambda seed: ng.scale_free(N, gamma=3, seed=seed),
+    "regular, k=4": lambda seed: ng.random_regular(N, 4, seed=seed),
     "lattice": lambda _: ng.lattice(N),
 }
 

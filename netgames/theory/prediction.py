@@ -9,6 +9,7 @@ import numpy as np
 from netgames.arrays import IntArray
 from netgames.model.games import Game
 from netgames.model.rules import Rule
+from netgames.model.tables import tabulate
 from netgames.theory import scope
 from netgames.theory.ame import solution
 from netgames.theory.distribution import DegreeDistribution, Degrees, as_distribution
@@ -67,6 +68,11 @@ def predict(
             flows = solution.FORCED_FLOWS if ame else solution.AUTOMATIC_FLOWS
             solved = solution.solve(law, game, rule, q, rho0, epsilon, rounds, update, flows)
             _add_master_equations(prediction, solved, forced=bool(ame))
+            if (solved.rho_inf or 0) > _SURVIVING and _imitates_exploiters(law, game, rule):
+                prediction.notes.append(
+                    "Doubt the master equations: where imitators gain from each cooperator that they exploit, "
+                    "they can keep far too much cooperation alive."
+                )
     if in_paper:
         _add_thresholds(prediction, law, game)
     if not uniform_start and (in_paper or wants_ame):
@@ -150,6 +156,12 @@ def _add_master_equations(prediction: Prediction, ame: solution.MasterEquations,
     prediction.by_degree.update(k=ame.k, ame_rho_k=ame.rho_k)
     if ame.rho is not None and ame.rho.size and abs(ame.rho[-1] - ame.rho_inf) > _VISIBLE_DRIFT:
         prediction.notes.append("The master equations reach their ρ∞ only after the last round that was simulated.")
+
+
+def _imitates_exploiters(law: DegreeDistribution, game: Game, rule: Rule) -> bool:
+    """Whether the rule copies, and every further cooperating neighbour pays a defector more."""
+    tables = tabulate(game, rule, law.k[-1:])
+    return tables.switch is None and law.k[-1] > 1 and bool((np.diff(tables.payoff[:, 0]) > 0).all())
 
 
 def _add_thresholds(prediction: Prediction, law: DegreeDistribution, game: Game) -> None:

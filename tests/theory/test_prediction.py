@@ -85,6 +85,19 @@ def test_notes_say_why_the_master_equations_are_missing_or_in_doubt(rule, change
     assert ("ame_rho" in prediction.metrics, "ame_rho" in prediction.in_time) == (has_rho, has_curves)
 
 
+@pytest.mark.parametrize(
+    ("game", "rule", "doubted"),
+    [
+        (ng.MatrixGame(S=0, T=1.3), ng.Fermi(), True),  # simulation dies out, and the equations give 0.37
+        (ng.MatrixGame(S=-1, T=2), ng.Fermi(), False),
+        (ng.MatrixGame(), ng.Logit(), False),
+        (ng.PublicGoods(), PI, False),
+    ],
+)
+def test_cooperation_that_survives_among_imitators_in_a_dilemma_is_doubted(game, rule, doubted):
+    assert any("far too much" in note for note in predicted(game, rule, {4: 1}).notes) == doubted
+
+
 def test_ties_or_players_that_are_not_plain_get_no_theory():
     prediction = predicted(ng.BestShot(np.array([0.2, 0.4])), BR, unlike="unequal players")
     assert (prediction.metrics, prediction.in_time, prediction.by_degree) == ({}, {}, {})
