@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from netgames.errors import InputError
+from netgames.errors import InputError, ParameterError
 from netgames.model.tables import tabulate
 from netgames.results.params import format_params, select
 from netgames.study import resources
@@ -20,9 +20,15 @@ def check_fits_in_memory(point: Point) -> None:
 
 
 def check_playable(point: Point) -> None:
-    topology, game = point.topology, point.game.made
+    topology, game, rule, epsilon = point.topology, point.game.made, point.rule.made, point.settings.epsilon
     point.start.check(topology, game)
+    if point.start.needs_equal_players and point.has_unequal_players:
+        raise ParameterError("start", point.start.kind, "has no meaning for unequal players; choose another start")
     if point.players:
         point.players.check(topology)
-    if not point.has_unequal_players and (not topology.sample or topology.sample.weights is None):
-        tabulate(game, point.rule.made, np.array(topology.sure_degrees(point.realizations)), point.settings.epsilon)
+    if (network := topology.sample) and (point.has_unequal_players or not network.is_plain):
+        from netgames.engine.payoffs import prepare  # loads numba
+
+        prepare(network, game, rule, epsilon)
+    elif point.players or not point.has_unequal_players:
+        tabulate(game, rule, np.array(topology.sure_degrees(point.realizations)), epsilon)

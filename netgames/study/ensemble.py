@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from netgames.engine.grid import GRID
+from netgames.engine.many import realize_many
 from netgames.engine.measures import player_payoffs, unsatisfied_players
 from netgames.engine.simulate import Frames, realize
 from netgames.errors import InputError
@@ -79,8 +80,7 @@ class Ensemble:
         run = realize(network, game, point.rule.made, self._settings, actions, frozen, rng, watch=watch, frames=frames)
 
         row = {"stop": run.stop, "rounds": run.rounds, "window": run.window or (None, None), "nash": run.nash}
-        row |= {name: getattr(run, name) for name in (*_FINALS, "rho_nash", "equilibria")}
-        row["drift"] = run.drift if self._settings.window else None
+        row |= {name: getattr(run, name) for name in (*_FINALS, "rho_nash", "equilibria", "drift")}
         kinds = {"stop": object, "rounds": int, "nash": bool, "equilibria": int}
         columns: Columns = {name: np.array([value], kinds.get(name, float)) for name, value in row.items()}
         unlisted = {"rho_last": run.rho[-1], "u_last": run.u[-1], "outside": outside}
@@ -96,14 +96,14 @@ class Ensemble:
         )
 
     def _plays_in_blocks(self) -> bool:
-        point = self._point
-        is_simple = point.start.is_random and not (point.start.frozen or point.players or point.settings.kicks)
+        point, settings = self._point, self._settings
+        is_simple = point.start.is_random and not (
+            point.start.frozen or point.players or settings.kicks or settings.window
+        )
         is_one_network = not point.topology.is_random
         return self._counts and is_simple and is_one_network and point.topology.n <= _MOST_PLAYERS_IN_BLOCKS
 
     def _block(self, indices: range, watch: Watch) -> Played:
-        from netgames.engine.many import realize_many
-
         point, network, game = self._point, self.network(0), self._point.game.made
         order = point.rng(Stream.BLOCK_START, indices.start).random((len(indices), network.n)).argsort(axis=1)
         starts = (order < point.values["start.count"]).astype(np.uint8)
@@ -112,24 +112,15 @@ class Ensemble:
 
         columns = {name: getattr(runs, name) for name in ("stop", "rounds", "window", "nash", *_FINALS, "drift")}
         columns |= {"rho_nash": np.where(runs.nash, runs.rho_inf, np.nan), "equilibria": runs.nash.astype(int)}
-        u_last = runs.u_inf.copy()
-        for row in np.flatnonzero(~np.isnan(runs.window[:, 0])):
-            u_last[row] = unsatisfied_players(network, game, runs.states[row]).mean()
-        unlisted = {"rho_last": runs.states.mean(axis=1), "u_last": u_last, "outside": 0, "clustering": np.nan}
+        unlisted = {"rho_last": runs.last[:, 0], "u_last": runs.last[:, 1], "outside": 0, "clustering": np.nan}
         unlisted |= _shape(network)
-
-        def series(name: str) -> Sums:
-            final = getattr(runs, f"{name}_inf")
-            total = over_grid(runs.t, getattr(runs, f"{name}_sum"), final.sum())
-            squares = over_grid(runs.t, getattr(runs, f"{name}_squares"), final @ final)
-            return Sums(_ALL_ROUNDS, total, squares, samples=len(indices))
 
         return Played(
             table=self._table(columns, network, game, runs.states),
             unlisted={name: np.full(len(indices), value, float) for name, value in unlisted.items()},
-            rho=series("rho"),
-            u=series("u"),
-            rho_k=Sums(runs.k, runs.rho_k_sum, runs.rho_k_squares, runs.k_count, len(indices)),
+            rho=Sums(_ALL_ROUNDS, runs.on_grid[:, 0], runs.on_grid[:, 1], samples=len(indices)),
+            u=Sums(_ALL_ROUNDS, runs.on_grid[:, 2], runs.on_grid[:, 3], samples=len(indices)),
+            rho_k=Sums(runs.k, runs.by_degree[:, 0], runs.by_degree[:, 1], runs.k_count, len(indices)),
             players=self._by_player(network, game, runs.states, {}),
         )
 

@@ -11,11 +11,14 @@ import numpy as np
 import netgames
 from netgames.engine import KERNEL_VERSION, PLATEAU_VERSION
 from netgames.engine.settings import Settings
+from netgames.errors import InputError
+from netgames.model.games import player_parameters
 from netgames.model.rules import law_of
 from netgames.networks.topology import Topology
 from netgames.results.params import is_path
 from netgames.results.records import Param
 from netgames.study.failures import users_code
+from netgames.study.input_files import numbered_players
 from netgames.study.players import Players
 from netgames.study.starts import Start
 from netgames.study.values import Config, as_param, digest
@@ -106,10 +109,16 @@ class Point:
         }
         return digest(identity | {name: value for name, value in later.items() if value})
 
-    @property
+    @cached_property
     def has_unequal_players(self) -> bool:
-        arrays = [each for each in getattr(self.game.made, "__dict__", {}).values() if isinstance(each, np.ndarray)]
-        return bool(self.players) or any(array.shape == (self.topology.n,) for array in arrays)
+        if self.players or not player_parameters(self.game.made, self.topology.n):
+            return bool(self.players)
+        from netgames.engine.payoffs import Formulas, prepare  # loads numba
+
+        try:  # n numbers may also be a table that the game reads by s or k
+            return isinstance(prepare(numbered_players(self.topology.n), self.game.made, self.rule.made), Formulas)
+        except InputError:
+            return True
 
     @property
     def parts(self) -> list[Part]:

@@ -26,6 +26,7 @@ class Start(Kinds, ABC):
     rho0: float = 0.5
     frozen: bool = False
     is_random: ClassVar[bool] = False  # every player is as likely to cooperate, as theory assumes
+    needs_equal_players: ClassVar[bool] = False
 
     def __post_init__(self) -> None:
         rho0 = check_number("rho0", self.rho0, at_least=0, at_most=1)
@@ -99,6 +100,8 @@ class Hubs(_Counted, kind="hubs"):
 @dataclass(frozen=True, kw_only=True)
 class BayesNash(Start, kind="bayes_nash"):
     """Players act by their degree, on either side of τ. Of those with degree τ, a share rho0 cooperates."""
+
+    needs_equal_players = True
 
     def versions(self, topology: Topology) -> dict[str, str]:
         from netgames.theory import THRESHOLD_VERSION

@@ -62,6 +62,7 @@ REFUSALS = {
     "start.count=1 rho0=0.2": "rho0=0.2 would be used by no point",
     "start.count=51 topology.n=50": "start.count=51 is more than there are players",
     "topology=lattice topology.dim=1 topology.neighbourhood=moore": "needs two dimensions",
+    "players=normal players.key=c start=bayes_nash": "has no meaning for unequal players",
     "players=normal": "add players.key=",
     "players=normal players.key=game.threshold": "is not a number that game=coordination has",
     "players=uniform players.key=c players.spread=-1": "players.spread=-1 is out of range",

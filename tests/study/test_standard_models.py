@@ -88,6 +88,24 @@ def test_a_spread_of_zero_is_the_plain_model():
     )
 
 
+def test_an_array_is_a_value_for_each_player_unless_the_game_reads_it_by_s():
+    class Looked:
+        worth = 0.13 * np.arange(300)
+
+        def __init__(self):
+            self.table = self.worth - 0.5
+
+        def payoff(self, x, s, k):
+            return x * self.table[s]
+
+    def metrics(game):
+        return ng.sweep({"topology.n": 300, "realizations": 2}, game=game).points[0].metrics
+
+    assert "theory/ame_rho" in metrics(Looked())
+    half = metrics(ng.Coordination(alpha=0, c=np.resize([-1.0, 1.0], 300)))
+    assert half["rho_inf"] == 0.5 and "theory/ame_rho" not in half
+
+
 def test_editing_the_weights_or_the_players_values_makes_a_new_point():
     line = "topology=file topology.path=net.txt players=file players.key=c players.path=costs.csv topology.weights=true"
     files = {"net.txt": ring(4).replace("\n", " 2\n"), "costs.csv": "".join(f"p{i},0.{i + 1}\n" for i in range(4))}
