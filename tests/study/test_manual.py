@@ -27,7 +27,7 @@ def test_own_network(tracked, capsys):
     assert len({"Ann", "Bo"} & set(names["cooperators"])) == 1
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/networks.md", "docs/theory.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/networks.md", "docs/theory.md", "docs/simulate.md"])
 def test_python_examples(page):
     names = {}
     exec(python_of(page), names)
