@@ -103,7 +103,7 @@ def _is_announced(header: list[str], columns: Columns | None, rows: Rows, index:
     source, target = (among(below.flat(), [header[end]]) for end in ends)
     if not np.array_equal(below.owners()[source], below.owners()[target]):
         both_recur = source.any() and target.any()
-        return index == count_titles(rows) and (not both_recur or plain(header[ends[0]]) == "source")
+        return index == _count_prose(rows) and (not both_recur or plain(header[ends[0]]) == "source")
     if any(_is_edge(rows.row(above), ends, below) for above in range(index)):
         raise FileProblem("this header stands below an edge; move it to the top", rows.line(index))
     return True
@@ -119,8 +119,21 @@ def _recurs(words: list[str], rows: Rows) -> bool:
 
 def count_titles(rows: Rows) -> int:
     """The number of rows at the top that are prose, or details of the export."""
-    prose = count_prose(rows)
+    prose = _count_prose(rows)
     return next((index for index in range(prose) if _names_players(rows[index:])), prose)
+
+
+def titles_are_revised(rows: Rows, *, is_adjacency_list: bool) -> bool:
+    """Whether version 1 of the readers, which went by shape alone, may have skipped a row of names as a title."""
+    prose = _count_prose(rows)
+    if prose == count_titles(rows):
+        return False
+    if not is_adjacency_list or rows.line(prose) > rows.line(prose - 1) + 1:
+        return True
+    # It kept the top of an adjacency list of words, unless it then found a header.
+    below = range(prose, min(prose + 2, len(rows) - 1))
+    has_header = any(_is_header(rows[index:]) or end_columns(rows.row(index)) for index in below)
+    return has_header or bool(matches(rows[prose:][:2000].flat(), NUMBER).any())
 
 
 def _names_players(rows: Rows) -> bool:
@@ -131,7 +144,7 @@ def _names_players(rows: Rows) -> bool:
     return bool(among(pa.array(later), rows[1:][:2000].flat().unique().to_pylist()).mean() > 0.5)
 
 
-def count_prose(rows: Rows) -> int:
+def _count_prose(rows: Rows) -> int:
     """The number of rows at the top that have the shape of titles."""
     body = rows[min(TOP_ROWS, len(rows) // 2) :][:2000]
     usual = int(np.bincount(body.widths).argmax())

@@ -13,7 +13,7 @@ from netgames.networks.readers.adjacency_list import (
 from netgames.networks.readers.columns import is_below_r_header
 from netgames.networks.readers.draft import Draft
 from netgames.networks.readers.edge_list import read_edge_list
-from netgames.networks.readers.header import Layout, count_prose, count_titles, counts_columns, find_layout
+from netgames.networks.readers.header import Layout, count_titles, counts_columns, find_layout, titles_are_revised
 from netgames.networks.readers.matrix import SMALL, find_frame, read_matrix
 from netgames.networks.readers.oddities import check_brackets, refuse_spreadsheet_errors
 from netgames.networks.readers.options import Columns
@@ -35,7 +35,9 @@ def read_table(table: Table, format: str, columns: Columns | None, *, weighted: 
     if format == "auto" and table.has_colons:
         format = "adjlist"
     draft, titles = _read(table, format, columns, weighted)
-    draft.revised |= table.revised or count_titles(table.rows) != count_prose(table.rows)
+    draft.revised |= table.revised or titles_are_revised(
+        table.rows, is_adjacency_list=draft.kind == "an adjacency list" and not titles
+    )
     if table.dictionaries is not None:
         draft.revised |= draft.kind != "an edge list" or draft.lines.size != len(table.rows)
     if titles:

@@ -41,7 +41,7 @@ def read_ucinet(data: bytes) -> Draft:
     if start is None:
         raise FileProblem("no `data:` follows, so the file is cut short or not UCINET DL", line_at(data, len(data) - 1))
     heading, line = _heading(data[: start.start()].decode()), line_at(data, start.end())
-    rows = _split(data[start.end() :], line)
+    rows = _split(re.sub(rb"(?m)^!\s*\Z", b"", data[start.end() :]), line)  # A line of ! ends a list.
     return (
         _matrix(rows, heading, line)
         if heading.layout in ("fullmatrix", "upperhalf", "lowerhalf")

@@ -29,7 +29,6 @@ REVISED = {
     "numbered players with an index": (",4,7,9\n0,0,1,0\n1,1,0,1\n2,0,1,0\n", "4-7, 7-9"),
     "a long first row of neighbours": ("a;b;c;e\nb;c\nc;d\nd;e\n", "a-b, a-c, a-e, b-c, c-d, d-e"),
     "lists padded by pandas": ("1,2.0,3.0\n2,3.0,\n3,,\n", PATH + ", 1-3"),
-    "a complete graph of words": ("a b c d\nb c d\nc d\nd\n", "a-b, a-c, a-d, b-c, b-d, c-d"),
     "a weight of zero": ("source,target,weight\nann,bob,1\nbob,cy,.5\nann,di,0.0\n", WORDS + ", di"),
     "a weight of zero in a dictionary": ("1 2 {'weight': 1}\n2 3 {}\n3 4 {'weight': 0}\n", PATH + ", 4"),
     "printed edges": ("('ann', 'bob')\n('bob', 'cy')\n", WORDS),
@@ -57,6 +56,7 @@ UNCHANGED = {
     "lists under pandas' header": (",0,1\nann,bob,cy\nbob,cy,\ncy,,\n", WORDS + ", ann-cy"),
     "dictionaries after tabs": ("1\t2\t{'weight': 2}\n2\t3\t{}\n", PATH),
     "a star whose weights are like its leaves": ("0 1 2\n0 2 3\n0 3 1\n", "0-1, 0-2, 0-3"),
+    "a complete graph of words": ("a b c d\nb c d\nc d\nd\n", "a-b, a-c, a-d, b-c, b-d, c-d"),
     "users, items and ratings": ("1 101 5\n1 102 3\n2 101 1\n2 103 2\n", "1-101, 1-102, 2-101, 2-103"),
 }
 

@@ -40,7 +40,7 @@ READ = {
     "DL upper half": ("dl n = 3, format = upperhalf\nlabels: a b c\ndata:\n0 1 0\n0 1\n0\n", PATH),
     "DL of Gephi": ("dl\nformat = edgelist1\nn = 4\nlabels embedded:\ndata:\na b 1.0\nb c 2.0\nd\n", PATH + ", d"),
     "DL lists": ("dl n=4 format=nodelist1\nlabels:\na,b,c,d\ndata:\n2 1 3\n4\n", PATH + ", d"),
-    "DL with an unnamed player": ("dl n=3 format=nl1 labels embedded data:\na b\n", "a-b, 1"),
+    "DL with an unnamed player": ("dl n=3 format=nl1 labels embedded data:\na b\n!\n", "a-b, 1"),
     "SIF": ("b pp a c\nd\n", PATH + ", d"),
     "SIF with tabs": ("a\tinteracts with\tb\nb\tinteracts with\tc d\n", "a-b, b-c d"),
 }
