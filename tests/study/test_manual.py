@@ -27,7 +27,23 @@ def test_own_network(tracked, capsys):
     assert len({"Ann", "Bo"} & set(names["cooperators"])) == 1
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/networks.md", "docs/theory.md", "docs/simulate.md"])
+def test_weights(tracked):
+    page = "docs/weights.md"
+    write_files(files_of(page))
+    (command,) = commands_of(page)
+    for folder, weights, joined in (("a", "hours", ["Ann", "Bo", "Carla"]), ("b", "false", ["Ann"])):
+        assert status_of(f"{command.replace('=hours', f'={weights}')} plots=false output_dir={folder}") == 0
+        (table,) = Path(folder).glob("points/*/players.csv")
+        cooperation = pd.read_csv(table, index_col="name")["cooperation"]
+        assert cooperation[cooperation > 0].to_dict() == dict.fromkeys(joined, 1)
+    names = {}
+    exec(python_of(page), names)
+    assert names["joined"] == ["Ann", "Bo", "Carla"]
+
+
+@pytest.mark.parametrize(
+    "page", ["README.md", "docs/python.md", "docs/networks.md", "docs/theory.md", "docs/simulate.md"]
+)
 def test_python_examples(page):
     names = {}
     exec(python_of(page), names)

@@ -27,7 +27,6 @@ REVISED = {
     "R's dots": ('"","A.Lee","X2.b"\n"A Lee",0,1\n"2 b",1,0\n', "A Lee-2 b"),
     "a matrix with an index": (",ann,bob,cy\n0,0,1,0\n1,1,0,1\n2,0,1,0\n", WORDS),
     "numbered players with an index": (",4,7,9\n0,0,1,0\n1,1,0,1\n2,0,1,0\n", "4-7, 7-9"),
-    "a long first row of neighbours": ("a;b;c;e\nb;c\nc;d\nd;e\n", "a-b, a-c, a-e, b-c, c-d, d-e"),
     "lists padded by pandas": ("1,2.0,3.0\n2,3.0,\n3,,\n", PATH + ", 1-3"),
     "a weight of zero": ("source,target,weight\nann,bob,1\nbob,cy,.5\nann,di,0.0\n", WORDS + ", di"),
     "a weight of zero in a dictionary": ("1 2 {'weight': 1}\n2 3 {}\n3 4 {'weight': 0}\n", PATH + ", 4"),
@@ -57,6 +56,7 @@ UNCHANGED = {
     "dictionaries after tabs": ("1\t2\t{'weight': 2}\n2\t3\t{}\n", PATH),
     "a star whose weights are like its leaves": ("0 1 2\n0 2 3\n0 3 1\n", "0-1, 0-2, 0-3"),
     "a complete graph of words": ("a b c d\nb c d\nc d\nd\n", "a-b, a-c, a-d, b-c, b-d, c-d"),
+    "a long first row of neighbours": ("a;b;c;e\nb;c\nc;d\nd;e\n", "a-b, a-c, a-e, b-c, c-d, d-e"),
     "users, items and ratings": ("1 101 5\n1 102 3\n2 101 1\n2 103 2\n", "1-101, 1-102, 2-101, 2-103"),
 }
 
