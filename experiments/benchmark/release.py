@@ -85,7 +85,7 @@ def compiling(repeats: int) -> Iterator[Figure]:
 
 def scaling(_repeats: int) -> Iterator[Figure]:
     """Ten times the work: how many times the time and the memory"""
-    cases = {
+    cases: dict[str, list[tuple[str, ...]]] = {
         "100 to 1,000 points": [("-m", _alphas(count), *SMALL, "plots=false") for count in (100, 1000)],
         "n=10⁶ to 10⁷": [(f"topology.n={n}", "realizations=1", "alpha=0.13") for n in ("1e6", "1e7")],
     }

@@ -267,3 +267,16 @@ def test_a_tie_within_rounding_keeps_the_action():
 def test_what_it_does_not_cover_is_refused(degrees, rule, options, message):
     with pytest.raises(ng.InputError, match=message):
         master_equations(degrees, ng.BestShot(), rule, **options)
+
+
+def test_games_with_one_table_are_solved_once(monkeypatch):
+    law = ng.theory.DegreeDistribution.poisson(8.5)
+
+    def rho(alpha, **options):
+        return ng.theory.master_equations(law, ng.Coordination(alpha), ng.BestResponse(), **options).rho_inf
+
+    first = rho(0.13)
+    assert len({first, rho(0.125), rho(0.13, rho0=0.1), rho(0.13, epsilon=0.1)}) == 4
+    rho(0.13)
+    monkeypatch.setattr("netgames.theory.ame.integrator.integrate", None)
+    assert rho(0.14) == first

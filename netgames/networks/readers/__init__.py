@@ -85,10 +85,6 @@ def read_listed(path: str | os.PathLike[str], network: Network) -> Listing:
     return Listing(mask, f"In {file.name}, {'; '.join(notes)}." if notes else None, READER_VERSION if revised else 1)
 
 
-def read_player_list(path: str | os.PathLike[str], network: Network) -> BoolArray:
-    return read_listed(path, network).mask
-
-
 def read_player_values(path: str | os.PathLike[str], network: Network, column: str | None = None) -> FloatArray:
     """Each player's number, from a table of names and values. Of several columns, the one headed `column` is read."""
     file = check_path(path)

@@ -1,5 +1,6 @@
 """What the master equations predict for a game under any rule that switches or copies."""
 
+import hashlib
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
@@ -25,6 +26,8 @@ AUTOMATIC_FLOWS = 3000
 FORCED_FLOWS = 30_000
 _LARGE = 20_000  # equations that cost more than this get fewer flows in proportion
 _DECIMALS = 6  # beyond them lies only what the transient left, which would show 0 as 7e-09
+_MOST_REMEMBERED = 32
+_solved: dict[object, tuple["Path", FloatArray]] = {}
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,16 +85,27 @@ def solve(
         raise InputError(f"There are no master equations {reason}")
     followed = classes.classes_of(law, classes.SWITCHING if law_of(rule).family == "switching" else classes.COPYING)
     tables = tabulate(game, rule, followed.law.k, epsilon)
+    # Under best response, a sweep's many games come down to a few tables.
+    known = None
+    if tables.switch is not None:
+        arrays = law.k, law.p, tables.switch, tables.gain > 0
+        known = rho0, flows, *(hashlib.sha256(array.tobytes()).digest() for array in arrays)
+    if not (solved := _solved.get(known)):
+        from netgames.theory.ame.equations import Equations
+        from netgames.theory.ame.integrator import integrate
 
-    from netgames.theory.ame.equations import Equations
-    from netgames.theory.ame.integrator import integrate
-
-    equations = Equations(followed, tables, rule, float(epsilon), rho0)
-    path = integrate(equations, flows * _LARGE // max(equations.cost, _LARGE))
+        equations = Equations(followed, tables, rule, float(epsilon), rho0)
+        path = integrate(equations, flows * _LARGE // max(equations.cost, _LARGE))
+        solved = path, equations.by_degree(path.shares)[:, 1]
+        if known:
+            if len(_solved) >= _MOST_REMEMBERED:
+                _solved.clear()
+            _solved[known] = solved
+    path, cooperating = solved
     curves = _curves(path, t, pace) if update == "async" or pace <= MAX_CURVE_Q else (None, None, None)
     if not path.settled:
         return MasterEquations(None, None, law.k, None, *curves)
-    rho_k = np.interp(law.k, followed.law.k, equations.by_degree(path.shares)[:, 1]).clip(0, 1).round(_DECIMALS)
+    rho_k = np.interp(law.k, followed.law.k, cooperating).clip(0, 1).round(_DECIMALS)
     u_inf = float(path.values[-1, 1].clip(0, 1).round(_DECIMALS))
     return MasterEquations(round(float(law.p @ rho_k), _DECIMALS), u_inf, law.k, rho_k, *curves)
 

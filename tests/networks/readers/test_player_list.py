@@ -4,7 +4,7 @@ import pytest
 
 from netgames.errors import InputError
 from netgames.networks.network import Network
-from netgames.networks.readers import read_listed, read_player_list
+from netgames.networks.readers import read_listed
 from tests.networks.readers.writers import workbook
 
 NAMES = ["7", "007", "NA", "Ann", "Ann Lee", "Lee, Bo", "Zoë", "#1", "12"]
@@ -32,7 +32,7 @@ NETWORK = Network.from_edges(len(NAMES), [(0, 1)], NAMES)
     ids=range(14),
 )
 def test_reads(save, content, names):
-    mask = read_player_list(save(content), NETWORK)
+    mask = read_listed(save(content), NETWORK).mask
     assert {name for name, chosen in zip(NAMES, mask, strict=True) if chosen} == names
 
 
@@ -55,11 +55,11 @@ def test_reads(save, content, names):
 )
 def test_refuses(save, text, message):
     with pytest.raises(InputError, match=rf"net\.txt.*{message}"):
-        read_player_list(save(text), NETWORK)
+        read_listed(save(text), NETWORK)
 
 
 def test_players_without_names_are_numbered_from_zero(save):
-    assert read_player_list(save("0\n2\n"), Network.from_edges(3, [(0, 1)])).tolist() == [True, False, True]
+    assert read_listed(save("0\n2\n"), Network.from_edges(3, [(0, 1)])).mask.tolist() == [True, False, True]
 
 
 @pytest.mark.parametrize("names", [["Ann Lee", "NA"], ["12", "7"]])
@@ -79,7 +79,7 @@ def test_players_without_names_are_numbered_from_zero(save):
 )
 def test_the_header_and_index_of_pandas_and_r(save, header, row, names):
     text = header + "".join(row.format(index, index + 1, name=name) for index, name in enumerate(names))
-    assert {NAMES[player] for player in read_player_list(save(text), NETWORK).nonzero()[0]} == set(names)
+    assert {NAMES[player] for player in read_listed(save(text), NETWORK).mask.nonzero()[0]} == set(names)
 
 
 @pytest.mark.parametrize(
@@ -102,4 +102,4 @@ def test_an_index_is_told_from_numbered_players(save, text, players, version, no
 @pytest.mark.parametrize("text", ["0,5\n1,7\n", ",0\n5,3\n7,4\n"])
 def test_two_columns_that_could_both_be_players_are_refused(save, text):
     with pytest.raises(InputError, match="which of several columns"):
-        read_player_list(save(text), Network.from_edges(9, []))
+        read_listed(save(text), Network.from_edges(9, []))

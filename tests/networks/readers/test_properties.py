@@ -10,7 +10,7 @@ import pytest
 import netgames as ng
 from netgames.errors import InputError
 from netgames.networks.readers import names as naming
-from netgames.networks.readers import numbering, read_player_list, split
+from netgames.networks.readers import numbering, read_listed, split
 from netgames.networks.readers.options import FORMATS
 from tests.networks.readers import writers
 from tests.networks.readers.writers import DIALECTS, PACKINGS, contents, encoded, expected, sample
@@ -126,6 +126,6 @@ def test_damage_to_a_list_of_players_gives_players_or_a_refusal(save, no_hang):
         random = Random(seed)
         text = writers.delimited(random, [["name", "age"], *([name, 30] for name in random.sample(network.names, 4))])
         try:
-            assert read_player_list(save(damaged(random, text.encode())), network).any()
+            assert read_listed(save(damaged(random, text.encode())), network).mask.any()
         except InputError as refusal:
             assert "net.txt" in str(refusal)
