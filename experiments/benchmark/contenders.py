@@ -16,31 +16,34 @@ import netgames as ng
 from experiments.benchmark import plain
 from experiments.benchmark.processes import scratch
 from experiments.benchmark.timing import Contender, timed
-from netgames.engine.starts import random_start
-from netgames.model.rules import Rule
 
 Q = 0.1
+
+
+def half_and_half(n: int) -> np.ndarray:
+    return (np.random.default_rng(0).permutation(n) < n // 2).astype(np.uint8)
 
 
 @dataclass(frozen=True)
 class Work:
     network: ng.Network
     game: ng.BestShot | ng.Coordination | ng.ThresholdGame
-    rule: Rule
+    rule: ng.BestResponse | ng.Logit | ng.ProportionalImitation
     rounds: int
 
     @cached_property
     def start(self) -> np.ndarray:
-        return random_start(self.network.n, 0.5, np.random.default_rng(0))
+        return half_and_half(self.network.n)
+
+    def simulate(self, rounds: int) -> ng.Run:
+        return ng.simulate(
+            self.network, self.game, self.rule, q=Q, start=self.start, max_rounds=rounds, detect_plateau=False
+        )
 
 
 def netgames_contender(work: Work) -> Contender:
-    def play(rounds: int = work.rounds) -> float:
-        options = {"q": Q, "start": work.start, "max_rounds": rounds, "detect_plateau": False}
-        return ng.simulate(work.network, work.game, work.rule, **options).rho_inf  # type: ignore[arg-type]
-
-    play(1)  # loads the kernels
-    return timed(play)
+    work.simulate(1)  # loads the kernels
+    return timed(lambda: work.simulate(work.rounds).rho_inf)
 
 
 def plain_contender(work: Work) -> Contender:

@@ -8,7 +8,6 @@ import numpy as np
 
 import netgames as ng
 from experiments.benchmark.contenders import (
-    Q,
     Work,
     graph_tool_contenders,
     netgames_contender,
@@ -16,9 +15,6 @@ from experiments.benchmark.contenders import (
     quantecon_contender,
 )
 from experiments.benchmark.timing import Contender, Figure, race, ratio, timed
-from netgames.engine.payoffs import prepare
-from netgames.engine.population import Population
-from netgames.engine.settings import Settings
 
 COORDINATION = ng.Coordination(alpha=0.13)
 
@@ -64,19 +60,11 @@ def imitation(repeats: int) -> Iterator[Figure]:
     yield ratio("n=10⁵, α=0.06: plain loop", seconds["plain"], seconds["netgames"], ("at least", 100))
 
     def for_each_change(work: Work) -> Contender:
-        contender, changes = netgames_contender(work), _changes(work)
+        contender, changes = netgames_contender(work), work.simulate(work.rounds).changes
         return lambda: (contender()[0] / changes, None)
 
     seconds = race({"small": for_each_change(small), "large": for_each_change(large)}, repeats)
     yield ratio("time a change: n=10⁶, α=0.03 over n=10⁵", seconds["large"], seconds["small"], ("at most", 2))
-
-
-def _changes(work: Work) -> int:
-    """Replays the timed run, whose seed is 0, to read its count of changes."""
-    tables = prepare(work.network, work.game, work.rule)
-    population = Population(work.network, tables, work.rule, Settings(q=Q), work.start, None, np.random.default_rng(0))
-    population.play(work.rounds)
-    return int(population.tally["changes"])
 
 
 def noise(repeats: int) -> Iterator[Figure]:

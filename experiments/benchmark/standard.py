@@ -1,8 +1,10 @@
 """The field's standard rules against plain loops, a user's rule against a built-in one, and fixation."""
 
 import importlib.util
+import io
 import itertools
 from collections.abc import Iterator
+from contextlib import redirect_stderr, redirect_stdout
 from dataclasses import dataclass
 from functools import cache, partial
 from typing import Any
@@ -11,10 +13,8 @@ import numpy as np
 
 import netgames as ng
 from experiments.benchmark import plain_standard as plain
+from experiments.benchmark.contenders import half_and_half
 from experiments.benchmark.timing import Contender, Figure, race, ratio, timed
-from netgames.engine.many import realize_many
-from netgames.engine.settings import Settings
-from netgames.engine.starts import random_start
 
 SNOWDRIFT = ng.MatrixGame.snowdrift(r=0.45)
 # By name: the rule, the plain loop's code and scale for it, and the updates to time.
@@ -62,7 +62,7 @@ def lattice_contenders(
 def standard_rules(repeats: int) -> Iterator[Figure]:
     """Times faster than a plain loop on a square lattice; sync has q=1. Busy: snowdrift from a random start, 200×200,
     100 rounds. Quiet: two domains of a coordination game, 800×800 with 0.5% on their borders, 40 rounds"""
-    busy = (200, SNOWDRIFT, random_start(200**2, 0.5, np.random.default_rng(0)), 100)
+    busy = (200, SNOWDRIFT, half_and_half(200**2), 100)
     quiet = (800, ng.MatrixGame(1, 0, 0, 0.95), (np.arange(800**2) < 800**2 // 2).astype(np.uint8), 40)
     for label, work, target in (("busy", busy, 1), ("quiet", quiet, 10)):
         for name, (*_, updates) in RULES.items():
@@ -83,7 +83,7 @@ def own_rule(repeats: int) -> Iterator[Figure]:
     """A user's copy of the Fermi rule, over the built-in one: snowdrift, n=10⁵ or so, 20 revisions a player"""
     networks = {"lattice": _lattice(400), "ER": ng.erdos_renyi(10**5, m=9, seed=1), "SF": ng.scale_free(10**5, seed=1)}
     for label, network in networks.items():
-        start = random_start(network.n, 0.5, np.random.default_rng(0))
+        start = half_and_half(network.n)
         game = ng.MatrixGame.snowdrift(r=0.6137, average=label == "SF")
         for update, rounds, options in (("q=0.1", 200, {"q": 0.1}), ("async", 20, {"update": "async"})):
             rules = {"own": OwnFermi(0.1), "built-in": ng.Fermi(0.1)}
@@ -100,14 +100,13 @@ def fixation(repeats: int) -> Iterator[Figure | str]:
     game = ng.MatrixGame(1, 1, 0, 0, average=True)
 
     def ours(edges: list[tuple[int, int]], rule: Any) -> Contender:
-        network, settings = ng.Network.from_edges(n, edges), Settings(update="async", detect_plateau=False)
+        keys = {"topology": ng.Network.from_edges(n, edges), "game": game, "dynamics": rule, "start.count": 1}
 
         def play(runs: int = runs) -> float:
-            rng = np.random.default_rng(0)
-            starts = np.eye(n, dtype=np.uint8)[rng.integers(n, size=runs)]
-            return float(realize_many(network, game, rule, settings, starts, None, rng).rho_inf.mean())
+            with redirect_stdout(io.StringIO()), redirect_stderr(io.StringIO()):
+                return ng.sweep(keys, update="async", realizations=runs, threads=1).points[0].metrics["rho_inf"]
 
-        play(1)
+        play(100)
         return timed(play)
 
     ring = [(player, (player + 1) % n) for player in range(n)]

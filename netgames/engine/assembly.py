@@ -31,6 +31,7 @@ from netgames.model.tables import (
     unlike_neighbours,
 )
 from netgames.networks.network import Network
+from netgames.parts import trait
 
 # Distinct payoffs up to which a square table of copying chances is quicker than a formula, and up to which it serves
 # a rule that has none.
@@ -43,6 +44,7 @@ _KINDS = {"best": looking.BEST, "death_birth": looking.FITTEST, "birth_death": l
 class Assembly:
     """What the kernels need besides the board and the lists."""
 
+    law: Law
     records: np.ndarray = field(init=False)
     ledger: Ledger = field(init=False)
     clock: Clock = field(init=False)
@@ -63,7 +65,8 @@ class Assembly:
 def assemble(
     network: Network, payoffs: Tables | Formulas, rule: Rule, settings: Settings, start: np.ndarray
 ) -> Assembly:
-    law, parts = law_of(rule), Assembly()
+    law = law_of(rule)
+    parts = Assembly(law)
     if isinstance(payoffs, Tables):
         _from_tables(parts, network, payoffs, rule, settings, start)
     else:
@@ -80,7 +83,7 @@ def assemble(
 def _from_tables(
     parts: Assembly, network: Network, tables: Tables, rule: Rule, settings: Settings, start: np.ndarray
 ) -> None:
-    law, epsilon = law_of(rule), settings.epsilon
+    law, epsilon = parts.law, settings.epsilon
     parts.records = cells_of(network, tables, start)
     if tables.switch is not None:
         parts.ledger = switching_tables(tables, tables.payoff, tables.switch)
@@ -115,6 +118,7 @@ def _new_look(network: Network, law: Law, epsilon: float) -> Look:
         kind,
         network.indices,
         marked=np.zeros(network.n, bool),
+        scratch=np.empty(network.n, np.int8),
         dozes=kind != looking.CERTAIN,
         epsilon=epsilon,
         lone_chance=0.0 if kind == looking.CERTAIN else epsilon,
@@ -132,7 +136,7 @@ def _with_copy_chances(
     parts: Assembly, look: Look, network: Network, tables: Tables, rule: Rule, payoff: np.ndarray
 ) -> Look:
     # Only cells with an unlike neighbour are ever compared, and one of them stands for all that compare alike.
-    meets, by_pair = unlike_neighbours(tables) > 0, law_of(rule).by_pair
+    meets, by_pair = unlike_neighbours(tables) > 0, parts.law.by_pair
     keys = np.repeat(np.arange(tables.k.size), 2).reshape(-1, 2) if by_pair else payoff
     kinds = [np.unique(keys[meets[:, x], x], return_index=True, return_inverse=True) for x in (0, 1)]
     rows = [np.flatnonzero(meets[:, x])[kinds[x][1]] for x in (0, 1)]
@@ -182,26 +186,30 @@ def _needs_formula(refusal: Untraceable, cause: str) -> InputError:
 def _from_formulas(
     parts: Assembly, network: Network, formulas: Formulas, rule: Rule, epsilon: float, start: np.ndarray
 ) -> None:
-    law = law_of(rule)
+    law = parts.law
     look = None if formulas.switch else _new_look(network, law, epsilon)
-    bounded_by = computed.OWN_CHANCE
+    bounded_by, signs = computed.OWN_CHANCE, np.zeros(1, computed.SIGNS)
+    if trait(rule, "takes_any_gain"):
+        bounded_by, signs[0] = computed.ANY_GAIN, (0 < epsilon < 1, epsilon > 0)
     if look:
         bounded_by = computed.ANY_UNLIKE if look.kind in (looking.BEST, looking.FITTEST) else computed.UNLIKE_SHARE
     ones = np.ones(1)
     ones.flags.writeable = False  # as the network's weights are, so that both cases share their kernels
     ledger = Computed(
         _aligned_zeros(network.n, computed.PLAYER),
+        np.zeros(network.n, computed.EXTRA),
         ones if network.weights is None else network.weights,
         ones if network.watchers.weights is None else network.watchers.weights,
         edge_mask=0 if network.weights is None else -1,
         game=parts.compiled(formulas.game),
-        rule=parts.compiled(formulas.switch) if formulas.switch else NO_FORMULA,
+        is_linear=formulas.game.is_affine,
+        rule=parts.compiled(formulas.switch) if formulas.switch and bounded_by == computed.OWN_CHANCE else NO_FORMULA,
         bounded_by=bounded_by,
         epsilon=epsilon,
         tolerance=TIE_TOLERANCE,
         pivots=np.zeros(2),
         per_phi=0.0,
-        signs=np.zeros(1, computed.SIGNS),
+        signs=signs,
     )
     parts.records = start.astype(np.uint32)
     arguments = (network.indptr, network.indices, parts.records)
@@ -255,7 +263,7 @@ def _with_phi(
         return ledger, look._replace(phi=phi)
     pivots = np.array([max(high[is_copied, x].min(), low[copies, 1 - x].min()) for x in (0, 1)])
     with np.errstate(over="ignore"):
-        ledger.players["appeal"] = np.ceil(((high - pivots) / phi).clip(0, 1) * CERTAIN)
+        ledger.extras["appeal"] = np.ceil(((high - pivots) / phi).clip(0, 1) * CERTAIN)
     # That bound is tight enough, and dozing would wake a hub's watchers at every change beside it.
     pulled = ledger._replace(bounded_by=computed.PULLS, pivots=pivots, per_phi=min(1 / phi, np.finfo(float).max))
     return pulled, look._replace(phi=phi, dozes=False)

@@ -5,7 +5,7 @@ import numpy as np
 from netgames.engine.board import Board, gather
 from netgames.engine.candidates import CEILINGS, UNLISTED, Candidates, clear, enlist, level_for
 from netgames.engine.jit import inlined, prefetch, step
-from netgames.engine.ledger import Ledger, bound_of, chance_of, flip, level_now
+from netgames.engine.ledger import Ledger, bound_of, chance_of, flip, flip_most, level_now
 from netgames.engine.looking import Look, doze, looked_chance, wake
 
 # A player dozes if its chance is this many times lower than its list allows.
@@ -13,6 +13,8 @@ DOZE_RATIO = 16
 # Revisions a player after which lists are made afresh: while few players change, and in any case.
 TIDY_SOON, TIDY_LATE = 8, 64
 FEW_CHANGES = 1 / 32
+# If this share of the players change at once, a pass over everyone beats following each change.
+MOST = 1 / 4
 
 
 @step
@@ -54,6 +56,9 @@ def revise(
 def apply(board: Board, candidates: Candidates, ledger: Ledger, look: Look | None, count: int) -> int:
     """Change the action of the first `count` changers, whom the caller must list again. Return the work done."""
     tally, done, work = board.tallies[0], 0, 0
+    if look is not None:  # noqa: SIM102
+        if tally.is_crowded and count > MOST * board.records.size:
+            done = work = flip_most(ledger, board, count, look.scratch)
     while done < count:
         taken, edges = gather(board, board.changers[done:count])
         batch = board.changers[done : done + taken]

@@ -10,26 +10,31 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from netgames.engine.board import Board, cell_of, count_change
+from netgames.engine.board import AHEAD, Board, cell_of, count_change, degree_of
 from netgames.engine.candidates import level_for
 from netgames.engine.imitation import CERTAIN
 from netgames.engine.jit import inlined, keep_scalar, kernel, prefetch
-from netgames.engine.ledger import bound_of, flip, is_unsatisfied, level_now, payoff_of, rounding_of, weight_of
+from netgames.engine.ledger import bound_of, fetch, flip, is_unsatisfied, level_now, payoff_of, rounding_of, weight_of
 from netgames.engine.native import Native, evaluate
 
 UNIT_BITS = 61
-# What bounds the chance to switch: the rule's own formula, the weight of the unlike neighbours, whether there is any,
-# or the bound of imitation.py.
-OWN_CHANCE, UNLIKE_SHARE, ANY_UNLIKE, PULLS = range(4)
+# What bounds the chance to switch: the rule's own formula, whether the other action pays more, the weight of the unlike
+# neighbours, whether there is any, or the bound of imitation.py.
+OWN_CHANCE, ANY_GAIN, UNLIKE_SHARE, ANY_UNLIKE, PULLS = range(5)
 
-PLAYER = np.dtype(  # one cache line
+PLAYER = np.dtype(  # one cache line, with all that best response in a linear game needs
     [
         ("s", np.int64),
-        ("k", np.int64),
         ("units", np.float64),  # in a weight of 1; a power of two
         ("payoff", np.float64),
         ("bound", np.float64),
-        ("size", np.float64),  # of the terms of its payoffs, whose rounding errors remain when they cancel
+        ("base", np.float64, 2),  # each action's payoff at s = 0
+        ("slope", np.float64, 2),  # and in a linear game its rise with each unit of s
+    ]
+)
+EXTRA = np.dtype(
+    [
+        ("k", np.int64),
         ("pull", np.uint32, 2),  # towards each action
         ("appeal", np.uint32, 2),  # its weight in a watcher's pull, under each action
     ]
@@ -40,10 +45,12 @@ SIGNS = np.dtype([("hesitates", np.bool_), ("errs", np.bool_)])
 
 class Computed(NamedTuple):
     players: np.ndarray
+    extras: np.ndarray
     weights: np.ndarray  # beside the players' own neighbours
     watcher_weights: np.ndarray  # beside the board's
     edge_mask: int  # 0 without weights, when both arrays hold a single 1
     game: Native
+    is_linear: bool
     rule: Native
     bounded_by: int
     epsilon: float
@@ -59,39 +66,52 @@ def _in_units(row: Any, weight: float) -> int:
 
 
 @inlined
-def _pull(row: Any, units: int, appeal: int) -> int:
-    return math.ceil(units / row.k * appeal)
+def _pull(units: int, k: int, appeal: int) -> int:
+    return math.ceil(units * (1 / k) * appeal)
 
 
 @inlined
-def _refresh(ledger: Computed, records: np.ndarray, player: int) -> tuple[float, int]:
-    """Work out all that follows from the player's action and s. Return the rise in its payoff and its discontent."""
-    row, record = ledger.players[player], records[player]
-    action = np.int64(record & 1)
-    unit = 1 / row.units
-    x, s, k = float(action), row.s * unit, row.k * unit
-    # In a fixed order, so that a formula's branch on x can be predicted.
-    payoffs = evaluate(ledger.game, player, 0.0, s, k, 0.0), evaluate(ledger.game, player, 1.0, s, k, 0.0)
-    payoff, other = payoffs[0] * (1 - x) + payoffs[1] * x, payoffs[0] * x + payoffs[1] * (1 - x)
-    tied = abs(other - payoff) <= ledger.tolerance * max(abs(payoff), abs(other), row.size)
-    gain = (other - payoff) * (not tied) + 0.0
-    epsilon = ledger.epsilon
-    if ledger.bounded_by == OWN_CHANCE:
-        intended = evaluate(ledger.rule, player, x, s, k, gain)
-        bound = row.bound = intended * (1 - epsilon) + (1 - intended) * epsilon
-        signs = ledger.signs[0]
-        signs.hesitates |= (bound > 0) & (bound < 1)
-        signs.errs |= (bound > 0) & (gain <= 0)
+def _size(row: Any, payoff: float) -> float:
+    """Terms that cancel leave their rounding errors behind. Their size shows at s = 0."""
+    size, other = abs(row.base[0]), abs(row.base[1])
+    size = other if other > size else size
+    return abs(payoff) if abs(payoff) > size else size
+
+
+@inlined
+def _refresh(ledger: Computed, records: np.ndarray, player: int, is_simple: bool) -> tuple[float, int]:
+    """Work out all that follows from the player's action and s. Return the rise in its payoff and its discontent.
+
+    `is_simple` promises a linear game and ANY_GAIN. Where it is a constant, all else is compiled away.
+    """
+    row, extra, record = ledger.players[player], ledger.extras[player], records[player]
+    action, opposite = np.uint64(record & 1), np.uint64(~record & 1)
+    x, s, k = float(action), row.s / row.units, extra.k / row.units
+    if is_simple or ledger.is_linear:
+        payoff, other = row.base[action] + row.slope[action] * row.s, row.base[opposite] + row.slope[opposite] * row.s
     else:
-        unlike = row.k - row.s if action else row.s
-        reach = np.float64(unlike > 0) if ledger.bounded_by == ANY_UNLIKE else unlike / max(row.k, 1)
+        # In a fixed order, so that a formula's branch on x can be predicted.
+        both = evaluate(ledger.game, player, 0.0, s, k, 0.0), evaluate(ledger.game, player, 1.0, s, k, 0.0)
+        payoff, other = both[0] * (1 - x) + both[1] * x, both[0] * x + both[1] * (1 - x)
+    margin, epsilon = ledger.tolerance * _size(row, payoff), ledger.epsilon
+    gains = other - payoff > margin
+    if is_simple or ledger.bounded_by == ANY_GAIN:
+        row.bound = epsilon + (1 - 2 * epsilon) * gains
+    elif ledger.bounded_by == OWN_CHANCE:
+        intended = evaluate(ledger.rule, player, x, s, k, (other - payoff) * (abs(other - payoff) > margin) + 0.0)
+        bound = row.bound = intended * (1 - epsilon) + (1 - intended) * epsilon
+        ledger.signs[0].hesitates |= (bound > 0) & (bound < 1)
+        ledger.signs[0].errs |= (bound > 0) > gains
+    else:
+        unlike = row.s + np.int64(action) * (extra.k - 2 * row.s)
+        reach = np.float64(unlike > 0) if ledger.bounded_by == ANY_UNLIKE else unlike / max(extra.k, 1)
         if ledger.bounded_by == PULLS:
-            own = min(max((ledger.pivots[1 - action] - payoff) * ledger.per_phi, 0.0), 1.0)
-            reach = min(reach * own + row.pull[1 - action] / CERTAIN, reach)
+            own = min(max((ledger.pivots[opposite] - payoff) * ledger.per_phi, 0.0), 1.0)
+            reach = min(reach * own + extra.pull[opposite] / CERTAIN, reach)
         row.bound = epsilon + max(1 - 2 * epsilon, 0.0) * reach
-    records[player] = action | 2 * (gain > 0)
+    records[player] = np.int64(action) | 2 * gains
     rise, row.payoff = payoff - row.payoff, payoff
-    return rise, (gain > 0) - np.int64(record >> 1)
+    return rise, gains - np.int64(record >> 1)
 
 
 @kernel
@@ -100,29 +120,31 @@ def count_weights(
 ) -> None:
     for player in range(records.size):
         row = ledger.players[player]
-        row.units = math.ldexp(1.0, min(UNIT_BITS - math.frexp(strengths[player])[1], 1023))
+        # 2^UNIT_BITS over the power of two above its strength, by the floats' exponent fields.
+        exponent = 2 * 1023 + UNIT_BITS - 1 - (np.float64(strengths[player]).view(np.int64) >> 52)
+        row.units = np.int64(min(exponent, 2046) << 52).view(np.float64)
         s = k = 0
-        for edge in range(np.int64(indptr[player]), np.int64(indptr[player + 1])):
+        for edge in range(np.uint64(indptr[player]), np.uint64(indptr[player + 1])):
             keep_scalar()
             units = _in_units(row, weight_of(ledger, edge))
             k += units
-            s += units * (records[indices[np.uint64(edge)]] & 1)
-        row.s, row.k = s, k
-        row.size = max(
-            abs(evaluate(ledger.game, player, 0.0, 0.0, k / row.units, 0.0)),
-            abs(evaluate(ledger.game, player, 1.0, 0.0, k / row.units, 0.0)),
-        )
+            s += units * (records[indices[edge]] & 1)
+        row.s, ledger.extras[player].k, strength = s, k, k / row.units
+        for x in range(2):
+            row.base[x] = evaluate(ledger.game, player, float(x), 0.0, strength, 0.0)
+            if ledger.is_linear and k:
+                row.slope[x] = (evaluate(ledger.game, player, float(x), strength, strength, 0.0) - row.base[x]) / k
 
 
 @kernel
 def find_ranges(ledger: Computed, at_ends: bool, ranges: np.ndarray) -> None:
     """ranges[player, x] is its least and its greatest payoff: at s = 0 and s = k, or at every whole s."""
     for player in range(ledger.players.size):
-        k = ledger.players[player].k / ledger.players[player].units
+        k = ledger.extras[player].k / ledger.players[player].units
         for x in range(2):
-            low = high = evaluate(ledger.game, player, float(x), k, k, 0.0)
-            for s in range(1 if at_ends else int(k)):
-                payoff = evaluate(ledger.game, player, float(x), float(s), k, 0.0)
+            low = high = ledger.players[player].base[x]
+            for below in range(1 if at_ends else int(k)):
+                payoff = evaluate(ledger.game, player, float(x), k - below, k, 0.0)
                 low, high = min(low, payoff), max(high, payoff)
             ranges[player, x, 0], ranges[player, x, 1] = low, high
 
@@ -131,17 +153,41 @@ def find_ranges(ledger: Computed, at_ends: bool, ranges: np.ndarray) -> None:
 def find_payoffs(ledger: Computed, indptr: np.ndarray, indices: np.ndarray, records: np.ndarray) -> None:
     for player in range(records.size):
         if ledger.bounded_by == PULLS:
-            row = ledger.players[player]
-            for edge in range(np.int64(indptr[player]), np.int64(indptr[player + 1])):
+            row, extra = ledger.players[player], ledger.extras[player]
+            total = cooperators = 0
+            for edge in range(np.uint64(indptr[player]), np.uint64(indptr[player + 1])):
+                prefetch(ledger.extras, indices[min(edge + np.uint64(AHEAD), np.uint64(indices.size - 1))])
                 action = records[indices[edge]] & 1
-                appeal = ledger.players[indices[edge]].appeal[action]
-                row.pull[action] += _pull(row, _in_units(row, weight_of(ledger, edge)), appeal)
-        _refresh(ledger, records, np.uint32(player))
+                appeal = ledger.extras[indices[edge]].appeal[np.uint64(action)]
+                pull = _pull(_in_units(row, weight_of(ledger, edge)), extra.k, appeal)
+                total, cooperators = total + pull, cooperators + pull * action
+            extra.pull[0], extra.pull[1] = total - cooperators, cooperators
+        _refresh(ledger, records, np.uint32(player), np.bool_(False))
+
+
+@inlined
+def _pass_on(ledger: Computed, board: Board, players: np.ndarray, edges: int, is_simple: bool) -> None:
+    """Add the weights in `running` to the neighbours' s. The batch's own players follow, as entries without an edge."""
+    payoff, unsatisfied = 0.0, 0
+    for entry in range(np.uint64(edges + players.size)):
+        player = board.neighbours[entry]
+        row = ledger.players[player]
+        before, weight = row.bound, board.running[entry]
+        row.s += ((weight > 0) - np.int64(weight < 0)) * _in_units(row, abs(weight))
+        rise, discontent = _refresh(ledger, board.records, player, is_simple)
+        payoff += rise
+        unsatisfied += discontent
+        board.seen[entry] = row.bound > before
+    board.tallies[0].payoff += payoff
+    board.tallies[0].unsatisfied += unsatisfied
 
 
 @flip.case(Computed)
 def _flip(ledger: Computed, board: Board, players: np.ndarray, edges: int) -> None:
-    for player in players:
+    is_simple = ledger.is_linear and ledger.bounded_by == ANY_GAIN
+    for index in range(players.size):
+        player = board.neighbours[edges + index] = players[index]
+        board.running[edges + index] = 0.0
         prefetch(ledger.watcher_weights, board.indptr[player] & ledger.edge_mask)
         prefetch(ledger.watcher_weights, (board.indptr[player] + 8) & ledger.edge_mask)
         prefetch(ledger.players, player)
@@ -151,33 +197,34 @@ def _flip(ledger: Computed, board: Board, players: np.ndarray, edges: int) -> No
     for player in players:
         action = cell_of(board, player) & 1
         for position in range(np.int64(board.indptr[player]), np.int64(board.indptr[np.uint64(player + 1)])):
-            weight = ledger.watcher_weights[np.uint64(position & ledger.edge_mask)]
-            prefetch(ledger.players, board.neighbours[edge])
-            board.running[edge] = weight
-            influence += weight * (2.0 * action - 1)
-            if ledger.bounded_by == PULLS:
-                row, appeal = ledger.players[board.neighbours[edge]], ledger.players[player].appeal
-                row.pull[action] += _pull(row, _in_units(row, weight), appeal[action])
-                row.pull[1 - action] -= _pull(row, _in_units(row, weight), appeal[1 - action])
+            weight, watcher = ledger.watcher_weights[np.uint64(position & ledger.edge_mask)], board.neighbours[edge]
+            prefetch(ledger.players, watcher)
+            board.running[edge] = weight * (2.0 * action - 1)
+            influence += board.running[edge]
             edge += np.uint64(1)
-    payoff, unsatisfied = 0.0, 0
-    # The batch's own players come last, as entries without an edge.
-    for entry in range(edges + players.size):
-        is_edge = entry < edges
-        player = board.neighbours[np.uint64(entry)] if is_edge else players[np.uint64(entry - edges)]
-        row = ledger.players[player]
-        before = row.bound
-        if is_edge:
-            sign = 1 - 2 * np.int64(board.owners[np.uint64(entry)] & 1)
-            row.s += sign * _in_units(row, board.running[np.uint64(entry)])
-        rise, discontent = _refresh(ledger, board.records, player)
-        payoff += rise
-        unsatisfied += discontent
-        board.seen[np.uint64(entry)] = row.bound > before
-    tally = board.tallies[0]
-    tally.payoff += payoff
-    tally.unsatisfied += unsatisfied
-    tally.influence += influence
+            if not is_simple:
+                prefetch(ledger.extras, watcher)
+    if ledger.bounded_by == PULLS:
+        edge = np.uint64(0)
+        for player in players:
+            action, appeal = cell_of(board, player) & 1, ledger.extras[player].appeal
+            for _ in range(degree_of(board, player)):
+                extra = ledger.extras[board.neighbours[edge]]
+                units = _in_units(ledger.players[board.neighbours[edge]], abs(board.running[edge]))
+                extra.pull[action] += _pull(units, extra.k, appeal[action])
+                extra.pull[action ^ 1] -= _pull(units, extra.k, appeal[action ^ 1])
+                edge += np.uint64(1)
+    board.tallies[0].influence += influence
+    if is_simple:
+        _pass_on(ledger, board, players, edges, np.bool_(True))
+    else:
+        _pass_on(ledger, board, players, edges, np.bool_(False))
+
+
+@fetch.case(Computed)
+def _fetch(ledger: Computed, board: Board, player: int) -> None:
+    prefetch(ledger.players, player)
+    prefetch(ledger.weights, board.own_indptr[player] & ledger.edge_mask)
 
 
 @bound_of.case(Computed)
@@ -203,7 +250,7 @@ def _payoff(ledger: Computed, board: Board, player: int) -> float:
 @rounding_of.case(Computed)
 def _rounding(ledger: Computed, player: int) -> float:
     row = ledger.players[player]
-    return 0.5 * ledger.tolerance * max(abs(row.payoff), row.size)
+    return 0.5 * ledger.tolerance * _size(row, row.payoff)
 
 
 @weight_of.case(Computed)

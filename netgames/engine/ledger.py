@@ -15,6 +15,11 @@ Ledger = Any
 
 
 @step
+def fetch(ledger: Ledger, board: Board, player: int) -> None:
+    """Start loading what the ledger keeps of a player who will soon revise, apart from its record."""
+
+
+@step
 def bound_of(ledger: Ledger, board: Board, player: int) -> float:
     """No less than the player's chance to switch once it revises."""
     return ledger.chance[cell_of(board, player)]
@@ -42,6 +47,12 @@ def confirm(ledger: Ledger, board: Board, threshold: np.ndarray, passed: int) ->
 def flip(ledger: Ledger, board: Board, players: np.ndarray, edges: int) -> None:
     """Change the actions of a gathered batch. Leave in `seen` whether each neighbour needs a stronger list."""
     raise NotImplementedError
+
+
+@step
+def flip_most(ledger: Ledger, board: Board, count: int, scratch: np.ndarray) -> int:
+    """Change the first `count` changers in one pass over all players, if the ledger can. Return how many it did."""
+    return 0
 
 
 @step

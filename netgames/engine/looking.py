@@ -24,6 +24,7 @@ class Look(NamedTuple):
     kind: int
     indices: np.ndarray  # those whom each player watches
     marked: np.ndarray
+    scratch: np.ndarray  # a byte for each player
     dozes: bool
     epsilon: float
     lone_chance: float  # of a player without neighbours
@@ -47,7 +48,7 @@ def _is_unlike(board: Board, player: int, other: int) -> int:
 
 
 @inlined
-def _best_is_unlike(look: Look, board: Board, ledger: Ledger, player: int) -> float:
+def best_is_unlike(look: Look, board: Board, ledger: Ledger, player: int) -> bool:
     if look.rank.size:
         # With the lowest bit set for one's own action, that action wins a tie.
         own = look.rank[cell_of(board, player)]
@@ -55,7 +56,7 @@ def _best_is_unlike(look: Look, board: Board, ledger: Ledger, player: int) -> fl
         for edge in _edges(board, player):
             keep_scalar()
             best = max(best, look.rank[cell_of(board, look.indices[edge])] ^ mask)
-        return 1.0 - (best & 1)
+        return ~best & 1 != 0
     ally, rival = payoff_of(ledger, board, player) + rounding_of(ledger, player), -math.inf
     for edge in _edges(board, player):
         other = look.indices[edge]
@@ -63,7 +64,7 @@ def _best_is_unlike(look: Look, board: Board, ledger: Ledger, player: int) -> fl
         unlike = _is_unlike(board, player, other)
         ally = max(ally, -math.inf if unlike else payoff + rounding)
         rival = max(rival, payoff - rounding if unlike else -math.inf)
-    return 1.0 if rival > ally else 0.0
+    return rival > ally
 
 
 @inlined
@@ -92,30 +93,31 @@ def _unlike_fitness(look: Look, board: Board, ledger: Ledger, player: int) -> fl
 
 
 @inlined
-def _copy_chance(look: Look, board: Board, ledger: Ledger, player: int, other: int) -> float:
-    if look.kind == CERTAIN:
-        return 1.0
-    own, theirs = payoff_of(ledger, board, player), payoff_of(ledger, board, other)
-    if abs(theirs - own) <= rounding_of(ledger, player) + rounding_of(ledger, other):
-        theirs = own
-    if look.kind == FORMULA:
-        return evaluate(look.formula, player, own, theirs, 0.0, 0.0)
-    if theirs <= own:
-        return 0.0
-    mine, others = look.ranges[player if look.phi == 0 else 0], look.ranges[other if look.phi == 0 else 0]
-    return min((theirs - own) / (look.phi or max(mine[1], others[1]) - min(mine[0], others[0])), 1.0)
-
-
-@inlined
 def _mean_copy_chance(look: Look, board: Board, ledger: Ledger, player: int) -> float:
+    """Only a formula is worth a branch on the neighbour's action, which cannot be predicted."""
+    own, rounding = payoff_of(ledger, board, player), rounding_of(ledger, player)
     copied = total = 0.0
     for edge in _edges(board, player):
         other, weight = look.indices[edge], weight_of(ledger, edge)
         total += weight
         if look.kind == TABLED:
             copied += look.table[look.rank[cell_of(board, player)], look.rank[cell_of(board, other)]]
-        elif _is_unlike(board, player, other):
-            copied += weight * _copy_chance(look, board, ledger, player, other)
+            continue
+        theirs, unlike = payoff_of(ledger, board, other), _is_unlike(board, player, other)
+        margin = rounding + rounding_of(ledger, other)
+        if look.kind == PROPORTIONAL:
+            phi = look.phi
+            if not phi:
+                mine, others = look.ranges[player], look.ranges[other]
+                phi = max(mine[1], others[1]) - min(mine[0], others[0]) or 1.0
+            chance = (theirs - own) * (unlike & (theirs - own > margin)) / phi
+            copied += weight * (chance if chance < 1 else 1.0)
+        elif look.kind == CERTAIN:
+            copied += weight * unlike
+        elif unlike:
+            copied += weight * evaluate(
+                look.formula, player, own, own if abs(theirs - own) <= margin else theirs, 0.0, 0.0
+            )
     return copied / total
 
 
@@ -123,7 +125,7 @@ def looked_chance(look: Look, board: Board, ledger: Ledger, player: int) -> floa
     if board.own_indptr[player] == board.own_indptr[np.uint64(player + 1)]:
         return look.lone_chance
     if look.kind == BEST:
-        intended = _best_is_unlike(look, board, ledger, player)
+        intended = 1.0 * best_is_unlike(look, board, ledger, player)
     elif look.kind == FITTEST:
         intended = _unlike_fitness(look, board, ledger, player)
     else:

@@ -1,7 +1,7 @@
 """Very many short realizations on one network, as for the chance of fixation, with no trajectory kept for each."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -31,6 +31,8 @@ EARLY_ROUNDS = 20
 OUTCOME = np.dtype(
     [("rests", np.bool_), ("rounds", np.int64), ("unsatisfied", np.int64), ("payoff", np.float64)], align=True
 )
+_MEASURES = ("stop", "rounds", "window", "rho_inf", "u_inf", "theta_inf", "welfare", "nash", "drift")
+_COLUMNS = (*_MEASURES, "states", "last")
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,10 +60,9 @@ class Runs:
     @classmethod
     def joined(cls, chunks: Sequence["Runs"]) -> "Runs":
         """The rows of several calls on one network, in order."""
-        names = [entry.name for entry in fields(cls)]
-        columns = {name: np.concatenate([getattr(chunk, name) for chunk in chunks]) for name in names[:-5]}
-        sums = {name: sum(getattr(chunk, name) for chunk in chunks) for name in names[-5:-3]}
-        return cls(**columns, **sums, **{name: getattr(chunks[0], name) for name in names[-3:]})  # type: ignore[arg-type]
+        rows = {name: np.concatenate([getattr(chunk, name) for chunk in chunks]) for name in _COLUMNS}
+        sums = {name: np.sum([getattr(chunk, name) for chunk in chunks], axis=0) for name in ("on_grid", "by_degree")}
+        return replace(chunks[0], **rows, **sums)
 
     @property
     def t(self) -> IntArray:
@@ -125,7 +126,7 @@ def _moments(rho: FloatArray | float, u: FloatArray | float) -> FloatArray:
 
 
 def _row_of(run: Run) -> dict[str, object]:
-    values = {name: getattr(run, name) for name in (entry.name for entry in fields(Runs)[:9])}
+    values = {name: getattr(run, name) for name in _MEASURES}
     return {name: np.nan if value is None else value for name, value in values.items()} | {
         "last": (run.rho[-1], run.u[-1])
     }

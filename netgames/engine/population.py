@@ -16,7 +16,7 @@ from netgames.engine.payoffs import Formulas
 from netgames.engine.settings import Settings
 from netgames.engine.stream import new_stream
 from netgames.errors import ParameterError
-from netgames.model.rules import Rule, law_of
+from netgames.model.rules import Rule
 from netgames.model.tables import Tables
 from netgames.networks.network import Network
 
@@ -45,11 +45,11 @@ class Population:
     ) -> None:
         if settings.window and (settings.burn_in + settings.window) * network.n >= 2**62:
             raise ParameterError("window", settings.window, "is too long to count for this many players; shorten it")
-        self.network, self.n, self.law = network, network.n, law_of(rule)
+        self.network, self.n = network, network.n
         self.tables = payoffs if isinstance(payoffs, Tables) else None
         self.parts = assemble(network, payoffs, rule, settings, start)
         watchers, degrees = network.watchers, network.degree_counts.size
-        scratch = BATCH + BATCH_EDGES + watchers.degree_counts.size + BLOCK
+        scratch = 2 * BATCH + BATCH_EDGES + watchers.degree_counts.size + BLOCK
         self.board = Board(
             watchers.indptr,
             watchers.indices,

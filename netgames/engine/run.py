@@ -30,6 +30,7 @@ class Run:
     k_count: IntArray = field(repr=False)  # how many players have each
     rho_k: FloatArray = field(repr=False)
     drift: float | None = None  # in a fixed window, the mean ρ of its second half less that of its first
+    changes: int = 0  # of action, by all players in all rounds
 
     @property
     def converged(self) -> bool:

@@ -103,9 +103,9 @@ def _stop_tests(population: Population, settings: Settings) -> list[StopTest]:
 def _is_sound(stop: Stop, population: Population, settings: Settings) -> bool:
     """A cycle needs rounds without chance. And players who only ever improve may hover for long before they reach an
     equilibrium, which is no plateau; but with directions there may be none to reach."""
-    tables = population.tables
-    if population.law.family != "switching":
-        hesitates, errs = population.law.family != "best" or 0 < settings.epsilon < 1, True
+    tables, family = population.tables, population.parts.law.family
+    if family != "switching":
+        hesitates, errs = family != "best" or 0 < settings.epsilon < 1, True
     elif tables is not None and (chance := tables.switch) is not None:
         if stop == "cycle" and settings.q < 1:
             return False

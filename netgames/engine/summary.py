@@ -52,12 +52,13 @@ def summarize(population: Population, ending: Ending) -> Run:
         k_count=network.degree_counts[k],
         rho_k=cooperators / network.degree_counts[k],
         drift=ending.drift,
+        changes=int(tally["changes"]),
     )
 
 
 def _theta(population: Population, cooperating_ends: np.ndarray, extra_influence: float) -> float:
     if population.network.is_plain:
         return float(cooperating_ends.sum() / population.network.indices.size)
-    players = population.parts.ledger.players
-    influence, total = ((players[name] / players["units"]).sum() for name in "sk")
+    ledger = population.parts.ledger
+    influence, total = ((count / ledger.players["units"]).sum() for count in (ledger.players["s"], ledger.extras["k"]))
     return float(np.clip((influence + extra_influence) / total, 0, 1))

@@ -8,8 +8,8 @@ from netgames.engine.board import Board
 from netgames.engine.candidates import Candidates, draw_one, draw_round, load, next_gap
 from netgames.engine.changes import enlist_all, revise, tidy
 from netgames.engine.jit import inlined, prefetch, step
-from netgames.engine.ledger import Ledger, bound_of, confirm
-from netgames.engine.looking import Look
+from netgames.engine.ledger import Ledger, bound_of, confirm, fetch
+from netgames.engine.looking import BEST, Look, best_is_unlike
 from netgames.engine.stream import failures, uniform
 
 Clock = Any
@@ -61,6 +61,8 @@ def settle(clock: Clock, board: Board, candidates: Candidates, ledger: Ledger, l
 @choose.case(Together)
 def _together(clock: Together, board: Board, candidates: Candidates, ledger: Ledger, look: None) -> tuple[int, int]:
     drawn = board.tallies[0].drawn = draw_round(candidates, board.records)
+    if not drawn:
+        return 0, 0
     threshold, passed = candidates.threshold, 0
     for index in range(drawn):
         player = board.changers[np.uint64(passed)] = candidates.drawn[index]
@@ -95,14 +97,21 @@ def _looking(clock: Clock, board: Board, candidates: Candidates, ledger: Ledger,
     tally = board.tallies[0]
     tally.is_crowded |= load(candidates) > CROWDED * board.records.size
     listed = not tally.is_crowded
+    count = passed = 0
     if listed:
         passed = tally.drawn = draw_round(candidates, board.records)
+    elif look.kind == BEST and clock.pace == 1 and not look.epsilon:  # there is nothing to draw
+        tally.drawn = board.records.size
+        for position in range(board.records.size):
+            player = board.changers[np.uint64(count)] = np.uint32(position)
+            count += best_is_unlike(look, board, ledger, player) > candidates.frozen[player]
     else:
         passed, tally.drawn = _draw_from_everyone(board, candidates, ledger)
-    count = 0
     for index in range(passed):
         prefetch(board.own_indptr, candidates.drawn[np.uint64(min(index + 2 * AHEAD, passed - 1))])
-        prefetch(look.indices, board.own_indptr[candidates.drawn[np.uint64(min(index + AHEAD, passed - 1))]])
+        near = candidates.drawn[np.uint64(min(index + AHEAD, passed - 1))]
+        prefetch(look.indices, board.own_indptr[near])
+        fetch(ledger, board, near)
         player = board.changers[np.uint64(count)] = candidates.drawn[index]
         count += revise(board, candidates, ledger, look, player, candidates.threshold[index], listed)
     return count, LOOK_WORK * tally.drawn
@@ -135,6 +144,7 @@ def _in_turn(clock: InTurn, board: Board, candidates: Candidates, ledger: Ledger
             prefetch(board.records, far)
             prefetch(board.indptr, far)
             prefetch(board.indices, board.indptr[near])
+            fetch(ledger, board, near)
             player, threshold = queue[np.uint64(steps)], uniform(candidates.stream)
         board.changers[0] = player
         drawn += 1

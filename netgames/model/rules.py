@@ -1,7 +1,7 @@
 """Rules by which a reviser picks its next action, and the `Law` by which each describes itself.
 
-Traits, which `parts.trait` reads: `mean_field` names the paper's theory of the rule, and `critical_ratio` says that
-the b/c of Allen and others applies.
+Traits, which `parts.trait` reads: `mean_field` names the paper's theory of the rule, `critical_ratio` says that
+the b/c of Allen and others applies, and `takes_any_gain` that a reviser switches exactly when that pays.
 """
 
 from dataclasses import dataclass
@@ -51,6 +51,7 @@ class BestResponse:
     """Switch only if the other action pays strictly more."""
 
     mean_field: ClassVar[str] = "best_response"
+    takes_any_gain: ClassVar[bool] = True
 
     def switch_probability(self, x: IntArray, s: IntArray, k: IntArray, gain: FloatArray) -> FloatArray:
         return np.where(gain > 0, 1.0, 0.0)
@@ -184,11 +185,8 @@ def is_noisy(rule: Rule, epsilon: float) -> bool:
 
 
 def _defined_by(author: object) -> list[str]:
-    return [name for name in ("_law", *_METHODS) if callable(getattr(author, name, None)) and name in _own(author)]
-
-
-def _own(author: object) -> dict[str, object]:
-    return getattr(author, "__dict__", {})
+    own = getattr(author, "__dict__", ())
+    return [name for name in ("_law", *_METHODS) if name in own and callable(getattr(author, name))]
 
 
 def _family(rule: Rule, names: list[str]) -> Family | None:

@@ -64,7 +64,11 @@ def test_sums_of_real_weights_neither_drift_nor_break_ties(rule_name, directed):
     for until in range(200, 5001, 200):
         population.play(until)
         state = population.state()
-        assert population.parts.ledger.players.tobytes() == populate(state).parts.ledger.players.tobytes()
+        kept, recounted = population.parts.ledger, populate(state).parts.ledger
+        assert (kept.players.tobytes(), kept.extras.tobytes()) == (
+            recounted.players.tobytes(),
+            recounted.extras.tobytes(),
+        )
         gains = np.array([model.gain(state, player) for player in range(42)])
         assert np.array_equal(unsatisfied_players(network, game, state), gains > 0)
         assert population.tally["unsatisfied"] == np.count_nonzero(gains > 0)
@@ -89,6 +93,13 @@ class Custom:
         self.payoff = payoff
 
 
+def every_function(x, s, k):
+    names = "exp exp2 expm1 log log2 log10 log1p sqrt sin cos tan arctan sinh cosh sign rint ceil trunc fabs reciprocal"
+    ones = sum(getattr(np, name)(s / (k + 1) + 0.6137) for name in names.split())
+    twos = sum(getattr(np, name)(s + 0.01, x) for name in ("fmin", "fmax", "logaddexp", "heaviside", "less_equal"))
+    return ones + twos + np.square(+s) + np.logical_xor(x != 0, s < 0.77) + np.logical_or(x, np.isclose(k, 0.3))
+
+
 def masked(x, s, k):
     s, result = np.asarray(s, dtype=float), np.zeros(x.shape)
     result[k > 0] = s[k > 0] / k[k > 0]
@@ -100,6 +111,7 @@ def masked(x, s, k):
     "payoff",
     [
         masked,
+        every_function,
         lambda x, s, k: np.select([s > 1.234, x == 1], [np.sqrt(s), -expit(k)], 2) + np.floor(s + 0.01) ** 2,
         lambda x, s, k: ((x == 1) + (s > 0.55)) * 1.0 + (~(k > 2.05) & (x > 0)) + np.clip(s, 0.3, None) - x // 2 % 3,
         lambda x, s, k: np.divide(s, k, out=np.ones_like(s, dtype=float), where=k > 0) + np.maximum(x, np.tanh(s)),
