@@ -122,7 +122,7 @@ def count_weights(
         row = ledger.players[player]
         # 2^UNIT_BITS over the power of two above its strength, by the floats' exponent fields.
         exponent = 2 * 1023 + UNIT_BITS - 1 - (np.float64(strengths[player]).view(np.int64) >> 52)
-        row.units = np.int64(min(exponent, 2046) << 52).view(np.float64)
+        row.units = np.int64(min(int(exponent), 2046) << 52).view(np.float64)
         s = k = 0
         for edge in range(np.uint64(indptr[player]), np.uint64(indptr[player + 1])):
             keep_scalar()

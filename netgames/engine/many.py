@@ -1,7 +1,6 @@
 """Very many short realizations on one network, as for the chance of fixation, with no trajectory kept for each."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -9,7 +8,7 @@ from netgames.arrays import BoolArray, FloatArray, IntArray
 from netgames.engine.board import Board, cell_of
 from netgames.engine.candidates import Candidates, clear
 from netgames.engine.changes import apply
-from netgames.engine.grid import GRID, recorded_rounds
+from netgames.engine.grid import GRID
 from netgames.engine.jit import kernel
 from netgames.engine.ledger import Ledger, payoff_of
 from netgames.engine.looking import Look
@@ -18,7 +17,7 @@ from netgames.engine.population import Population
 from netgames.engine.rounds import COOPERATORS, UNSATISFIED, WORK_PER_CALL, begin, play
 from netgames.engine.run import Run
 from netgames.engine.settings import Settings, check_model
-from netgames.engine.stopping import Watch, first_check, play_to_stop
+from netgames.engine.stopping import Watch, last_unwatched_round, play_to_stop
 from netgames.engine.summary import summarize
 from netgames.engine.updates import Clock
 from netgames.errors import ParameterError
@@ -26,13 +25,10 @@ from netgames.model.games import Game
 from netgames.model.rules import Rule
 from netgames.networks.network import Network
 
-# The series cover these rounds even if every realization stops sooner.
-EARLY_ROUNDS = 20
 OUTCOME = np.dtype(
     [("rests", np.bool_), ("rounds", np.int64), ("unsatisfied", np.int64), ("payoff", np.float64)], align=True
 )
 _MEASURES = ("stop", "rounds", "window", "rho_inf", "u_inf", "theta_inf", "welfare", "nash", "drift")
-_COLUMNS = (*_MEASURES, "states", "last")
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,30 +51,6 @@ class Runs:
     by_degree: FloatArray  # for each of `k`, the sums of ρ*(k) and of its square
     k: IntArray
     k_count: IntArray
-    early_rounds: int
-
-    @classmethod
-    def joined(cls, chunks: Sequence["Runs"]) -> "Runs":
-        """The rows of several calls on one network, in order."""
-        rows = {name: np.concatenate([getattr(chunk, name) for chunk in chunks]) for name in _COLUMNS}
-        sums = {name: np.sum([getattr(chunk, name) for chunk in chunks], axis=0) for name in ("on_grid", "by_degree")}
-        return replace(chunks[0], **rows, **sums)
-
-    @property
-    def t(self) -> IntArray:
-        return recorded_rounds(max(self.early_rounds, int(self.rounds.max())))
-
-    rho_sum = property(lambda self: self._series()[:, 0])
-    rho_squares = property(lambda self: self._series()[:, 1])
-    u_sum = property(lambda self: self._series()[:, 2])
-    u_squares = property(lambda self: self._series()[:, 3])
-    rho_k_sum = property(lambda self: self.by_degree[:, 0])
-    rho_k_squares = property(lambda self: self.by_degree[:, 1])
-
-    def _series(self) -> FloatArray:
-        t = self.t
-        rho, u = np.where(self.rounds == t[-1], self.last.T, [self.rho_inf, self.u_inf])
-        return np.vstack([self.on_grid[: t.size - 1], _moments(rho, u).sum(axis=0)])
 
 
 def realize_many(
@@ -99,9 +71,8 @@ def realize_many(
     payoffs = prepare(network, game, rule, settings.epsilon)
     population = Population(network, payoffs, rule, settings, states[0], frozen, rng)
     # The kernel finishes the rows that end before any test or window begins, and leaves the others half-played.
-    check = first_check(population, settings)
-    gives_up = check == settings.max_rounds and not settings.window
-    until = settings.burn_in if settings.window else check if gives_up else check - 1
+    until = last_unwatched_round(population, settings)
+    gives_up = until == settings.max_rounds and not settings.window
     outcomes, passing, held = np.zeros(len(states), OUTCOME), np.zeros((GRID.size, 4)), np.zeros((GRID.size, 4))
     words, others, row = population.board.tallies.view(np.int64), {}, 0
     while row < len(states):
@@ -163,9 +134,8 @@ def _collect(
         for name, value in values.items():
             columns[name][row] = value
     by_degree = np.column_stack([rho_k.sum(axis=0), (rho_k**2).sum(axis=0)])
-    early_rounds = min(EARLY_ROUNDS, end or settings.max_rounds)
     rest = {"on_grid": on_grid, "by_degree": by_degree, "k": k, "k_count": network.degree_counts[k]}
-    return Runs(**columns, **rest, states=states, early_rounds=early_rounds)
+    return Runs(**columns, **rest, states=states)
 
 
 @kernel

@@ -58,6 +58,18 @@ def first_check(population: Population, settings: Settings) -> int:
     return min([settings.max_rounds, *(test.next_check(0) for test in _stop_tests(population, settings))])
 
 
+def last_unwatched_round(population: Population, settings: Settings) -> int:
+    """The round up to which no window has begun, and no test needs a look."""
+    if settings.window is not None:
+        return settings.burn_in
+    # A plateau's window begins halfway to the check that finds it.
+    looks = [
+        max(test.next_check(0), settings.min_rounds // 2 if test.stop == "plateau" else 0)
+        for test in _stop_tests(population, settings)
+    ]
+    return min([settings.max_rounds, *(look - 1 for look in looks)])
+
+
 def _advance(population: Population, until: int, watch: Watch | None, frames: Frames | None) -> bool:
     if frames is None:
         return population.play(until, watch)

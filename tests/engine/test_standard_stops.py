@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import netgames as ng
+from netgames.engine.grid import GRID
 from netgames.engine.many import Runs, realize_many
 from netgames.engine.settings import Settings
 from netgames.engine.simulate import realize
@@ -153,14 +154,27 @@ def test_a_batch_gives_what_single_runs_give(limits):
     rng, rule, settings = np.random.default_rng(0), ng.ImitateBest(), Settings(q=1, **limits)
     network, game, starts = ng.erdos_renyi(30, 4, seed=1), ng.MatrixGame(), rng.random((24, 30)) < rng.random((24, 1))
     singles = [realize(network, game, rule, settings, start, None, rng) for start in starts]
-    runs = Runs.joined([realize_many(network, game, rule, settings, half, None, rng) for half in np.split(starts, 2)])
+    runs = realize_many(network, game, rule, settings, starts, None, rng)
     assert runs.stop.tolist() == [run.stop for run in singles]
     for name in [entry.name for entry in fields(Runs)[1:9]]:
         missing = (np.nan, np.nan) if name == "window" else np.nan
         expected = [missing if (value := getattr(run, name)) is None else value for run in singles]
         np.testing.assert_allclose(getattr(runs, name), expected, atol=1e-12, err_msg=name)
     assert np.array_equal(runs.states, [run.state for run in singles])
-    rho = np.array([[dict(zip(run.t, run.rho, strict=True)).get(t, run.rho_inf) for t in runs.t] for run in singles])
-    assert runs.rho_sum == pytest.approx(rho.sum(axis=0)) and runs.rho_squares == pytest.approx((rho**2).sum(axis=0))
-    assert runs.u_sum[0] == pytest.approx(sum(run.u[0] for run in singles))
-    assert runs.rho_k_squares == pytest.approx(sum(run.rho_k**2 for run in singles))
+    rho = np.array([[dict(zip(run.t, run.rho, strict=True)).get(t, run.rho_inf) for t in GRID] for run in singles])
+    u = np.array([[dict(zip(run.t, run.u, strict=True)).get(t, run.u_inf) for t in GRID] for run in singles])
+    np.testing.assert_allclose(runs.on_grid.T, np.sum([rho, rho**2, u, u**2], axis=1), atol=1e-12)
+    np.testing.assert_allclose(runs.last, [(run.rho[-1], run.u[-1]) for run in singles])
+    shares = np.array([run.rho_k for run in singles])
+    np.testing.assert_allclose(runs.by_degree.T, np.sum([shares, shares**2], axis=1))
+
+
+@pytest.mark.parametrize("min_rounds", [0, 1000])
+def test_a_batch_finds_the_same_plateau(min_rounds):
+    network, start = ng.lattice(400), (np.arange(400) % 3 == 0).astype(np.uint8)
+    model = (network, ng.MatrixGame(), ng.DeathBirth(), Settings(update="async", epsilon=0.1, min_rounds=min_rounds))
+    runs = realize_many(*model, np.tile(start, (6, 1)), None, np.random.default_rng(0))
+    singles = [realize(*model, start, None, np.random.default_rng(seed)) for seed in range(6)]
+    assert set(runs.stop) == {"plateau"} and runs.rounds.min() >= min_rounds
+    assert runs.rho_inf.mean() == pytest.approx(np.mean([run.rho_inf for run in singles]), abs=0.02)
+    assert not min_rounds or runs.rounds.min() == min(run.rounds for run in singles)
