@@ -40,11 +40,12 @@ def quiet_mlflow(*uris: str | None) -> Iterator[None]:
             if "MLFLOW_" in name:  # the user's too, since MLflow removes one as it loads
                 undo.callback(_put, name, os.environ.get(name))
                 _put(name, value)
-        with suppress(Exception):  # the tracker meets the same error, and reports it
-            for uri in for_client:
+        for uri in for_client:
+            # MLflow itself would import the second only when it needs it.
+            late = "IPython" if uri.startswith("http") else "mlflow.store.tracking.sqlalchemy_store"
+            with suppress(Exception):  # if it matters, the tracker meets the same error and reports it
                 importlib.import_module("netgames.tracking.client")
-                if not uri.startswith("http"):
-                    importlib.import_module("mlflow.store.tracking.sqlalchemy_store")
+                importlib.import_module(late)
         # Their messages can quote a URI with its password, and every failure reaches us as an exception anyway.
         for logger in map(logging.getLogger, ("mlflow", "alembic", "urllib3")):
             for attribute, silent in {"handlers": [logging.NullHandler()], "propagate": False}.items():
