@@ -11,9 +11,9 @@ from collections.abc import Callable
 from pathlib import Path
 
 import pandas as pd
-from matplotlib import rc_context
 from matplotlib.figure import Figure as Canvas
 
+from experiments.common.style import drawing, write_numbers
 from experiments.paper.panels import COLUMNS, Panel, panels
 from netgames import SweepResult
 
@@ -125,14 +125,9 @@ class Figure:
     def write(self, results: dict[str, SweepResult], folder: Path) -> None:
         """As PNG, PDF and CSV."""
         path = folder / f"fig{self.number}"
-        with rc_context({"font.size": 9, "pdf.fonttype": 42}):
-            canvas = Canvas(dpi=150)
-            canvas.suptitle(f"Figure {self.number}. {self.title}", fontsize=10)
+        with drawing(path, f"Figure {self.number}. {self.title}") as canvas:
             drawn = self.draw(canvas, *(results[preset] for preset in self.presets))
-            for suffix in (".png", ".pdf"):
-                canvas.savefig(path.with_suffix(suffix))
-        rows = pd.concat([table for panel in drawn for table in panel.tables])[COLUMNS]
-        rows.to_csv(path.with_suffix(".csv"), index=False, float_format=lambda x: str(x).removesuffix(".0"))
+        write_numbers(pd.concat([table for panel in drawn for table in panel.tables])[COLUMNS], path)
 
 
 _ALL: list[Callable[..., list[Panel]]] = [figure_1, figure_2, figure_3, figure_4, figure_5]

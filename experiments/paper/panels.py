@@ -12,11 +12,10 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import FormatStrFormatter, LogLocator, NullFormatter
 
 import netgames as ng
-from experiments.paper.points import Points, alpha_t, common_rho_k, estimate, plain, predicted, setting
+from experiments.common.style import COLOURS, MARKERS, plain
+from experiments.paper.points import Points, alpha_t, common_rho_k, estimate, predicted, setting
 
 COLUMNS = ["panel", "curve", "quantity", "against", "x", "value", "sem", "converged"]
-_COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00"]
-_MARKERS = "os^Dv"
 _DASHED: dict[str, Any] = {"linestyle": (0, (5, 2)), "linewidth": 0.9}
 _DOTTED: dict[str, Any] = {"linestyle": (0, (1, 1.2)), "linewidth": 1.3}
 _SYMBOLS = {
@@ -134,7 +133,7 @@ class Panel:
     def _look(self, curve: str) -> dict[str, Any]:
         """Later curves lie on top, so their markers are smaller and leave the earlier ones in sight."""
         index = len(self._looks)
-        colour, marker = _COLOURS[index % len(_COLOURS)], _MARKERS[index % len(_MARKERS)]
+        colour, marker = COLOURS[index % len(COLOURS)], MARKERS[index % len(MARKERS)]
         look = {"color": colour, "marker": marker, "markerfacecolor": "white" if index % 2 else colour}
         return self._looks.setdefault(curve, look | {"markersize": 5 - 0.55 * index, "linewidth": 1})
 

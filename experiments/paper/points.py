@@ -1,13 +1,13 @@
 """Choosing among a preset's results, and naming them."""
 
 import math
-import re
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from experiments.common.style import POWERS
+from experiments.common.verdict import Estimate
 from netgames import SweepResult
 
 Point = Any  # one of a result's `points`
@@ -16,8 +16,6 @@ FEWEST_PLAYERS = 100
 COMMON_DEGREES = f"Degrees with fewer than {FEWEST_PLAYERS} players over all realizations are left out."
 
 _NETWORKS = {"er": "ER", "sf": "SF", "sf_correlated": "correlated SF"}
-_POWERS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
-_SPELLED = {"ρ": "rho", "α": "alpha", "β": "beta", "τ": "tau", "Θ": "Theta", "∞": "inf", "±": "+/-", "→": "->"}
 _OF_A_CURVE = ["alpha_t", "alpha_t_low", "alpha_t_high", "theory/ame_alpha_t"]
 
 
@@ -61,18 +59,6 @@ class Points(list[Point]):
         return np.concatenate([point.realizations[column] for point in self])
 
 
-@dataclass(frozen=True)
-class Estimate:
-    mean: float
-    sem: float
-
-    def __str__(self) -> str:
-        return f"{self.mean:.4f} ± {self.sem:.4f}"
-
-    def __sub__(self, other: "Estimate") -> "Estimate":
-        return Estimate(self.mean - other.mean, math.hypot(self.sem, other.sem))
-
-
 def estimate(point: Point, column: str = "rho_inf") -> Estimate:
     """The mean and its standard error, over the realizations to which the column applies."""
     return Estimate(point.realizations[column].mean(), point.realizations[column].sem())
@@ -110,12 +96,6 @@ def setting(point: Point, key: str) -> str:
         return ", ".join([name, *(setting(point, key) for key in ("m", "beta") if param(point, key) is not None)])
     value = param(point, key)
     if key == "n" and 10 ** round(math.log10(value)) == value:
-        return f"n = 10{_POWERS[round(math.log10(value))]}"
+        return f"n = 10{POWERS[round(math.log10(value))]}"
     symbol = {"alpha": "α", "beta": "β", "rho0": "ρ0"}.get(key, key)
     return f"{symbol} = {value:g}".replace("-", "−")
-
-
-def plain(text: str) -> str:
-    """In ASCII, which any script or terminal reads."""
-    text = re.sub(f"10([{_POWERS}])", lambda power: f"1e{_POWERS.index(power[1])}", text.replace("ρ∞", "rho_inf"))
-    return text.translate(str.maketrans(_SPELLED | {"–": "-", "−": "-"})).encode("ascii", "backslashreplace").decode()

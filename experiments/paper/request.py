@@ -1,21 +1,16 @@
 """What a command asks for."""
 
-import json
-import re
-from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
+from experiments.common.command import END_OF_USAGE, read_words
 from experiments.paper.claims import CLAIMS
 from experiments.paper.claims.claim import Claim
 from experiments.paper.figures import FIGURES, Figure
-from netgames import InputError
 
 SCALES = {"quick": "n up to 10⁴, 10 realizations a point", "full": "n up to 10⁶, 20 realizations a point"}
 _SWEEPS_SIZE = {"fig5a", "fig5b", "fig5d", "fig6a", "fig6b", "fig8", "claim5"}
 _SEARCHES = {"fig5d"}
-# These change no number, and go to `ng.sweep`.
-RUNNER_KEYS = ("output_dir", "threads", "force", "tracking.uri", "tracking.experiment")
 USAGE = f"""\
 Usage: python -m experiments.paper [scale=quick|full] [figures=[3,5]] [output_dir=DIR]
 
@@ -24,10 +19,7 @@ Draws the paper's figures and judges its claims, in DIR/paper. Run it again to r
   scale       quick (the default): {SCALES["quick"]}
               full: {SCALES["full"]}
   figures     any of 1 to {len(FIGURES)}; the default is all
-  output_dir  the default is outputs
-
-{", ".join(RUNNER_KEYS[1:])} work as they do for netgames.
-Exit status: 0 done, 1 some work failed, 2 bad input, 130 interrupted."""
+{END_OF_USAGE}"""
 
 
 @dataclass(frozen=True)
@@ -63,31 +55,7 @@ def command(preset: str, scale: str) -> str:
 
 
 def parse(words: list[str]) -> Request:
-    values: dict[str, Any] = {"output_dir": "outputs"}
-    for word in words:
-        key, equals, value = word.partition("=")
-        if not equals:
-            raise InputError(f"{word} is not a setting; write KEY=VALUE with no spaces, such as figures=[3,5]")
-        if key not in ("scale", "figures", *RUNNER_KEYS):
-            raise InputError(
-                f"{key} is not a setting of this command; choose from scale, figures, {', '.join(RUNNER_KEYS)}, "
-                "or change one panel with netgames sweep=fig5b KEY=VALUE"
-            )
-        values[key] = re.sub(r"""^(["'])(.*)\1$""", r"\2", value)
-        if key in ("threads", "force") or (key, value) == ("tracking.uri", "null"):
-            with suppress(ValueError):
-                values[key] = json.loads(value.lower())
-    scale = values.pop("scale", "quick")
-    if scale not in SCALES:
-        raise InputError(f"scale={scale} is not a scale; choose {' or '.join(SCALES)}")
-    figures = _figures(values.pop("figures")) if "figures" in values else FIGURES
-    return Request(scale, figures, values)
-
-
-def _figures(text: str) -> list[Figure]:
-    names = {name.strip() for name in re.sub(r"^\[(.*)\]$", r"\1", text.strip()).split(",")}
-    if not names <= {str(figure.number) for figure in FIGURES}:
-        raise InputError(
-            f"figures={text} is not a list of figures; choose from 1 to {len(FIGURES)}, as in figures=[3,5]"
-        )
-    return [figure for figure in FIGURES if str(figure.number) in names]
+    names = [str(figure.number) for figure in FIGURES]
+    advice = "change one panel with netgames sweep=fig5b KEY=VALUE"
+    scale, chosen, options = read_words(words, "figures", names, "[3,5]", advice)
+    return Request(scale, [figure for figure in FIGURES if str(figure.number) in chosen], options)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from experiments.common.verdict import verdict_of
 from experiments.paper.points import Points, setting
 from netgames import SweepResult
 
@@ -55,8 +56,7 @@ class Judgement:
 
     @property
     def verdict(self) -> str:
-        met = [part.met for part in self.parts]
-        return "holds" if all(met) else "partly" if any(met) else "fails"
+        return verdict_of(part.met for part in self.parts)
 
     @property
     def lines(self) -> list[str]:

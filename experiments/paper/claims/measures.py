@@ -5,8 +5,9 @@ from itertools import pairwise
 
 import numpy as np
 
+from experiments.common.verdict import Estimate
 from experiments.paper.claims.claim import Part
-from experiments.paper.points import Estimate, Point, Points, common_rho_k, setting
+from experiments.paper.points import Point, Points, common_rho_k, setting
 
 # Wide, since a claim may make hundreds of comparisons.
 SIGMAS = 4

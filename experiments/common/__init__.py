@@ -1,0 +1,1 @@
+"""What the scripts that reproduce published results share: the command line, the verdicts and the page."""
