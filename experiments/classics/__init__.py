@@ -1,0 +1,1 @@
+"""The field's classic results, reproduced and judged."""
