@@ -41,6 +41,11 @@ class Work:
         )
 
 
+def only_time(contender: Contender) -> Contender:
+    """For work whose single realizations need not end at the same ρ."""
+    return lambda: (contender()[0], None)
+
+
 def netgames_contender(work: Work) -> Contender:
     work.simulate(1)  # loads the kernels
     return timed(lambda: work.simulate(work.rounds).rho_inf)

@@ -26,7 +26,9 @@ def _play(
     scale: float,
     together: bool,
     rounds: int,
+    seed: int,
 ) -> None:
+    np.random.seed(seed)
     n, k = neighbours.shape
 
     def earnings(player: int) -> float:
@@ -77,10 +79,17 @@ def _play(
 
 
 def play_regular(
-    neighbours: np.ndarray, start: np.ndarray, payoff: np.ndarray, rule: int, scale: float, together: bool, rounds: int
+    neighbours: np.ndarray,
+    start: np.ndarray,
+    payoff: np.ndarray,
+    rule: int,
+    scale: float,
+    together: bool,
+    rounds: int,
+    seed: int,
 ) -> float:
     """Return the final ρ. Row i of `neighbours` holds those of player i, and `together` means q = 1."""
     state = start.copy()
     following = state.copy() if together else state
-    _play(neighbours, state, following, np.empty(state.size), payoff, payoff.max(), rule, scale, together, rounds)
+    _play(neighbours, state, following, np.empty(state.size), payoff, payoff.max(), rule, scale, together, rounds, seed)
     return float(state.mean())

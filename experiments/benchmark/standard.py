@@ -13,7 +13,7 @@ import numpy as np
 
 import netgames as ng
 from experiments.benchmark import plain_standard as plain
-from experiments.benchmark.contenders import half_and_half
+from experiments.benchmark.contenders import half_and_half, only_time
 from experiments.benchmark.timing import Contender, Figure, race, ratio, timed
 
 SNOWDRIFT = ng.MatrixGame.snowdrift(r=0.45)
@@ -43,7 +43,7 @@ def _ours(network: ng.Network, game: Any, rule: Any, start: np.ndarray, rounds: 
 
 
 def lattice_contenders(
-    name: str, update: str, side: int, game: ng.MatrixGame, start: np.ndarray, rounds: int
+    name: str, update: str, side: int, game: ng.MatrixGame, start: np.ndarray, rounds: int, seed: int = 0
 ) -> dict[str, Contender]:
     rule, code, scale, _ = RULES[name]
     network, together = _lattice(side), update == "sync"
@@ -51,11 +51,11 @@ def lattice_contenders(
     payoff = game.payoff(x, s, np.full_like(s, 4))
     neighbours = network.indices.reshape(-1, 4)
     loop = partial(plain.play_regular, neighbours, start, payoff, code, np.ptp(payoff) if scale is None else scale)
-    loop(together, 0)
+    loop(together, 0, seed)
     options = {"q": 1} if together else {"update": "async"}
     return {
-        "netgames": _ours(network, game, rule, start, rounds, **options),
-        "plain": timed(partial(loop, together, rounds)),
+        "netgames": _ours(network, game, rule, start, rounds, seed=seed, **options),
+        "plain": timed(partial(loop, together, rounds, seed)),
     }
 
 
@@ -67,7 +67,9 @@ def standard_rules(repeats: int) -> Iterator[Figure]:
     for label, work, target in (("busy", busy, 1), ("quiet", quiet, 10)):
         for name, (*_, updates) in RULES.items():
             for update in updates:
-                seconds = race(lattice_contenders(name, update, *work), repeats)
+                # Under weak selection ρ wanders by 0.02 between realizations, so the tests compare means instead.
+                contenders = lattice_contenders(name, update, *work)
+                seconds = race({key: only_time(each) for key, each in contenders.items()}, repeats)
                 yield ratio(f"{label}: {name}, {update}", seconds["plain"], seconds["netgames"], ("at least", target))
 
 

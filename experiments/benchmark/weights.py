@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 import netgames as ng
-from experiments.benchmark.contenders import Work, graph_tool_contenders, netgames_contender
+from experiments.benchmark.contenders import Work, graph_tool_contenders, netgames_contender, only_time
 from experiments.benchmark.processes import peak_bytes, python, scratch
-from experiments.benchmark.timing import Contender, Figure, race, ratio
+from experiments.benchmark.timing import Figure, race, ratio
 
 _ONE_REALIZATION = """
 import sys
@@ -40,11 +40,6 @@ def _varied(work: Work, key: str) -> dict[str, Work]:
     }
 
 
-def _only_time(contender: Contender) -> Contender:
-    """For models that need not end at the same ρ."""
-    return lambda: (contender()[0], None)
-
-
 def weights(repeats: int) -> Iterator[Figure | str]:
     """Weights, directions and unequal players at n=10⁵, one thread. Best response plays a threshold of 0.4 on ER for
     100 rounds, and imitation plays coordination at α=0.1 on SF for 1,000"""
@@ -53,7 +48,7 @@ def weights(repeats: int) -> Iterator[Figure | str]:
     for label, work, key in (("BR", cascade, "threshold"), ("PI", imitation, "c")):
         varied = _varied(work, key)
         seconds = race(
-            {name: _only_time(netgames_contender(each)) for name, each in {"plain": work, **varied}.items()}, repeats
+            {name: only_time(netgames_contender(each)) for name, each in {"plain": work, **varied}.items()}, repeats
         )
         for name in varied:
             yield ratio(f"{label}, {name} over plain", seconds[name], seconds["plain"], ("at most", 3))
