@@ -24,6 +24,8 @@ PATIENCE = 10_000  # revisions a player
 PATIENCE_WITH_CREEP = 50_000
 PACE_TOLERANCE = 0.1
 MARGIN = 20  # standard deviations between a minority and its end
+BORDERS = 0.1  # players who may change, for each of the minority
+FREE_WALK = 0.05  # in √changes: a random walk of the cooperators' number spreads by about 0.4
 
 
 class PlateauTest:
@@ -57,7 +59,7 @@ class PlateauTest:
             and turnover >= TURNOVER
             # A minority that is dying out, or taking off, barely moves ρ but shows in the number of changes.
             and abs(late - early) <= PACE_TOLERANCE * min(early, late)
-            and not self._may_die_out(population, rho)
+            and not self._may_die_out(population, rho, early + late)
         )
         # Only in a large network are the error bars small enough for a creep to matter.
         return (
@@ -72,14 +74,17 @@ class PlateauTest:
             players if population.round < PATIENCE / self._pace else min(players, int(population.tally["unsatisfied"]))
         )
 
-    def _may_die_out(self, population: Population, rho: FloatArray) -> bool:
+    def _may_die_out(self, population: Population, rho: FloatArray, changes: int) -> bool:
         """A minority that wanders slowly can look flat for a while, and then vanish for good."""
         switch = population.tables.switch if population.tables else None
-        comes_back = self._has_mistakes or (switch is not None and switch.all())
-        now, minority = population.round, min(rho.mean(), 1 - rho.mean())
-        if comes_back or now >= PATIENCE / self._pace:
+        if self._has_mistakes or (switch is not None and switch.all()):
             return False
-        return bool(NEGLIGIBLE < minority < MARGIN * _mean_rho(population, now // 4, now, 12).std())
+        now, minority = population.round, min(rho.mean(), 1 - rho.mean())
+        spread = _mean_rho(population, now // 4, now, 12).std()
+        # Where domains coarsen, as on a ring, ρ is flat only for want of changes.
+        may_coarsen = population.is_noisy or population.candidates.size.sum() < BORDERS * minority * population.n
+        walks_freely = may_coarsen and spread * population.n > FREE_WALK * math.sqrt(changes)
+        return bool(walks_freely or (NEGLIGIBLE < minority < MARGIN * spread and now < PATIENCE / self._pace))
 
     def _creeps(self, population: Population, rho: FloatArray, turnover: float) -> bool:
         """At the top of an overshoot ρ is flat too. Only a longer look shows that it has turned."""

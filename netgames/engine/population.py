@@ -16,7 +16,7 @@ from netgames.engine.payoffs import Formulas
 from netgames.engine.settings import Settings
 from netgames.engine.stream import new_stream
 from netgames.errors import ParameterError
-from netgames.model.rules import Rule
+from netgames.model.rules import Rule, is_noisy
 from netgames.model.tables import Tables
 from netgames.networks.network import Network
 
@@ -46,6 +46,7 @@ class Population:
         if settings.window and (settings.burn_in + settings.window) * network.n >= 2**62:
             raise ParameterError("window", settings.window, "is too long to count for this many players; shorten it")
         self.network, self.n = network, network.n
+        self.is_noisy = is_noisy(rule, settings.epsilon)
         self.tables = payoffs if isinstance(payoffs, Tables) else None
         self.parts = assemble(network, payoffs, rule, settings, start)
         watchers, degrees = network.watchers, network.degree_counts.size

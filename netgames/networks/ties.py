@@ -99,4 +99,5 @@ def _are_mirrored(keys: np.ndarray, weights: FloatArray, forward: np.ndarray) ->
     if keys.size == 0 or 2 * np.count_nonzero(forward) != keys.size:
         return False
     there, back = _sorted(keys[forward], weights[forward]), _sorted(keys[~forward], weights[~forward])
-    return all(map(np.array_equal, there, back))
+    # A computed matrix, such as one of correlations, is symmetric only up to rounding.
+    return np.array_equal(there[0], back[0]) and np.allclose(there[1], back[1], rtol=1e-6, atol=0)

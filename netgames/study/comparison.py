@@ -97,7 +97,8 @@ def _compare(point: Point, result: PointResult) -> Theory:
 
 
 def _asks_for_critical_ratio(point: Point, result: PointResult) -> bool:
-    model = point.game.made, point.rule.made, result.rho_k["k"]
+    # With weights k is any number, so only a game that has the form at every k will do.
+    model = point.game.made, point.rule.made, range(1, 9) if _unlike(point) else result.rho_k["k"]
     return not (point.has_unequal_players or point.start.frozen) and has_critical_ratio(
         *model, update=point.settings.update, epsilon=point.settings.epsilon
     )

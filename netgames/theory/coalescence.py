@@ -47,6 +47,8 @@ def has_critical_ratio(
     k = np.setdiff1d(degrees, 0)
     if not trait(rule, "critical_ratio") or update != "async" or epsilon > 0 or not k.size:
         return False
+    if getattr(game, "self_play", False):  # on a regular network it has that form too, but with another b and c
+        return False
     tables = tabulate(game, BestResponse(), k)
     payoff = tables.payoff - tables.payoff[0, 0]
     b, c = payoff[k[0], 0], -payoff[0, 1]

@@ -17,7 +17,7 @@ def stop_on(course, n, changes_a_round=5e-4, epsilon=0.0):
     history = np.zeros((GRID.size, len(HISTORY_COLUMNS)))
     history[:, COOPERATORS_SUM] = np.interp(GRID, ROUNDS, 16 * n * course(ROUNDS).cumsum())
     history[:, CHANGES] = changes_a_round * n * GRID
-    everyone = {"candidates": SimpleNamespace(size=np.array([n])), "tally": {"unsatisfied": n}}
+    everyone = {"candidates": SimpleNamespace(size=np.array([n])), "tally": {"unsatisfied": n}, "is_noisy": False}
     test = PlateauTest(Settings(epsilon=epsilon))
     for now in CHECKS[ROUNDS[-1] > CHECKS].tolist():
         if test.check(SimpleNamespace(round=now, n=n, history=history, tables=None, sums=lambda: True, **everyone)):
@@ -70,3 +70,9 @@ def test_a_steady_trend_within_the_tolerance_is_followed_in_a_large_network():
 
     small, large = (stop_on(sinking, n, changes_a_round=0.02) for n in (60_000, 10**5))
     assert error_at(sinking, small) > 0.002 > error_at(sinking, large)
+
+
+def test_wandering_domains_on_a_ring_are_no_plateau():
+    game, rule = ng.MatrixGame.donation(5, 1, average=True), ng.DeathBirth(0.01)
+    runs = [ng.simulate(ng.lattice(500, dim=1), game, rule, update="async", seed=seed) for seed in range(100)]
+    assert {run.stop for run in runs} == {"rest"}

@@ -48,6 +48,26 @@ def test_fixation_and_the_critical_ratio_on_the_petersen_graph():
     assert point.players["cooperation"].to_numpy() == pytest.approx(metrics["fixation"])
 
 
+@pytest.mark.parametrize(
+    ("weights", "keys", "applies"),
+    [
+        (None, {"game.average": False}, True),
+        (None, {"game.self_play": True}, False),
+        ([1, 1, 1, 10] * 2, {"game.average": False}, False),
+        ([1, 1, 1, 10] * 2, {}, True),
+    ],
+)
+def test_the_critical_ratio_is_given_only_for_its_own_model(weights, keys, applies):
+    network = ng.Network.from_edges(8, [(i, (i + 1) % 8) for i in range(8)], weights=weights)
+    (point,) = ng.sweep(MUTANT | keys, dynamics="death_birth", topology=network, realizations=1).points
+    assert ("theory/critical_ratio" in point.metrics) == applies
+
+
+def test_a_matrix_that_is_symmetric_up_to_rounding_counts_each_tie_once():
+    network = ng.Network.from_scipy(np.array([[0, 0.1 + 0.2], [0.3, 0]]), weights=True)
+    assert network.strengths == pytest.approx([0.3, 0.3])
+
+
 def test_blocks_of_realizations_depend_on_the_seed_alone():
     few = result_of(f"{RING} realizations=1500").realizations
     many = outcome_of(f"{RING} realizations=2500 threads=3").results
