@@ -23,7 +23,6 @@ from netgames.model.formula import Formula, Untraceable, trace
 from netgames.model.methods import COPY, Method
 from netgames.model.rules import Law, Rule, law_of
 from netgames.model.tables import (
-    TIE_TOLERANCE,
     Tables,
     copy_chance,
     payoff_ranges,
@@ -206,7 +205,7 @@ def _from_formulas(
         rule=parts.compiled(formulas.switch) if formulas.switch and bounded_by == computed.OWN_CHANCE else NO_FORMULA,
         bounded_by=bounded_by,
         epsilon=epsilon,
-        tolerance=TIE_TOLERANCE,
+        tolerance=formulas.tolerance,
         pivots=np.zeros(2),
         per_phi=0.0,
         signs=signs,

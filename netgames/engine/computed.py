@@ -29,7 +29,11 @@ PLAYER = np.dtype(  # one cache line, with all that best response in a linear ga
         ("payoff", np.float64),
         ("bound", np.float64),
         ("base", np.float64, 2),  # each action's payoff at s = 0
-        ("slope", np.float64, 2),  # and in a linear game its rise with each unit of s
+        (
+            "slope",
+            np.float64,
+            2,
+        ),  # and in a linear game its rise with each unit of s; in any other, its payoff at s = 1
     ]
 )
 EXTRA = np.dtype(
@@ -71,10 +75,12 @@ def _pull(units: int, k: int, appeal: int) -> int:
 
 
 @inlined
-def _size(row: Any, payoff: float) -> float:
-    """Terms that cancel leave their rounding errors behind. Their size shows at s = 0."""
+def _size(row: Any, payoff: float, is_linear: bool) -> float:
+    """Terms that cancel leave their rounding errors behind. Their size shows at s = 0 and s = 1."""
     size, other = abs(row.base[0]), abs(row.base[1])
     size = other if other > size else size
+    if not is_linear:
+        size = max(size, abs(row.slope[0]), abs(row.slope[1]))
     return abs(payoff) if abs(payoff) > size else size
 
 
@@ -93,7 +99,7 @@ def _refresh(ledger: Computed, records: np.ndarray, player: int, is_simple: bool
         # In a fixed order, so that a formula's branch on x can be predicted.
         both = evaluate(ledger.game, player, 0.0, s, k, 0.0), evaluate(ledger.game, player, 1.0, s, k, 0.0)
         payoff, other = both[0] * (1 - x) + both[1] * x, both[0] * x + both[1] * (1 - x)
-    margin, epsilon = ledger.tolerance * _size(row, payoff), ledger.epsilon
+    margin, epsilon = ledger.tolerance * _size(row, payoff, is_simple or ledger.is_linear), ledger.epsilon
     gains = other - payoff > margin
     if is_simple or ledger.bounded_by == ANY_GAIN:
         row.bound = epsilon + (1 - 2 * epsilon) * gains
@@ -134,6 +140,8 @@ def count_weights(
             row.base[x] = evaluate(ledger.game, player, float(x), 0.0, strength, 0.0)
             if ledger.is_linear and k:
                 row.slope[x] = (evaluate(ledger.game, player, float(x), strength, strength, 0.0) - row.base[x]) / k
+            elif k:
+                row.slope[x] = evaluate(ledger.game, player, float(x), min(strength, 1.0), strength, 0.0)
 
 
 @kernel
@@ -250,7 +258,7 @@ def _payoff(ledger: Computed, board: Board, player: int) -> float:
 @rounding_of.case(Computed)
 def _rounding(ledger: Computed, player: int) -> float:
     row = ledger.players[player]
-    return 0.5 * ledger.tolerance * _size(row, row.payoff)
+    return 0.5 * ledger.tolerance * _size(row, row.payoff, ledger.is_linear)
 
 
 @weight_of.case(Computed)

@@ -1,5 +1,6 @@
 """A game and a rule in the form that a network needs: tables if it is plain and its players equal, else formulas."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,6 +16,8 @@ from netgames.networks.network import Network
 from netgames.parts import trait
 
 MOST_TABLE_ROWS = 10**7
+_FLOATS = 2.0**53  # they hold every whole number below this
+_WIDEST_TOLERANCE = 1e-8
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,6 +26,7 @@ class Formulas:
     switch: Formula | None  # of a switching rule, without mistakes
     is_whole: bool  # whether every s is a whole number
     is_monotone: bool  # whether payoffs are least and greatest at s = 0 and s = k
+    tolerance: float  # of ties
 
 
 def prepare(network: Network, game: Game, rule: Rule, epsilon: float = 0.0) -> Tables | Formulas:
@@ -49,11 +53,24 @@ def prepare(network: Network, game: Game, rule: Rule, epsilon: float = 0.0) -> T
 
 def _has_whole_weights(network: Network) -> bool:
     weights = network.weights
-    return weights is None or all((part == np.rint(part)).all() for part in (weights[:64], weights))
+    if weights is None:
+        return True
+    return all((part == np.rint(part)).all() for part in (weights[:64], weights)) and network.strengths.max() < _FLOATS
+
+
+def _tolerance(network: Network) -> float:
+    """s is as coarse as k, so a tie among a player's lightest weights needs a wider tolerance."""
+    weights, strengths = network.weights, network.strengths
+    if weights is None or not weights.size:
+        return TIE_TOLERANCE
+    spread = min(float(strengths.max()) / float(weights.min()), _FLOATS)
+    if spread == _FLOATS and (weights * _FLOATS < np.repeat(strengths, network.degrees)).any():
+        raise InputError("a player has a weight below 1e-16 of its total, which no sum can hold; set such weights to 0")
+    return min(max(10.0 ** math.ceil(math.log10(1e-15 * spread)), TIE_TOLERANCE), _WIDEST_TOLERANCE)
 
 
 def _traced(network: Network, game: Game, rule: Rule, is_whole: bool) -> Formulas:
-    kinds, tolerance = ("iii", 0.0) if is_whole else ("iff", TIE_TOLERANCE)
+    kinds, tolerance = ("iii", 0.0) if is_whole else ("iff", _tolerance(network))
     methods = [Method(game, PAYOFF), *([Method(rule, SWITCH)] if law_of(rule).family == "switching" else [])]
     own = not all(method.is_built_in for method in methods)
     # First on real arrays, so that a method which fails on its own is reported as that.
@@ -62,7 +79,9 @@ def _traced(network: Network, game: Game, rule: Rule, is_whole: bool) -> Formula
     switch = trace(methods[1], f"{kinds}f", tolerance=tolerance) if methods[1:] else None
     for formula, trial in zip((payoff, switch), trials, strict=False):
         Compiled(formula).verify(*trial)  # type: ignore[arg-type]
-    return Formulas(payoff, switch, is_whole, payoff.is_affine or trait(game, "monotone", False))
+    return Formulas(
+        payoff, switch, is_whole, payoff.is_affine or trait(game, "monotone", False), tolerance or TIE_TOLERANCE
+    )
 
 
 def _trials(network: Network, methods: list[Method], is_whole: bool) -> list[tuple[np.ndarray, tuple[np.ndarray, ...]]]:
@@ -92,4 +111,4 @@ def _tabled(network: Network, game: Game, rule: Rule, epsilon: float, is_whole: 
     tables = tabulate(game, rule, strengths.astype(int))
     first_row = tables.first_row[kind]
     switch = None if tables.switch is None else look_up(Method(rule, SWITCH), tables.switch, first_row)
-    return Formulas(look_up(Method(game, PAYOFF), tables.payoff, first_row), switch, is_whole, is_monotone=False)
+    return Formulas(look_up(Method(game, PAYOFF), tables.payoff, first_row), switch, is_whole, False, TIE_TOLERANCE)

@@ -114,7 +114,7 @@ def _stop_tests(population: Population, settings: Settings) -> list[StopTest]:
 
 def _is_sound(stop: Stop, population: Population, settings: Settings) -> bool:
     """A cycle needs rounds without chance. And players who only ever improve may hover for long before they reach an
-    equilibrium, which is no plateau; but with directions there may be none to reach."""
+    equilibrium, which is no plateau; but there may be none to reach."""
     tables, family = population.tables, population.parts.law.family
     if family != "switching":
         hesitates, errs = family != "best" or 0 < settings.epsilon < 1, True
@@ -126,7 +126,23 @@ def _is_sound(stop: Stop, population: Population, settings: Settings) -> bool:
         hesitates, errs = population.parts.ledger.signs[0].item()
     if stop == "cycle":
         return settings.update == "sync" and settings.q == 1 and not hesitates
-    return errs or population.network.directed
+    return errs or _may_lack_equilibrium(population)
+
+
+def _may_lack_equilibrium(population: Population) -> bool:
+    """Where ties are not returned alike, or some players would match their neighbours and others differ from them."""
+    network, watchers = population.network, population.network.watchers
+    sides = (
+        (network.indptr, watchers.indptr),
+        (network.indices, watchers.indices),
+        (network.weights, watchers.weights),
+    )
+    if network.directed and not all(np.array_equal(*pair) for pair in sides):  # type: ignore[arg-type]
+        return True
+    if population.tables or not population.parts.ledger.is_linear:
+        return False
+    taste = np.diff(population.parts.ledger.players["slope"])
+    return bool(taste.min() < 0 < taste.max())
 
 
 class CycleTest:

@@ -89,6 +89,11 @@ class ThresholdGame:
     def __post_init__(self) -> None:
         _check_field(self, "threshold")
 
+    @property
+    def is_usual(self) -> bool:
+        """Outside this range a player ignores its neighbours."""
+        return bool(np.all((self.threshold >= 0) & (self.threshold <= 1)))
+
     def payoff(self, x: IntArray, s: IntArray, k: IntArray) -> FloatArray:
         return np.where(x == 1, _mean(s, k) - self.threshold, 0.0)
 

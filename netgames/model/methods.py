@@ -42,6 +42,7 @@ class Method:
         values = self.values(*arguments)
         if not self.is_built_in and values.size:
             self._check_pure(values, arguments)
+            self._check_no_overflow(values, arguments)
         return values
 
     def values(self, *arguments: np.ndarray) -> FloatArray:
@@ -104,6 +105,24 @@ class Method:
                     f"{cause}: at {self._place(subset, entry)} it returned {_spell(first[entry])}, "
                     f"and then {_spell(second[entry])}"
                 )
+
+    def _check_no_overflow(self, values: FloatArray, arguments: tuple[np.ndarray, ...]) -> None:
+        """numpy's integers wrap round without a word, as s**10 does from s = 79."""
+        if self.signature == COPY:
+            return
+        x, s, k, *rest = arguments
+        try:
+            real = self._call((x, s.astype(float), k.astype(float), *rest))
+        except InputError:  # it needs whole numbers, as an index does
+            return
+        differs = np.isfinite(real) & ~np.isclose(real, values, rtol=1e-6, atol=1e-9 * np.abs(values).max())
+        if differs.any():
+            entry = int(np.argmax(differs))
+            raise InputError(
+                f"{self} returned {_spell(values[entry])} at {self._place(arguments, entry)}, "
+                f"but {_spell(real[entry])} for the same numbers as floats, so an integer overflows or cuts off; "
+                "begin it with s, k = s * 1.0, k * 1.0"
+            )
 
     def _place(self, arguments: tuple[np.ndarray, ...], entry: int) -> str:
         named = zip(self.signature[1:4], arguments, strict=False)

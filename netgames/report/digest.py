@@ -97,7 +97,7 @@ def _transition_line(curve: Curve) -> str:
     name = "α_T" if curve.x_key == "alpha" else f"transition in {curve.x_key}"
     where = f" for {curve.label}" if curve.label else ""
     predicted = curve.predictions.get("theory/ame_alpha_t")
-    theory = "" if predicted is None else f" The master equations give {predicted:.4g}."
+    theory = "" if predicted is None else f" The master equations give {predicted:.3g}, to about 1%."
     found, value = curve.finding or curve.transition, transition_of(curve)
     if found is None or value is None:
         reason = curve.finding.reason if curve.finding else missing_transition_hint(curve.points)

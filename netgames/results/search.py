@@ -145,7 +145,7 @@ def _reason(ending: Ending, state: _State, missing: list[Param]) -> str:
                 advice = f"search.{doubtful[0]} is too near the crossing, so move it outwards"
             else:
                 advice = "move search.low or search.high, so that cooperation survives at one and dies out at the other"
-            return f"the ends do not clearly differ, as cooperation survives in {counts}; {advice}"
+            return f"the ends do not differ in whether half survive, as cooperation survives in {counts}; {advice}"
         case "no_value":
             return f"{search.key} can take no value between the bounds"
         case "failed":

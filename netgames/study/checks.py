@@ -24,8 +24,6 @@ def check_playable(point: Point) -> None:
     point.start.check(topology, game)
     if point.start.needs_equal_players and point.has_unequal_players:
         raise ParameterError("start", point.start.kind, "has no meaning for unequal players; choose another start")
-    if point.players:
-        point.players.check(topology)
     if (network := topology.sample) and (point.has_unequal_players or not network.is_plain):
         from netgames.engine.payoffs import prepare  # loads numba
 

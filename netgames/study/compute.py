@@ -10,7 +10,7 @@ from netgames.networks.cache import NetworkCache
 from netgames.results.records import Columns, PointResult, Theory
 from netgames.results.store import Store
 from netgames.study.comparison import theory_version, with_theory
-from netgames.study.point import Point
+from netgames.study.point import Point, Stream
 
 
 def network_cache(store: Store | None) -> NetworkCache:
@@ -24,6 +24,9 @@ def compute(point: Point, threads: int, cache: NetworkCache, on_played: Callable
     notes = []
     if point.players and (outside := averages.column("outside").mean()):
         notes.append(f"{100 * outside:.3g}% of the players have a {point.players.key} outside its usual range.")
+    players = None if point.topology.is_generated else _named(point) | averages.by_player()
+    if players and point.players and not point.players.uses_mean:  # as given, without the rounding of a mean
+        players[point.players.key] = point.players.draw(point.topology.build(0), 0, point.rng(Stream.PLAYERS, 0))
     settings = point.settings
     result = PointResult(
         key=point.key,
@@ -36,7 +39,7 @@ def compute(point: Point, threads: int, cache: NetworkCache, on_played: Callable
         rho_k=averages.by_degree(),
         realizations=averages.realizations(),
         theory=Theory(version=""),
-        players=None if point.topology.is_generated else _named(point) | averages.by_player(),
+        players=players,
         picture=averages.picture,
         notes=notes,
     )

@@ -69,7 +69,7 @@ class Ensemble:
         own: Columns = {}
         outside = 0.0
         if players := point.players:
-            mean = point.values[players.key]
+            mean = point.game.spec[point.game.names[players.key]]
             own = {players.key: (values := players.draw(network, mean, point.rng(Stream.PLAYERS, index)))}
             game = point.game.remade(own)
             outside = share_out_of_range(values, mean, lambda value: point.game.remade({players.key: value}))

@@ -34,8 +34,9 @@ class Players(Kinds):
         """Whether the key's own value still counts."""
         return True
 
-    def check(self, topology: Topology) -> None:
-        """Refuse what cannot work, without generating a network."""
+    def notes(self, topology: Topology) -> list[str]:
+        """Raises InputError for what cannot work. No network is generated."""
+        return []
 
     @abstractmethod
     def draw(self, network: Network, mean: float, rng: np.random.Generator) -> FloatArray: ...
@@ -78,8 +79,9 @@ class Tabled(Players, kind="file"):
     def uses_mean(self) -> bool:
         return False
 
-    def check(self, topology: Topology) -> None:
-        _read(self.path, self.key, topology.sample or numbered_players(topology.n))
+    def notes(self, topology: Topology) -> list[str]:
+        values = _read(self.path, self.key, topology.sample or numbered_players(topology.n))
+        return [f"Read {self.path.path.name} as values of {self.key} from {values.min():g} to {values.max():g}."]
 
     def draw(self, network: Network, mean: float, rng: np.random.Generator) -> FloatArray:
         return _read(self.path, self.key, network if network.names else numbered_players(network.n)).copy()
@@ -95,14 +97,13 @@ def _read(file: InputFile, key: str, network: Network) -> FloatArray:
 
 
 def share_out_of_range(values: FloatArray, usual: float, make: Callable[[float], object]) -> float:
-    """The share of `values` that `make` would refuse for all players. Its range is an interval around `usual`."""
+    """The share of `values` whose game `make` would refuse or call unusual. The rest is an interval around `usual`."""
 
     def is_refused(value: float) -> bool:
         try:
-            make(float(value))
+            return not getattr(make(float(value)), "is_usual", True)
         except InputError:
             return True
-        return False
 
     sides = np.sort(values[values < usual])[::-1], np.sort(values[values > usual])
     return sum(side.size - bisect_left(side, True, key=is_refused) for side in sides) / values.size

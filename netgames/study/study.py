@@ -64,6 +64,7 @@ class Study:
         for point in by_network(list(self.points.values())):
             if is_missing := self.is_missing(point):
                 notes += point.topology.notes + point.start.notes(point.topology)
+                notes += point.players.notes(point.topology) if point.players else []
                 if runs_here:
                     check_fits_in_memory(point)
             # A user's code is tried even if its point is stored, since the checks may have grown stricter.

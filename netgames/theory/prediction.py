@@ -81,7 +81,9 @@ def predict(
         if correlated:
             prediction.notes.append("Doubt the theory: it assumes no degree correlations, and this network has them.")
         if clustered:
-            prediction.notes.append("Doubt the theory: it assumes few triangles, and this network is clustered.")
+            prediction.notes.append(
+                "Doubt the theory: it assumes few short loops, unlike a lattice or a clustered network."
+            )
     return prediction
 
 

@@ -152,7 +152,7 @@ def test_a_search_keeps_only_the_notes_on_theory_that_hold_all_along(shown):
 def test_several_searches_get_a_row_each_and_one_without_a_crossing_says_why(shown):
     found, open_ended = table(text := shown(*made_up_search({100: lambda x: x > 0.1, 200: lambda x: 1})))
     assert float(found["transition"]) == pytest.approx(0.1, abs=0.002) and open_ended["transition"] == "-"
-    assert "For topology.n=200: the ends do not clearly differ" in text and "topology.n=100:" not in text
+    assert "For topology.n=200: the ends do not differ" in text and "topology.n=100:" not in text
 
 
 def test_a_large_grid_stays_short_and_no_row_is_wrapped(shown, monkeypatch):

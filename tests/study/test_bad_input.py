@@ -48,6 +48,7 @@ REFUSALS = {
     "-m alpha=linspace(0.05,0.2,4)": "range(START,STOP,STEP)",
     "-m alpha=np.linspace(0.05,0.2,4)": "range(START,STOP,STEP)",
     "alpha=[0.1,0.2]": "write -m alpha=0.1,0.2",
+    "alpha=${calc:1+${rr}}": "alpha refers to rr, which is no key",
     "r=1 alpha=${r}": "write +r=1",
     "alpha=${calc:9**9**9}": "alpha cannot be computed: calc: 9**9**9 has no finite real value",
     "search.low=0.1": "it applies to sweep=transition",

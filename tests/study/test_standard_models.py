@@ -101,6 +101,20 @@ def test_drawn_values_have_their_mean_and_spread(kind):
     assert not [name for name in point.metrics if name.startswith("theory/")]
 
 
+def test_a_table_of_thresholds_is_shown_and_never_mistaken(capsys):
+    line = (
+        "game=threshold topology=file topology.path=net.txt players=file players.key=game.threshold players.path=t.csv"
+    )
+    write_files({"net.txt": ring(4), "t.csv": "name,theta\np0,0.7\np1,70\np2,-1\np3,0.1\n"})
+    result = result_of(line)
+    assert "t.csv as values of game.threshold from -1 to 70." in capsys.readouterr().err
+    assert result.notes == ["50% of the players have a game.threshold outside its usual range."]
+    assert "game.threshold" not in result.params and result.players["game.threshold"][0] == 0.7
+    write_files({"t.csv": "name,age,theta\n" + "".join(f"p{i},3{i},50%\n" for i in range(4))})
+    with pytest.raises(ng.InputError, match="not clear which of the columns"):
+        result_of(line)
+
+
 def test_a_spread_of_zero_is_the_plain_model():
     plain = result_of(f"{SMALL} alpha=0.13 q=1").metrics
     assert result_of(f"{SMALL} alpha=0.13 q=1 players=normal players.key=c players.spread=0").metrics == pytest.approx(

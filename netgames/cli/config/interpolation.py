@@ -62,6 +62,10 @@ class Resolver:
         except CONFIG_ERRORS as error:
             if problem := re.search(r"InputError raised while resolving interpolation: (.*)", str(error)):
                 raise InputError(f"{key} cannot be computed: {problem[1]}") from None
+            if absent := re.search(r"Interpolation key '(.*?)' not found", str(error)):
+                raise InputError(
+                    f"{key} refers to {absent[1]}, which is no key; mend it, or add +{absent[1]}=…"
+                ) from None
             raise config_error(error) from error
 
 

@@ -198,6 +198,7 @@ def _players(values: Config, game: Part, keys: _Keys) -> Players | None:
     keys.add("players", players, players.values)
     if not players.uses_mean:
         keys.reasons[players.key] = "players.path gives each player's value"
+        del keys.values[players.key]
     return players
 
 

@@ -1,5 +1,6 @@
 """A table that gives each player of a network a number."""
 
+import re
 from pathlib import Path
 
 import numpy as np
@@ -120,13 +121,18 @@ def _value_column(table: list[list[str]], header: list[str], names: int, wanted:
     if len(others) > 1:
         is_row_number = _is_index(table, header, 0) or (names > 0 and len(table[0]) > 2 and counts_up(table[0]))
         others = [index for index in others if index or not is_row_number]
-        numeric = [index for index in others if any(map(is_number, table[index])) and not heads_players(words[index])]
+        numeric = [index for index in others if any(map(_is_amount, table[index])) and not heads_players(words[index])]
         others = numeric or [index for index in others if set(table[index]) - {"", *MISSING_MARKS}] or others[:1]
     if len(others) != 1:
         listed = ", ".join(shown(header[index]) if header else str(index + 1) for index in others[:12])
         way = f"keep one, or head it {shown(wanted or 'value')}"
         raise FileProblem(f"it is not clear which of the columns {listed} holds the values; {way}", line)
     return others[0]
+
+
+def _is_amount(cell: str) -> bool:
+    """Also one that cannot be read, such as 50% or 1/2, so that another column is never taken in its place."""
+    return is_number(cell) or bool(re.match(r"\W{0,2}\d", cell))
 
 
 def _positions(names: list[str], lines: list[int], players: Players) -> list[int]:
