@@ -97,7 +97,7 @@ def _read(file: InputFile, key: str, network: Network) -> FloatArray:
 
 
 def share_out_of_range(values: FloatArray, usual: float, make: Callable[[float], object]) -> float:
-    """The share of `values` whose game `make` would refuse or call unusual. The rest is an interval around `usual`."""
+    """The share of `values` whose game `make` would refuse or call unusual. The rest is one interval."""
 
     def is_refused(value: float) -> bool:
         try:
@@ -105,5 +105,9 @@ def share_out_of_range(values: FloatArray, usual: float, make: Callable[[float],
         except InputError:
             return True
 
-    sides = np.sort(values[values < usual])[::-1], np.sort(values[values > usual])
+    ordered = np.sort(values)
+    inside = next((value for value in (usual, *ordered[:: 1 + ordered.size // 64]) if not is_refused(value)), None)
+    if inside is None:
+        return 1.0
+    sides = ordered[ordered < inside][::-1], ordered[ordered > inside]
     return sum(side.size - bisect_left(side, True, key=is_refused) for side in sides) / values.size
