@@ -35,6 +35,8 @@ def uri_of(port):
 def test_a_real_server_that_is_down_then_up_then_dies(store, empty_database, tmp_path, caplog, capfd, monkeypatch):
     monkeypatch.setenv("MLFLOW_HTTP_REQUEST_TIMEOUT", "60")  # the machine may be busy
     caplog.set_level(logging.DEBUG)
+    # A handler that an earlier test left on a closed stream would print every exception under way.
+    monkeypatch.setattr(logging.root, "handlers", [caplog.handler])
     port, home = free_port(), tmp_path / "server"
     home.mkdir()
     database = shutil.copy(empty_database, home)
