@@ -32,8 +32,8 @@ class Entry:
     metrics: dict[str, Measurement] = field(default_factory=dict)
 
 
-class Deleted(Exception):
-    """A run or an experiment was deleted while we were writing to it."""
+class Conflict(Exception):
+    """Another writer deleted a run or an experiment, or wrote the same rows, while we were writing."""
 
 
 class Artifacts(Protocol):

@@ -11,7 +11,7 @@ from mlflow.entities import Metric, Param, Run, RunTag
 from mlflow.exceptions import MlflowException
 from mlflow.store.artifact.artifact_repository_registry import get_artifact_repository
 
-from netgames.tracking.backend import NAME, Deleted, Entry, Measurement, now, retired_name
+from netgames.tracking.backend import NAME, Conflict, Entry, Measurement, now, retired_name
 
 _PATIENCE = 2.0  # seconds to wait for a turn; short, since the holder may be waiting for a hung server
 
@@ -33,8 +33,8 @@ class Client:
         try:
             yield
         except MlflowException as error:
-            if error.error_code in ("INVALID_PARAMETER_VALUE", "RESOURCE_DOES_NOT_EXIST"):
-                raise Deleted(error) from error
+            if error.error_code in ("INVALID_PARAMETER_VALUE", "RESOURCE_DOES_NOT_EXIST", "BAD_REQUEST"):
+                raise Conflict(error) from error
             raise
         finally:
             self._lock.release()

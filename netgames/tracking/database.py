@@ -15,7 +15,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from urllib.parse import urlsplit
 
-from netgames.tracking.backend import ARTIFACTS, NAME, USER, Artifacts, Deleted, Entry, Measurement, now, retired_name
+from netgames.tracking.backend import ARTIFACTS, NAME, USER, Artifacts, Conflict, Entry, Measurement, now, retired_name
 from netgames.tracking.schema import prepare
 
 _FIND = """
@@ -97,7 +97,7 @@ class Database:
     def create(self, experiment: str, started: int, tags: Mapping[str, str]) -> Entry:
         query = "SELECT artifact_location FROM experiments WHERE experiment_id = ? AND lifecycle_stage = 'active'"
         if not (found := self._sql.execute(query, [experiment]).fetchone()):
-            raise Deleted("the experiment was deleted")
+            raise Conflict("the experiment was deleted")
         run_id = uuid.uuid4().hex
         run = Entry(run_id, "RUNNING", started, f"{found[0].rstrip('/')}/{run_id}/artifacts", dict(tags))
         self._sql.execute(_CREATE, [run_id, started, tags[USER], experiment, run.artifact_uri])

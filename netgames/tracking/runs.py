@@ -11,7 +11,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from netgames.results.records import PointResult, Sweep
-from netgames.tracking.backend import PARENT, Backend, Deleted, Entry, now
+from netgames.tracking.backend import PARENT, Backend, Conflict, Entry, now
 from netgames.tracking.content import KEY, KIND, STAMP, Content, heading, labels, point_content, sweep_content
 from netgames.tracking.links import views
 from netgames.tracking.names import point_names
@@ -57,13 +57,13 @@ class SweepRuns:
                 if run.status == "RUNNING":
                     self._backend.set_status(run, "KILLED")
 
-    def _turn(self, action: Callable[[], None], retries: int = 3) -> None:
+    def _turn(self, action: Callable[[], None], retries: int = 5) -> None:
         try:
             with self._backend.turn():
                 if not self.experiment:
                     self._open()
                 return action()
-        except Deleted:
+        except Conflict:
             if not retries:
                 raise
         self.experiment = ""

@@ -144,3 +144,20 @@ def test_a_database_of_another_mlflow_gets_the_advice_that_helps(store, uri, rev
     assert advice in reason
     assert wrong_advice not in reason
     assert (store.root / "mlflow.db").read_bytes() == before
+
+
+def test_a_write_that_collides_with_another_folders_is_tried_again(store, monkeypatch):
+    from mlflow import MlflowClient
+    from mlflow.exceptions import MlflowException
+    from mlflow.protos.databricks_pb2 import BAD_REQUEST
+
+    def collide(*arguments, **options):
+        monkeypatch.setattr(MlflowClient, "log_batch", log_batch)
+        log_batch(*arguments, **options)
+        raise MlflowException("UNIQUE constraint failed: params.key, params.run_uuid", BAD_REQUEST)
+
+    log_batch = MlflowClient.log_batch
+    monkeypatch.setattr(MlflowClient, "log_batch", collide)
+    sweep, results = made_up_sweep({"alpha": [0.06, 0.14]}, rounds=3)
+    log_cleanly(store, sweep, results, uri=f"sqlite:///{store.root}/mlflow.db?timeout=30")
+    Seen(store).assert_whole(sweep, results)
