@@ -13,7 +13,8 @@ class Estimate:
     sem: float
 
     def __str__(self) -> str:
-        return f"{self.mean:.4f} ± {self.sem:.4f}"
+        digits = 5 if 0 < self.sem < 1e-4 else 4  # or a small error would read as none
+        return f"{self.mean:.{digits}f} ± {self.sem:.{digits}f}"
 
     def __sub__(self, other: "Estimate") -> "Estimate":
         return Estimate(self.mean - other.mean, math.hypot(self.sem, other.sem))
