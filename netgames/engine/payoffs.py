@@ -18,6 +18,7 @@ from netgames.parts import trait
 MOST_TABLE_ROWS = 10**7
 _FLOATS = 2.0**53  # they hold every whole number below this
 _WIDEST_TOLERANCE = 1e-8
+_COARSE = 1e9  # beside a smaller total, a weight too light to be held is off by under 1e-9
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,8 +65,10 @@ def _tolerance(network: Network) -> float:
     if weights is None or not weights.size:
         return TIE_TOLERANCE
     spread = min(float(strengths.max()) / float(weights.min()), _FLOATS)
-    if spread == _FLOATS and (weights * _FLOATS < np.repeat(strengths, network.degrees)).any():
-        raise InputError("a player has a weight below 1e-16 of its total, which no sum can hold; set such weights to 0")
+    if spread == _FLOATS and strengths.max() > _COARSE:
+        totals = np.repeat(strengths, network.degrees)
+        if ((weights * _FLOATS < totals) & (totals > _COARSE)).any():
+            raise InputError("a player has a weight below 1e-16 of its total, which no sum can hold; set it to 0")
     return min(max(10.0 ** math.ceil(math.log10(1e-15 * spread)), TIE_TOLERANCE), _WIDEST_TOLERANCE)
 
 

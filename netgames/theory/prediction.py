@@ -66,7 +66,7 @@ def predict(
             prediction.notes.append(f"No master equations {obstacle}.")
         else:
             flows = solution.FORCED_FLOWS if ame else solution.AUTOMATIC_FLOWS
-            solved = solution.solve(law, game, rule, q, rho0, epsilon, rounds, update, flows)
+            solved = solution.solve(law, game, rule, q, rho0, epsilon, rounds, update, flows, remember=True)
             _add_master_equations(prediction, solved, forced=bool(ame))
             if (solved.rho_inf or 0) > _SURVIVING and _imitates_exploiters(law, game, rule):
                 prediction.notes.append(

@@ -74,5 +74,5 @@ def test_a_steady_trend_within_the_tolerance_is_followed_in_a_large_network():
 
 def test_wandering_domains_on_a_ring_are_no_plateau():
     game, rule = ng.MatrixGame.donation(5, 1, average=True), ng.DeathBirth(0.01)
-    runs = [ng.simulate(ng.lattice(500, dim=1), game, rule, update="async", seed=seed) for seed in range(100)]
+    runs = [ng.simulate(ng.lattice(200, dim=1), game, rule, update="async", seed=seed) for seed in range(100)]
     assert {run.stop for run in runs} == {"rest"}

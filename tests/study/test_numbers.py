@@ -80,7 +80,7 @@ def test_with_one_degree_its_error_is_that_of_the_whole():
 
 def test_what_does_not_apply_is_left_out():
     result = result_of("topology.n=20 topology.m=1e-9 realizations=1 game=best_shot dynamics=pi")
-    assert not {"rho_inf_sem", "theta_inf", "rho_nash", "network/knn_slope", "theory/ame_rho"} & set(result.all_metrics)
+    assert not {"rho_inf_sem", "theta_inf", "rho_nash", "network/knn_slope", "fixation"} & set(result.all_metrics)
     assert np.isfinite(list(result.all_metrics.values())).all()
     assert list(result.trajectory["round"]) == list(range(21))
     assert (result.metrics["network/isolated"], result.metrics["network/edges"]) == (20, 0)

@@ -13,6 +13,7 @@ from netgames.theory import DegreeDistribution, master_equations
 from netgames.theory.ame import cells, classes
 from netgames.theory.ame.equations import Equations
 from netgames.theory.ame.integrator import integrate
+from netgames.theory.ame.solution import solve
 from tests.theory.plain_equations import imitation_by_type, one_type
 
 BR, PI = ng.BestResponse(), ng.ProportionalImitation()
@@ -272,8 +273,8 @@ def test_what_it_does_not_cover_is_refused(degrees, rule, options, message):
 def test_games_with_one_table_are_solved_once(monkeypatch):
     law = ng.theory.DegreeDistribution.poisson(8.5)
 
-    def rho(alpha, **options):
-        return ng.theory.master_equations(law, ng.Coordination(alpha), ng.BestResponse(), **options).rho_inf
+    def rho(alpha, rho0=0.5, epsilon=0.0):
+        return solve(law, ng.Coordination(alpha), BR, 0.1, rho0, epsilon, [0], "sync", 3000, remember=True).rho_inf
 
     first = rho(0.13)
     assert len({first, rho(0.125), rho(0.13, rho0=0.1), rho(0.13, epsilon=0.1)}) == 4

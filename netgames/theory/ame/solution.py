@@ -76,6 +76,7 @@ def solve(
     rounds: ArrayLike,
     update: str,
     flows: int,
+    remember: bool = False,
 ) -> MasterEquations:
     """`master_equations`, which gives up once it has evaluated the flow so many times."""
     pace = scope.pace(q, update)
@@ -87,7 +88,7 @@ def solve(
     tables = tabulate(game, rule, followed.law.k, epsilon)
     # Under best response, a sweep's many games come down to a few tables.
     known = None
-    if tables.switch is not None:
+    if remember and tables.switch is not None:
         arrays = law.k, law.p, tables.switch, tables.gain > 0
         known = rho0, flows, *(hashlib.sha256(array.tobytes()).digest() for array in arrays)
     if not (solved := _solved.get(known)):
@@ -113,7 +114,7 @@ def solve(
 def obstacle(law: DegreeDistribution, rule: Rule, q: float, update: str) -> str | None:
     """Why there are no master equations, in words that read on from those."""
     if law_of(rule).family not in ("switching", "copying"):
-        return f"under {type(rule).__name__}: they need a rule with a switch_probability or a copy_probability"
+        return f"under {type(rule).__name__}: they need a reviser who looks at itself or at one random neighbour"
     if update == "sync" and q == 1:
         return "at q=1: they are the limit of small q, and of update=async"
     if law.k[-1] > MAX_DEGREE:
