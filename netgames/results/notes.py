@@ -36,7 +36,7 @@ def _no_fixation(point: PointResult) -> str | None:
         return None
     remedies = {
         "max_rounds": "raise max_rounds",
-        "plateau": "set detect_plateau=false, allow no mistakes, and avoid q=1, under which a state can alternate for ever",
+        "plateau": "set detect_plateau=false, allow no mistakes, and avoid q=1, where states can alternate",
         "window": "leave out window and burn_in",
         "cycle": "set q below 1 or update=async, which breaks a cycle",
         "rest": "use a connected network, no frozen players, and a rule such as death_birth or fermi, "

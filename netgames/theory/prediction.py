@@ -110,7 +110,9 @@ def critical_value(
 
     def survives(value: float) -> bool | None:
         # Just below the crossing the last hubs fall very slowly, which takes more than the automatic work.
-        rho_k = solution.solve(law, game_at(value), rule, q, rho0, epsilon, [0], update, solution.FORCED_FLOWS).rho_k
+        rho_k = solution.solve(
+            law, game_at(value), rule, q, rho0, epsilon, [0], update, solution.FORCED_FLOWS, remember=True
+        ).rho_k
         return None if rho_k is None else bool(np.average(rho_k, weights=law.p * (law.k > 0)) > _SURVIVING)
 
     at_low = survives(low)
