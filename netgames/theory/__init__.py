@@ -1,6 +1,6 @@
 """Theory, from a network or a bare degree distribution to a prediction. Nothing here simulates.
 
-scipy and numba load only once a theory is solved.
+numba loads only once the master equations are solved, and scipy only for the critical ratio.
 """
 
 from netgames.theory.ame.solution import MasterEquations, master_equations

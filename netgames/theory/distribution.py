@@ -42,12 +42,7 @@ class DegreeDistribution:
     @classmethod
     def poisson(cls, m: float) -> "DegreeDistribution":
         """P(k) = e^−m·m^k/k!, the degrees of a large Erdős–Rényi network, where P(k) exceeds 1e-16."""
-        from scipy.special import gammaln, xlogy
-
-        m = check_number("m", m, at_least=0, at_most=MAX_LISTED_DEGREE)
-        reach = 10 * math.sqrt(m) + 30
-        k = np.arange(max(0, int(m - reach)), int(m + reach))
-        p = np.exp(xlogy(k, m) - m - gammaln(k + 1))
+        k, p = poisson_shares(check_number("m", m, at_least=0, at_most=MAX_LISTED_DEGREE))
         return cls.from_counts(k, np.where(p > _NEGLIGIBLE, p, 0))
 
     @classmethod
@@ -89,6 +84,14 @@ def as_distribution(degrees: Degrees) -> DegreeDistribution:
             "for counts, or one degree a player, use DegreeDistribution.from_counts(k, count)"
         )
     return DegreeDistribution.from_counts(np.arange(p.size), p)
+
+
+def poisson_shares(mean: float) -> tuple[IntArray, FloatArray]:
+    """The counts around the mean, and their chances. The rest have less than 1e-20."""
+    reach = 10 * math.sqrt(mean) + 30
+    counts = np.arange(max(0, int(mean - reach)), int(mean + reach))
+    chances = np.cumprod(np.append(1, mean / counts[1:]))
+    return counts, chances / chances.sum()
 
 
 def tail_sums(shares: FloatArray) -> FloatArray:

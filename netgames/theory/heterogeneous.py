@@ -49,10 +49,8 @@ def heterogeneous_mean_field(degrees: Degrees, game: Game, rule: Rule, *, rho0: 
 
 
 def _best_shot_shares(law: DegreeDistribution) -> FloatArray:
-    from scipy.optimize import brentq
-
-    theta = brentq(lambda theta: (law.w * (1 - theta) ** law.k).sum() - theta, 0, 1, xtol=1e-15)
-    return (1 - theta) ** law.k
+    theta = scope.root(lambda theta: (law.w * (1 - theta) ** law.k).sum() - theta, 0, 1)
+    return np.float64(1 - theta) ** law.k
 
 
 def _coordination_shares(law: DegreeDistribution, game: scope.PaperGame, rho0: float) -> FloatArray:

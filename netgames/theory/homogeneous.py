@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,7 +13,10 @@ from netgames.model.games import Game
 from netgames.model.rules import Rule, law_of
 from netgames.model.tables import TIE_TOLERANCE
 from netgames.theory import scope
-from netgames.theory.distribution import Degrees, as_distribution
+from netgames.theory.distribution import Degrees, as_distribution, poisson_shares
+
+_LEAST_STEP = 1e-3  # relative to ρ; two fixed points that lie closer may be passed
+_EXTINCT = 1e-9
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,9 +55,7 @@ def mean_field(
         rho_inf, alpha_c = scope.imitation_outcome(paper, rho0, m)
         return MeanField(_poisson_fixed_point(paper, m, rho0) if responds_best else rho_inf, alpha_c)
     if responds_best:
-        from scipy.special import lambertw
-
-        return MeanField(math.exp(-lambertw(m).real))
+        return MeanField(scope.root(lambda rho: math.exp(-m * rho) - rho, 0, 1))
     if m == 0 or rho0 == 1:
         return MeanField(rho0, t=t, rho=np.full(t.size, rho0))
     # A defector next to a cooperator earns c more, and is copied with a chance of c/Φ.
@@ -62,24 +64,26 @@ def mean_field(
 
 
 def _poisson_fixed_point(game: scope.PaperGame, m: float, rho0: float) -> float:
-    from scipy.optimize import brentq
-    from scipy.special import gammainc
-
     low, high = scope.break_even(game.alpha, game.c)
     if rho0 == 0 or math.isinf(high):
         return 0.0
-    to_stay, to_join = float(max(1, math.ceil(low))), float(math.floor(high) + 1)
+    return _rest_of_thresholds(float(max(1, math.ceil(low))), float(math.floor(high) + 1), m, rho0)
 
-    def drift(rho: FloatArray | float) -> FloatArray:
-        # gammainc(j, λ) is Prob[Poisson(λ) ≥ j].
-        return (1 - rho) * gammainc(to_join, m * rho) - rho * (1 - gammainc(to_stay, m * rho))
 
-    # The map never decreases, so relaxing by any q ends at the first fixed point in the direction of the drift.
-    if abs(drift(rho0)) <= TIE_TOLERANCE * rho0 * (1 - rho0):
+@lru_cache  # a sweep's many games come down to a few thresholds
+def _rest_of_thresholds(to_stay: float, to_join: float, m: float, rho0: float) -> float:
+    def drift(rho: float) -> float:
+        s, p = poisson_shares(m * rho)
+        return float((1 - rho) * p[s >= to_join].sum() - rho * p[s < to_stay].sum())
+
+    rho, step = rho0, drift(rho0)
+    if abs(step) <= TIE_TOLERANCE * rho0 * (1 - rho0):
         return rho0
-    rising = drift(rho0) > 0
-    path = np.linspace(rho0, 1.0, 4096) if rising else rho0 * np.geomspace(1, 1e-9, 16384)
-    passed = np.flatnonzero(drift(path) <= 0 if rising else drift(path) > 0)
-    if not passed.size:
-        return 0.0
-    return float(brentq(drift, path[passed[0] - 1], path[passed[0]], xtol=1e-15))
+    # The map never decreases, so relaxing by any q ends at the first fixed point in the direction of the drift,
+    # and a whole step never passes it.
+    while rho > _EXTINCT * rho0:
+        before, direction = rho, math.copysign(1, step)
+        rho = min(1, rho + direction * max(abs(step), _LEAST_STEP * rho))
+        if rho > 0 and (step := drift(rho)) * direction <= 0:
+            return scope.root(drift, *sorted((before, rho)))
+    return 0.0

@@ -1,5 +1,6 @@
-"""What the theories share: which cases the paper covers, what counts as a tie, and the rounds of a curve."""
+"""What the theories share: which cases the paper covers, what counts as a tie, roots, and the rounds of a curve."""
 
+from collections.abc import Callable
 from typing import Protocol, cast
 
 import numpy as np
@@ -68,6 +69,13 @@ def imitation_outcome(game: PaperGame, rho0: float, neighbours: float) -> tuple[
     if rho0 == 1 or low <= cooperating <= high:
         return rho0, alpha_c
     return float(cooperating > high), alpha_c
+
+
+def root(falling: Callable[[float], float], low: float, high: float) -> float:
+    """Where a function falls through zero, to the last digit. Loading scipy's solvers would take far longer."""
+    while low < (middle := (low + high) / 2) < high:
+        low, high = (middle, high) if falling(middle) > 0 else (low, middle)
+    return float(high)
 
 
 def check_rounds(rounds: ArrayLike) -> IntArray | FloatArray:

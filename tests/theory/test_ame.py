@@ -111,9 +111,10 @@ def test_players_are_conserved_and_edges_count_the_same_from_both_ends(law, game
     assert equations.size(end - equations.start) > 0.1
     assert equations.by_degree(end).sum(axis=1) == pytest.approx(1, abs=1e-10)
     assert end.min() > -1e-6
-    edges = equations._edges.of_type
+    edges = equations.rates.count_ends(end.clip(0))[2]
+    edges = edges.reshape(-1, math.isqrt(edges.size // 4), 2, 2)
     assert edges.sum() == pytest.approx(law.mean, abs=1e-4)
-    assert edges == pytest.approx(edges.transpose(2, 3, 0, 1), abs=1e-4)
+    assert edges == pytest.approx(edges.transpose(1, 0, 3, 2), abs=1e-4)
 
 
 @pytest.mark.parametrize(("game", "rule", "epsilon"), CASES)
@@ -142,9 +143,9 @@ def test_the_banded_solver_inverts_the_flow_at_fixed_rates():
     equations = equations_of(HUBS, ng.BestShot(), BR, epsilon=0.5)
     values = np.random.default_rng(0).uniform(0.1, 1, equations.start.size)
     equations.add_flow(values, np.zeros_like(values))
-    equations.factor(3.0)
+    equations.rates.flow.factor(3.0)
     solved = values.copy()
-    equations.substitute(solved)
+    equations.rates.flow.substitute(solved)
     assert -equations.add_flow(solved, -3.0 * solved) == pytest.approx(values, abs=1e-9)
 
 

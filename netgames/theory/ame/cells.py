@@ -11,7 +11,6 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import gammaln, xlogy
 
 from netgames.arrays import FloatArray, IntArray
 from netgames.theory.ame.classes import Classes, shared_out
@@ -35,19 +34,16 @@ _HUBS_SPREAD = 0.45
 
 
 class Cells(NamedTuple):
-    """After the cells come the pairs, ordered by class, type and y. They move as cells with one neighbour do.
+    """After the cells come the pairs, ordered by class, type and y. They move as cells with one neighbour do."""
 
-    Indices are unsigned, which spares the compiled loops a test for negative ones.
-    """
-
-    type_of: np.ndarray  # (classes,)
-    group_of: np.ndarray  # (classes, types), never falling
-    first_row: np.ndarray  # (classes + 1,)
-    type_rows: np.ndarray  # (types + 1,): the first row of each type
-    first_cell: np.ndarray  # (classes + 1,)
-    row: np.ndarray  # (cells,)
-    stride: np.ndarray  # (cells + pairs, GROUPS): how far on the cell with one more cooperator is, or 0
-    ahead: np.ndarray  # (cells + pairs,): how many follow that a player may come to
+    type_of: IntArray  # (classes,)
+    group_of: IntArray  # (classes, types), never falling
+    first_row: IntArray  # (classes + 1,)
+    type_rows: IntArray  # (types + 1,): the first row of each type
+    first_cell: IntArray  # (classes + 1,)
+    row: IntArray  # (cells,)
+    stride: IntArray  # (cells + pairs, GROUPS): how far on the cell with one more cooperator is, or 0
+    ahead: IntArray  # (cells + pairs,): how many follow that a player may come to
     links: FloatArray  # (cells, GROUPS, 2): the neighbours in a group with action y
     steps: FloatArray  # (cells, 3): one over the step up to the next followed s, the step down, and their mean
 
@@ -76,17 +72,18 @@ def cells_of(classes: Classes, sorting: Sorting, rho0: float) -> tuple[Cells, Fl
         parts.append((row + level, *layout, p * chance))
     row, stride, ahead, links, steps, start = (np.concatenate(column) for column in zip(*parts, strict=True))
     pairs = np.einsum("m,b,y->mby", law.p * law.k, ends, actions).ravel()
-    indices = (
+    cells = Cells(
         type_of,
-        group_of,
+        np.array(group_of),
         first_row,
         first_row[np.searchsorted(type_of, np.arange(ends.size + 1))],
         np.cumsum([0, *(part[0].size for part in parts)]),
         row,
         np.concatenate([stride, np.tile(np.arange(GROUPS) == 0, (pairs.size, 1))]),
         np.concatenate([ahead, np.tile([1, 0], pairs.size // 2)]),
+        links.astype(np.float64),
+        steps,
     )
-    cells = Cells._make([*(np.array(index, np.uint32) for index in indices), links, steps])
     return cells, np.outer(np.concatenate([start, pairs]), actions)
 
 
@@ -96,8 +93,11 @@ def _sorted_by(cuts: tuple[float, ...], ends: FloatArray) -> IntArray:
     return np.searchsorted(np.unique(stretch[ends > 0]), stretch)
 
 
-def _multinomial(counts: np.ndarray, chances: FloatArray) -> FloatArray:
-    return np.exp(gammaln(counts[0].sum() + 1) + (xlogy(counts, chances) - gammaln(counts + 1)).sum(axis=1))
+def _multinomial(counts: IntArray, chances: FloatArray) -> FloatArray:
+    """Each row of `counts` has the same sum."""
+    log_factorial = np.log(np.arange(counts[0].sum() + 1).clip(1)).cumsum()
+    log_chances = np.log(chances, out=np.full(chances.size, -1e9), where=chances > 0)
+    return np.exp(log_factorial[-1] + (counts * log_chances - log_factorial[counts]).sum(axis=1))
 
 
 def _whole_cells(levels: IntArray, actions: FloatArray) -> tuple[np.ndarray, ...]:
@@ -116,11 +116,11 @@ def _split_cells(k: int, chances: FloatArray) -> tuple[np.ndarray, ...]:
     """A cell for each way to sort k neighbours by group and action, where each has these `chances[g, y]`."""
     stride, ahead, links = _split_layout(k, len(chances))
     chance = _multinomial(links[:, : len(chances)].reshape(len(links), -1), chances.ravel())
-    return links[:, :, 1].sum(axis=1).astype(np.int64), stride, ahead, links, np.ones((len(links), 3)), chance
+    return links[:, :, 1].sum(axis=1), stride, ahead, links, np.ones((len(links), 3)), chance
 
 
 @lru_cache
-def _split_layout(k: int, groups: int) -> tuple[IntArray, IntArray, FloatArray]:
+def _split_layout(k: int, groups: int) -> tuple[IntArray, IntArray, IntArray]:
     strides, ahead, links = [], [], []
     for chosen in itertools.combinations_with_replacement(range(groups), k):
         sizes = np.bincount(np.array(chosen, np.int64), minlength=GROUPS)
@@ -132,4 +132,4 @@ def _split_layout(k: int, groups: int) -> tuple[IntArray, IntArray, FloatArray]:
         strides.append(np.tile(stride * (sizes > 0), (index.size, 1)))
         ahead.append(index[::-1])
         links.append(np.stack([sizes - cooperating, cooperating], axis=-1))
-    return np.concatenate(strides), np.concatenate(ahead), np.concatenate(links).astype(np.float64)
+    return np.concatenate(strides), np.concatenate(ahead), np.concatenate(links)

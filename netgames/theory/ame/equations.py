@@ -1,18 +1,15 @@
 """The master equations of one game, rule and degree distribution, as the integrator sees them."""
 
-import math
-
 import numpy as np
 
 from netgames.arrays import FloatArray
 from netgames.model.rules import Rule
 from netgames.model.tables import Tables, copy_chance, payoffs_without_rounding
-from netgames.theory.ame import linear, rates
-from netgames.theory.ame.cells import GROUPS, cells_of, sorting_for
+from netgames.theory.ame.cells import cells_of, sorting_for
 from netgames.theory.ame.classes import Classes
+from netgames.theory.ame.rates import Rates
 
 _NEVER = 1e-30  # a chance below this would be a subnormal in single precision, and slow
-_TINY = 1e-100
 
 
 class Equations:
@@ -21,22 +18,16 @@ class Equations:
     def __init__(self, classes: Classes, tables: Tables, rule: Rule, epsilon: float, rho0: float) -> None:
         law = self._law = classes.law
         cells, start = cells_of(classes, sorting_for(law), rho0)
-        self._cells, self.start, self._band = cells, start.ravel(), linear.band_for(cells)
+        self._cells, self.start, size = cells, start.ravel(), len(start)
         member, s = classes.rows
         rows = tables.first_row[member] + s
         if tables.switch is None:
-            self._alone, self._copying = np.full((rows.size, 2), epsilon), _copying(tables, rows, rule, epsilon)
+            alone, copying = np.full((rows.size, 2), epsilon), _copying(tables, rows, rule, epsilon)
         else:
-            self._alone, self._copying = tables.switch[rows], np.empty(0, np.float32)
-
-        (count, types), size = cells.group_of.shape, len(start)
-        by_row, by_class = (rows.size, 2, GROUPS, 2), (count, 2, GROUPS, 2)
-        by_type, mixed = (types, 2, types, 2), (count, 2, types, 2)
-        self._sums, sums = _carved(by_row, by_class, by_type, mixed, by_row, mixed, by_class, by_type)
-        self._edges = rates.Edges._make([*sums[:4], np.full(count + 1, _TINY)])
-        self._pulls, self._unlike = rates.Pulls(*sums[4:6]), np.empty(rows.size)
-        self._rates = rates.Rates(sums[6], sums[7], np.zeros((size, 2)), np.zeros((size, 2, GROUPS, 2)))
-        self._ends = np.append(law.k * law.p, law.mean)
+            alone, copying = tables.switch[rows], None
+        self.rates = Rates(cells, law.k * law.p, alone, copying)
+        # The work of one flow with all that goes with it, in units of that for one share.
+        self.cost = self.start.size + (0 if copying is None else copying.size // 300)
 
         players = np.arange(size) < cells.row.size
         edges = np.ones(size)
@@ -47,34 +38,10 @@ class Equations:
         observed[0, players, 1], observed[1, players] = 1, tables.gain[rows[cells.row]] > 0
         self._observed = observed.reshape(2, -1)
 
-    @property
-    def cost(self) -> int:
-        """The work of one flow with all that goes with it, in units of that for one share."""
-        return self.start.size + self._copying.size // 300
-
-    def ignore(self, noise: float) -> None:
-        """Take a kind of edge that is rarer than `noise` for integration error, so that it drives nothing."""
-        self._edges.noise[:] = noise * self._ends + _TINY
-
     def add_flow(self, shares: FloatArray, out: FloatArray) -> FloatArray:
-        cells, edges, pulls, by_action = self._cells, self._edges, self._pulls, shares.reshape(-1, 2)
-        self._sums.fill(0)
-        rates.count_edges(by_action, cells, edges)
-        if self._copying.size:
-            rates.add_pulls(self._copying, cells, edges, self._unlike, pulls)
-        rates.own_rates(by_action, self._alone, cells, edges, pulls, self._rates)
-        rates.neighbour_rates(cells, edges, pulls, self._rates)
-        linear.add_flow(shares, cells.stride, self._rates.flip, self._rates.move, out)
+        self.rates.update(shares)
+        self.rates.flow.add(shares, out)
         return out
-
-    def factor(self, shift: float) -> None:
-        """Prepare `substitute` for shift·I − A, where A is the latest flow with its rates held fixed."""
-        self._band.entries.fill(0)
-        linear.factor(shift, self._cells.stride, self._rates.flip, self._rates.move, self._band)
-
-    def substitute(self, values: FloatArray) -> None:
-        """Replace `values` by (shift·I − A)⁻¹·values."""
-        linear.substitute(self._band, values)
 
     def size(self, change: FloatArray) -> float:
         """Roughly the share of players that a change in the shares moves."""
@@ -102,10 +69,3 @@ def _copying(tables: Tables, rows: np.ndarray, rule: Rule, epsilon: float) -> np
         pull = np.where(copies > _NEVER, copies, 0) * ((1 - 2 * epsilon) / np.maximum(k, 1))[:, None]
         copying[x, :, 0], copying[1 - x, :, 1] = pull, pull.T
     return copying
-
-
-def _carved(*shapes: tuple[int, ...]) -> tuple[FloatArray, list[FloatArray]]:
-    """One block, to be cleared at a stroke, and its parts."""
-    ends = np.cumsum([math.prod(shape) for shape in shapes])
-    block = np.zeros(ends[-1])
-    return block, [part.reshape(shape) for part, shape in zip(np.split(block, ends[:-1]), shapes, strict=True)]

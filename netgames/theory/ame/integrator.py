@@ -12,7 +12,6 @@ import numpy as np
 
 from netgames.arrays import FloatArray
 from netgames.theory.ame.equations import Equations
-from netgames.theory.ame.jit import kernel
 
 _ORDER = 4
 _ITERATIONS = 30
@@ -53,7 +52,7 @@ def integrate(equations: Equations, max_flows: int) -> Path:
         shift = sum(1 / (time - earlier) for earlier in times[:-1])
         moved = equations.size(guess - shares)
         allowed = _STEP_ERROR * moved + _NOISE * covered + _ROUNDING
-        equations.ignore(_NOISE * covered / (1 + time / _NOISE_LIFETIME))
+        equations.rates.ignore(_NOISE * covered / (1 + time / _NOISE_LIFETIME))
         corrected = corrector.solve(guess, slope, shift, allowed)
         if corrected is None:
             step /= 4
@@ -88,13 +87,12 @@ def _extrapolate(times: list[float], differences: list[FloatArray], time: float)
 class _Corrector:
     def __init__(self, equations: Equations) -> None:
         self._equations, self.flows = equations, 0
-        self._updates, self._results = np.empty((2, _ITERATIONS, equations.start.size))
         self._squared_weights = equations.weights**2
 
     def solve(self, guess: FloatArray, slope: FloatArray, shift: float, tolerance: float) -> FloatArray | None:
         """The shares at which the flow equals slope + shift·(shares − guess), or None if they are not found."""
-        equations, shares = self._equations, guess.copy()
-        offset = shift * guess - slope
+        equations, shares, mixer = self._equations, guess, _Mixer(self._squared_weights)
+        linear, offset = equations.rates.flow, shift * guess - slope
         for iteration in range(_ITERATIONS):
             self.flows += 1
             residual = equations.add_flow(shares, offset - shift * shares)
@@ -103,37 +101,37 @@ class _Corrector:
             if not math.isfinite(size):
                 break
             if iteration == 0:
-                equations.factor(shift)
-            equations.substitute(residual)
+                linear.factor(shift)
+            linear.substitute(residual)
             if size <= tolerance:
                 return shares + residual
-            _mix(iteration, residual, self._squared_weights, self._updates, self._results, shares)
+            shares = mixer.blend(residual, shares + residual)
         return None
 
 
-@kernel
-def _mix(
-    iteration: int, update: FloatArray, metric: FloatArray, updates: FloatArray, results: FloatArray, shares: FloatArray
-) -> None:
-    """Move `shares` to the blend of all results so far whose blended update is least.
+class _Mixer:
+    """Anderson's mixing: of all blends of the results so far, the one whose blended update is least."""
 
-    Line 0 of `updates` and `results` holds the previous iteration, and the others an orthogonal basis of the changes.
-    """
-    for i in range(len(shares)):
-        shares[i] += update[i]
-        updates[iteration, i], results[iteration, i] = update[i] - updates[0, i], shares[i] - results[0, i]
-        updates[0, i], results[0, i] = update[i], shares[i]
-    for line in range(1, iteration + 1):
-        length, wanted, overlap = 1e-300, 0.0, 0.0
-        for i in range(len(shares)):
-            weighted = metric[i] * updates[line, i]
-            length += weighted * updates[line, i]
-            wanted += weighted * update[i]
-            overlap += weighted * updates[iteration, i]
-        wanted, overlap = wanted / length, (line < iteration) * overlap / length
-        for i in range(len(shares)):
-            shares[i] -= wanted * results[line, i]
-        for i in range(len(shares)):
-            updates[iteration, i] -= overlap * updates[line, i]
-        for i in range(len(shares)):
-            results[iteration, i] -= overlap * results[line, i]
+    def __init__(self, metric: FloatArray) -> None:
+        self._metric = metric
+        self._latest: tuple[FloatArray, FloatArray] | None = None
+        # Changes of the update that are orthogonal, each with its dual and with the change of the result.
+        self._basis: list[tuple[FloatArray, FloatArray, FloatArray]] = []
+
+    def blend(self, update: FloatArray, result: FloatArray) -> FloatArray:
+        if self._latest:
+            new_update, new_result = update - self._latest[0], result - self._latest[1]
+            for old_update, dual, old_result in self._basis:
+                overlap = _dot(dual, new_update)
+                new_update -= overlap * old_update
+                new_result -= overlap * old_result
+            weighted = self._metric * new_update
+            self._basis.append((new_update, weighted / (_dot(weighted, new_update) + 1e-300), new_result))
+        self._latest = update, result
+        for _, dual, old_result in self._basis:
+            result = result - _dot(dual, update) * old_result
+        return result
+
+
+def _dot(first: FloatArray, second: FloatArray) -> float:
+    return float(np.einsum("i,i->", first, second))
