@@ -22,6 +22,8 @@ def check_fits_in_memory(point: Point) -> None:
 def check_playable(point: Point) -> None:
     topology, game, rule, epsilon = point.topology, point.game.made, point.rule.made, point.settings.epsilon
     point.start.check(topology, game)
+    if point.players:
+        point.players.check(topology)
     if point.start.needs_equal_players and point.has_unequal_players:
         raise ParameterError("start", point.start.kind, "has no meaning for unequal players; choose another start")
     if (network := topology.sample) and (point.has_unequal_players or not network.is_plain):

@@ -10,7 +10,7 @@ from netgames.networks.cache import NetworkCache
 from netgames.results.records import Columns, PointResult, Theory
 from netgames.results.store import Store
 from netgames.study.comparison import theory_version, with_theory
-from netgames.study.point import Point, Stream
+from netgames.study.point import Point
 
 
 def network_cache(store: Store | None) -> NetworkCache:
@@ -24,9 +24,6 @@ def compute(point: Point, threads: int, cache: NetworkCache, on_played: Callable
     notes = []
     if point.players and (outside := averages.column("outside").mean()):
         notes.append(f"{100 * outside:.3g}% of the players have a {point.players.key} outside its usual range.")
-    players = None if point.topology.is_generated else _named(point) | averages.by_player()
-    if players and point.players and not point.players.uses_mean:  # as given, without the rounding of a mean
-        players[point.players.key] = point.players.draw(point.topology.build(0), 0, point.rng(Stream.PLAYERS, 0))
     settings = point.settings
     result = PointResult(
         key=point.key,
@@ -39,7 +36,7 @@ def compute(point: Point, threads: int, cache: NetworkCache, on_played: Callable
         rho_k=averages.by_degree(),
         realizations=averages.realizations(),
         theory=Theory(version=""),
-        players=players,
+        players=None if point.topology.is_generated else _by_player(point, averages.by_player()),
         picture=averages.picture,
         notes=notes,
     )
@@ -61,8 +58,11 @@ def stored_result(point: Point, store: Store) -> PointResult | None:
     return result
 
 
-def _named(point: Point) -> Columns:
+def _by_player(point: Point, averaged: Columns) -> Columns:
     network = point.topology.build(0)
     names = network.names or [str(player) for player in range(network.n)]
     columns = {"name": np.array(names, dtype=object), "degree": network.degrees}
-    return columns if network.weights is None else columns | {"strength": network.strengths}
+    columns |= ({} if network.weights is None else {"strength": network.strengths}) | averaged
+    if players := point.players:
+        columns[players.key] = players.column(point.topology, averaged[players.key])
+    return columns

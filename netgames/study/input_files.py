@@ -8,6 +8,7 @@ from pathlib import Path
 
 from netgames.errors import InputError, ParameterError
 from netgames.networks.network import Network
+from netgames.networks.topology import Topology
 
 _WRAPPERS = (".gz", ".bz2", ".xz", ".zip")
 
@@ -62,6 +63,12 @@ def _version(status: os.stat_result) -> tuple[int, ...]:
 def _read_sha256(path: Path, version: tuple[int, ...]) -> str:
     with path.open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def players_of(source: Topology | Network) -> Network:
+    """A network with the same players, to match a file against. Those without names share one, and so one reading."""
+    network = source.sample if isinstance(source, Topology) else source
+    return network if network and network.names else numbered_players(source.n)
 
 
 @lru_cache(maxsize=1)

@@ -13,7 +13,7 @@ from netgames.errors import InputError, check_number
 from netgames.networks.network import Network
 from netgames.networks.topology import Topology
 from netgames.parts import Kinds, arguments_of, settle
-from netgames.study.input_files import InputFile, numbered_players
+from netgames.study.input_files import InputFile, players_of
 from netgames.study.values import Config
 
 
@@ -35,8 +35,14 @@ class Players(Kinds):
         return True
 
     def notes(self, topology: Topology) -> list[str]:
-        """Raises InputError for what cannot work. No network is generated."""
         return []
+
+    def check(self, topology: Topology) -> None:
+        """Refuse what cannot work, without generating a network."""
+
+    def column(self, topology: Topology, averaged: FloatArray) -> FloatArray:
+        """Each player's value as players.csv lists it, given its mean over the realizations."""
+        return averaged
 
     @abstractmethod
     def draw(self, network: Network, mean: float, rng: np.random.Generator) -> FloatArray: ...
@@ -80,11 +86,21 @@ class Tabled(Players, kind="file"):
         return False
 
     def notes(self, topology: Topology) -> list[str]:
-        values = _read(self.path, self.key, topology.sample or numbered_players(topology.n))
+        values = self._table(topology)
         return [f"Read {self.path.path.name} as values of {self.key} from {values.min():g} to {values.max():g}."]
 
+    def check(self, topology: Topology) -> None:
+        self._table(topology)
+
+    def column(self, topology: Topology, averaged: FloatArray) -> FloatArray:
+        """As given, without the rounding of a mean."""
+        return self._table(topology)
+
     def draw(self, network: Network, mean: float, rng: np.random.Generator) -> FloatArray:
-        return _read(self.path, self.key, network if network.names else numbered_players(network.n)).copy()
+        return self._table(network)
+
+    def _table(self, source: Topology | Network) -> FloatArray:
+        return _read(self.path, self.key, players_of(source)).copy()
 
 
 @lru_cache(maxsize=1)

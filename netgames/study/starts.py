@@ -14,7 +14,7 @@ from netgames.model.games import Game
 from netgames.networks.network import Network
 from netgames.networks.topology import Topology
 from netgames.parts import Kinds, arguments_of, optional, settle, trait
-from netgames.study.input_files import InputFile, numbered_players
+from netgames.study.input_files import InputFile, players_of
 from netgames.study.values import Config
 
 if TYPE_CHECKING:
@@ -157,10 +157,10 @@ class Listed(Start, kind="file"):
         return [summary] if (summary := self._listing(topology).summary) else []
 
     def _listing(self, topology: Topology) -> "Listing":
-        return _listed(self.path, topology.sample or numbered_players(topology.n))
+        return _listed(self.path, players_of(topology))
 
     def _actions(self, network: Network, game: Game, rng: np.random.Generator) -> np.ndarray:
-        return _listed(self.path, network if network.names else numbered_players(network.n)).mask.astype(np.uint8)
+        return _listed(self.path, players_of(network)).mask.astype(np.uint8)
 
 
 @lru_cache(maxsize=1)  # realizations with the same players share one list
