@@ -39,12 +39,10 @@ def sweep(keys: Mapping[str, Any] | None = None, /, **more: Any) -> SweepResult:
     for override in overrides:
         if not writes and is_under(override.key, _NEED_A_FOLDER) and any(override.values):
             raise InputError(f"{override.key} needs a folder to write to; add output_dir='outputs'")
-    words = [override.word for override in overrides if override.key != "tracking.uri"]
-    command = redact(f"netgames.sweep({' '.join(words)})")
 
     with imports_undone():
         try:
-            planned = plan(overrides, composer, command, multirun=True, writes=writes)
+            planned = plan(overrides, composer, _as_call, multirun=True, writes=writes)
         except InputError as error:
             if (message := redact(str(error))) == str(error):
                 raise
@@ -58,3 +56,7 @@ def sweep(keys: Mapping[str, Any] | None = None, /, **more: Any) -> SweepResult:
     result = SweepResult(study.sweep, study.results, study.store, outcome.failures)
     result.ok, result.ui_hint = outcome.ok, outcome.ui_hint
     return result
+
+
+def _as_call(words: list[str]) -> str:
+    return f"netgames.sweep({' '.join(words)})"

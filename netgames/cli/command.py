@@ -45,10 +45,8 @@ def plan_of(args: Namespace) -> Plan:
     composer = _composer(args)
     overrides = [parse_override(word, composer) for word in args.overrides]
     folders = {f"--{name.replace('_', '-')}": getattr(args, name) for name in _FOLDERS}
-    words = [word for flag in folders.items() if flag[1] for word in flag]
-    # The tracking URI is left out whole: it does not bear on the numbers, and may hold a password.
-    words += ["-m"] * args.multirun + [override.word for override in overrides if override.key != "tracking.uri"]
-    return plan(overrides, composer, redact(shlex.join(["netgames", *words])), multirun=args.multirun)
+    start = ["netgames", *(word for flag in folders.items() if flag[1] for word in flag), *["-m"] * args.multirun]
+    return plan(overrides, composer, lambda words: shlex.join(start + words), multirun=args.multirun)
 
 
 def _composer(args: Namespace) -> Composer:

@@ -2,6 +2,7 @@
 
 import time
 import uuid
+from collections.abc import Callable
 from copy import deepcopy
 from dataclasses import dataclass, replace
 from functools import partial
@@ -21,6 +22,7 @@ from netgames.study.checks import check_playable
 from netgames.study.point import Point
 from netgames.study.study import Step, Study
 from netgames.study.values import Config, assign, canonical, flattened, holds, select
+from netgames.tracking import redact
 
 _SEARCH_KEYS = ("key", "low", "high", "tolerance", "budget")
 _STEPS = 10_000  # the most that one search may take
@@ -34,8 +36,17 @@ class Plan:
     notes: list[str]  # what the user should hear before it runs
 
 
-def plan(overrides: list[Override], composer: Composer, command: str, *, multirun: bool, writes: bool = True) -> Plan:
-    """Raises InputError if anything is wrong with any point."""
+def plan(
+    overrides: list[Override],
+    composer: Composer,
+    spell: Callable[[list[str]], str],
+    *,
+    multirun: bool,
+    writes: bool = True,
+) -> Plan:
+    """Raises InputError if anything is wrong with any point. `spell` gives the command's text from its settings."""
+    # The tracking URI is left out whole: it does not bear on the numbers, and may hold a password.
+    command = redact(spell([override.word for override in overrides if override.key != "tracking.uri"]))
     grid = Grid(overrides, multirun, composer)
     check_known(grid, composer)
     if fixed := [key for key in grid.swept if is_under(key, OPTION_KEYS)]:
