@@ -5,8 +5,10 @@ import threading
 from types import SimpleNamespace
 
 import pytest
+from numba.extending import overload
 
 from netgames.cli.console import Progress, progress
+from netgames.compiled import compiled, is_compiling
 from tests.made_up import made_up_point
 
 POINT = made_up_point()
@@ -48,6 +50,32 @@ def test_a_log_gets_a_line_for_each_computed_point(clock, capsys):
         "[2/3] [red]small  ρ∞ = 0.0000 ± 0.0000 (not converged)",
         "[3/3] large  failed",
     ]
+
+
+def test_a_fixation_study_shows_its_probability(clock, capsys):
+    point = made_up_point({"start.count": 1})
+    point.metrics.update(fixation=0.125, fixation_low=0.1, fixation_high=0.15)
+    with Progress() as display:
+        display.expect(1)
+        display.finish_point("mutant", point)
+    assert capsys.readouterr().err == "[1/1] mutant  fixation 0.12500 (0.10000–0.15000)\n"
+
+
+def test_a_log_is_told_once_that_kernels_compile(clock, capsys):
+    def step():
+        pass
+
+    @overload(step)
+    def while_compiling():
+        display.refresh()
+        display.refresh()
+        return lambda: None
+
+    with Progress() as display:
+        display.expect(1)
+        display.refresh()
+        compiled()(eval("lambda: step()", {"step": step}))()  # without a file, it is never cached
+    assert capsys.readouterr().err == "0/1 points, compiling kernels for their first use\n" and not is_compiling()
 
 
 def test_the_time_left_waits_for_a_steady_pace_and_ignores_the_slow_first_point(logged):

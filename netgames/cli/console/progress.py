@@ -9,7 +9,9 @@ from itertools import pairwise
 from typing import Self
 
 from netgames.cli.console.displays import choose_display
-from netgames.report.text import rho_with_error
+from netgames.compiled import is_compiling
+from netgames.report.names import studies_fixation
+from netgames.report.text import fixation_text, rho_with_error
 from netgames.results.records import PointResult
 
 REFRESH_SECONDS = 0.25
@@ -29,7 +31,7 @@ class Progress:
         self._running: dict[str, int] = {}  # realizations by point
         self._played = 0  # of the running points
         self._finish_times: list[float] = []  # of computed points
-        self._started = self._open_ended = False
+        self._started = self._open_ended = self._has_compiled = False
         self._began = self._last_line = time.monotonic()
 
     def __enter__(self) -> Self:
@@ -69,7 +71,7 @@ class Progress:
                 return
             self._finish_times.append(time.monotonic())
             if self._display.shows_points and (self._total <= MOST_POINTS_LISTED or self._is_silent()):
-                outcome = f"ρ∞ = {rho_with_error(result)}" if result else "failed"
+                outcome = _outcome(result) if result else "failed"
                 doubt = " (not converged)" if result and not result.converged else ""
                 left = [] if self._display.shows_status else self._time_left()
                 self.note("  ".join([f"[{self._finished}/{self._total}] {name}", outcome + doubt, *left]))
@@ -86,7 +88,9 @@ class Progress:
                 return
             under_way = len(self._running) * self._played / max(sum(self._running.values()), 1)
             self._display.show_status(self._status(), (self._finished + under_way) / max(self._total, 1))
-            if self._running and self._is_silent():
+            starts_compiling = is_compiling() and not self._has_compiled
+            self._has_compiled |= starts_compiling
+            if (self._running and self._is_silent()) or (starts_compiling and not self._display.shows_status):
                 self.note(self._status())
 
     def _tick(self) -> None:
@@ -102,6 +106,8 @@ class Progress:
             parts.append(f"{self._failed} failed")
         if self._running:
             parts.append(f"{self._played}/{sum(self._running.values())} realizations")
+        if is_compiling():
+            parts.append("compiling kernels for their first use")
         if (elapsed := time.monotonic() - self._began) >= 1:
             parts.append(f"{duration(elapsed)} so far")
         return "  ".join([", ".join(parts + self._time_left()), *list(self._running)[:1]])
@@ -118,6 +124,10 @@ class Progress:
         if drift > pace / 2 or error > pace / 5 or overdue:
             return []
         return [f"about {duration(pace * (self._total - self._finished))} left"]
+
+
+def _outcome(result: PointResult) -> str:
+    return f"fixation {fixation_text(result)}" if studies_fixation(result) else f"ρ∞ = {rho_with_error(result)}"
 
 
 def duration(seconds: float) -> str:
