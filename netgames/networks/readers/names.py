@@ -59,7 +59,7 @@ def _by_code_point(names: pa.Array) -> IntArray:
     """Sorting integers is far quicker, so eight bytes go first, from where the names start to differ."""
     least, most = (name.encode() for name in pc.min_max(names).as_py().values())
     shared = next((index for index, byte in enumerate(least) if byte != most[index]), len(least))
-    keys = next(eights(names, shared, shared + 8)).byteswap()
+    keys = eights(names, shared, 1).ravel().byteswap()
     order = np.argsort(keys)
     equal = keys[order[1:]] == keys[order[:-1]]
     tied = np.append(equal, False) | np.append(False, equal)

@@ -3,7 +3,8 @@
 A hash table misses the processor's cache at every cell once there are millions of names. Sorting hashes does not.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
+from functools import reduce
 
 import numpy as np
 import pyarrow as pa
@@ -14,8 +15,8 @@ from netgames.networks.readers.parallel import in_parallel
 
 _HASHED_BYTES = 128
 _PACKED_BYTES = 32
+_SLICE = 1 << 17
 _MIX = np.uint64(0x9E3779B97F4A7C15)
-_MASKS = np.array([(1 << 8 * count) - 1 for count in range(9)], dtype=np.uint64)
 # The least number of each length.
 _LEAST = np.array([0, 0, *(10**digits for digits in range(1, 9))], dtype=np.int32)
 
@@ -75,41 +76,49 @@ def _group_by_hash(chunks: list[pa.Array]) -> tuple[IntArray, np.ndarray]:
         keys[start:end] = hashes >> bits << bits | np.arange(start, end, dtype=np.uint64)
         start = end
     keys.sort()
-    places = keys.astype(np.uint32)
-    places &= np.uint32((1 << int(bits)) - 1)
-    keys >>= bits
-    starts = np.flatnonzero(np.concatenate(([True], keys[1:] != keys[:-1])))
-    del keys
-    is_first = np.zeros(count, dtype=bool)
-    is_first[places[starts]] = True
-    groups = np.empty(starts.size, dtype=np.int32)
-    groups[np.argsort(places[starts])] = np.arange(starts.size)
-    codes = np.empty(count, dtype=np.int32)
-    codes[places] = np.repeat(groups, np.diff(starts, append=count))
+    # A slice at a time, since fresh memory for whole arrays would cost as much as the work.
+    slices = [slice(start, start + _SLICE) for start in range(0, count, _SLICE)]
+    leads, low_bits = np.ones(count, dtype=bool), np.uint64((1 << int(bits)) - 1)
+    for part in slices:
+        leads[1:][part] = keys[1:][part] ^ keys[:-1][part] > low_bits
+    firsts = (keys[leads] & low_bits).view(np.int64)
+    is_first, codes = np.zeros(count, dtype=bool), np.empty(count, dtype=np.int32)
+    is_first[firsts] = True
+    codes[is_first] = np.arange(firsts.size, dtype=np.int32)
+    groups = codes[firsts]
+    passed = np.cumsum([-1, *(np.count_nonzero(leads[part]) for part in slices[:-1])])
+
+    def label(work: tuple[slice, int]) -> None:
+        part, group = work
+        codes[(keys[part] & low_bits).view(np.int64)] = groups.take(np.cumsum(leads[part]) + group)
+
+    list(in_parallel(label, zip(slices, passed, strict=True)))
     return codes, is_first
 
 
-def eights(strings: pa.Array, start: int, stop: int) -> Iterator[np.ndarray]:
-    """The bytes of each string from `start` to `stop`, eight at a time, with zeros past its end."""
+def eights(strings: pa.Array, start: int, count: int) -> np.ndarray:
+    """A row for each string: `count` numbers that hold its bytes from `start` on, with zeros past its end."""
     _, offset_buffer, text_buffer = strings.buffers()
     offsets = np.frombuffer(offset_buffer, dtype=np.int32)[strings.offset :][: len(strings) + 1].astype(np.int64)
-    text = b"".join((memoryview(text_buffer or b"")[offsets[0] : offsets[-1]], bytes(stop + 8)))
-    # Entry i is the eight bytes from byte i on.
-    windows: np.ndarray = np.ndarray(len(text) - 7, dtype="<u8", buffer=text, strides=(1,))
-    starts, lengths = offsets[:-1] - offsets[0], np.diff(offsets)
-    for done in range(start, stop, 8):
-        yield windows[done:][starts] & _MASKS.take(lengths - done, mode="clip")
+    width = 8 * count
+    text = b"".join((memoryview(text_buffer or b"")[offsets[0] : offsets[-1]], bytes(start + width)))
+    # Entry i is the bytes from byte i on, so that one step fetches a whole row.
+    windows: np.ndarray = np.ndarray(len(text) - width + 1, dtype=f"V{width}", buffer=text, strides=(1,))
+    rows = windows[start:][offsets[:-1] - offsets[0]].view("<u8").reshape(-1, count)
+    masks = (255 * np.tri(width + 1, width, -1, dtype=np.uint8)).view("<u8")
+    rows &= masks.take(np.diff(offsets) - start, axis=0, mode="clip")
+    return rows
 
 
 def _hashes(strings: pa.Array) -> np.ndarray:
     lengths = pc.binary_length(strings).to_numpy()
     hashes = lengths.astype(np.uint64) * _MIX
-    for index, term in enumerate(eights(strings, 0, min(int(lengths.max()), _HASHED_BYTES))):
+    terms = eights(strings, 0, min(max(int(lengths.max()) + 7, 8), _HASHED_BYTES) // 8)
+    terms *= _MIX
+    terms ^= terms >> np.uint64(29)
+    for index, term in enumerate(terms.T):
         # Past a string's end the term is zero, so its hash does not depend on the other strings in the chunk.
-        term *= _MIX
-        term ^= term >> np.uint64(29)
-        term *= _MIX + np.uint64(index << 43 | index << 3)
-        hashes += term
+        hashes += term * (_MIX + np.uint64(index << 43 | index << 3))
     return hashes
 
 
@@ -120,15 +129,14 @@ def _comparer(words: pa.Array) -> Callable[[tuple[pa.Array, IntArray]], pa.Array
         return lambda part: pc.not_equal(part[0], words.take(part[1]))
 
     # At a fixed width a word is fetched in one step, and many at once, which is twice as fast.
-    def packed(strings: pa.Array) -> list[np.ndarray]:
-        *first, last = eights(strings, 0, width)
-        lengths = np.minimum(pc.binary_length(strings).to_numpy(), width).astype(np.uint64)
-        return [*first, last & _MASKS[7] | lengths << np.uint64(56)]
+    def packed(strings: pa.Array) -> np.ndarray:
+        rows = eights(strings, 0, width // 8)
+        rows.view(np.uint8)[:, -1] = np.minimum(pc.binary_length(strings).to_numpy(), width)
+        return rows
 
-    table = np.column_stack(packed(words))
+    table = packed(words)
 
     def differs(part: tuple[pa.Array, IntArray]) -> pa.Array:
-        pairs = zip(packed(part[0]), table.take(part[1], axis=0).T, strict=True)
-        return pa.array(np.logical_or.reduce([own != other for own, other in pairs]))
+        return pa.array(reduce(np.logical_or, (packed(part[0]) != table.take(part[1], axis=0)).T))
 
     return differs

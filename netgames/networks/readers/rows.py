@@ -66,11 +66,14 @@ class Rows:
 
     def column(self, index: int) -> pa.ChunkedArray:
         """Cell `index` of the rows that have one."""
-        cells, first = self._span()
         reach = self.widths > index
-        wanted = np.zeros(len(cells), dtype=bool)
-        wanted[index:][first if reach.all() else first[reach]] = True
-        return _filter(cells, wanted)
+        first, chunks = self.first if reach.all() else self.first[reach], self.cells.chunks
+        starts = np.cumsum([0, *map(len, chunks)], dtype=first.dtype)
+        # A row lies within one chunk.
+        places = np.split(first, np.searchsorted(first, starts[1:-1]))
+        parts = (part for part in zip(chunks, places, starts, strict=False) if part[1].size)
+        taken = in_parallel(lambda part: part[0].take(part[1] - part[2] + index), parts)
+        return pa.chunked_array(list(taken), self.cells.type)
 
     def padded_column(self, index: int) -> pa.ChunkedArray:
         """Cell `index` of every row, empty where it has none."""
@@ -95,17 +98,13 @@ class Rows:
 
     def flat(self, start: int = 0) -> pa.ChunkedArray:
         """Each row's cells from `start` on, end to end."""
-        cells, first = self._span()
+        begin, end = (int(self.first[0]), int(self.first[-1] + self.widths[-1])) if len(self) else (0, 0)
+        cells, first = self.cells.slice(begin, end - begin), self.first - begin
         flips = np.zeros(len(cells) + 1, dtype=bool)
         reach = self.widths > start
         flips[first[reach] + start] = True
         flips[first[reach] + self.widths[reach]] ^= True
         return _filter(cells, np.logical_xor.accumulate(flips[:-1]))
-
-    def _span(self) -> tuple[pa.ChunkedArray, IntArray]:
-        """The cells from the first row to the last, and where in them each row starts."""
-        start, end = (int(self.first[0]), int(self.first[-1] + self.widths[-1])) if len(self) else (0, 0)
-        return self.cells.slice(start, end - start), self.first - start
 
     def owners(self, start: int = 0) -> IntArray:
         """The row of each cell of `flat(start)`."""

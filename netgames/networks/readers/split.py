@@ -48,7 +48,8 @@ def _blocks(data: bytes, separator: str, line: int) -> Iterator[Callable[[], Row
     start = 0
     while start < len(data):
         end = data.find(b"\n", start + BLOCK_BYTES) + 1 or len(data)
-        block = data[start:end].removesuffix(b"\n") + b"\n"
+        block = data[start:end]
+        block += b"" if block.endswith(b"\n") else b"\n"
         text = np.frombuffer(block, dtype=np.uint8).copy()
         quotes, unclosed = _find_quotes(block, text, separator)
         outside = _outside(text.size, quotes)
@@ -98,9 +99,11 @@ def _scanner(separator: str) -> re.Pattern[bytes]:
 
 
 def _outside(size: int, quotes: IntArray) -> BoolArray:
+    if not quotes.size:
+        return np.broadcast_to(True, size)
     flips = np.zeros(size, dtype=bool)
     flips[quotes] = True
-    return ~np.logical_xor.accumulate(flips) if quotes.size else ~flips
+    return ~np.logical_xor.accumulate(flips)
 
 
 def _split_block(text: IntArray, outside: BoolArray, quotes: IntArray, separator: str, line: int) -> Rows:

@@ -70,6 +70,7 @@ def test_rows_and_lines_do_not_depend_on_where_blocks_end(monkeypatch):
             ["h", "i\nj"],
         ] * 3
         assert rows.lines.tolist() == [1, 5, 6, 8, 12, 13, 15, 19, 20]
+        assert rows[1:].column(2).to_pylist() == ["d", "d"] and rows[2::3].column(0).to_pylist() == ["h"] * 3
 
 
 @pytest.mark.parametrize(
@@ -92,10 +93,12 @@ def test_a_file_of_many_blocks_has_every_name_once_and_in_order(monkeypatch, poo
         assert words.take(naming.canonical_order(words)).to_pylist() == expected
 
 
-def test_names_with_equal_hashes_stay_apart():
+@pytest.mark.parametrize("size", [1, 7, 102, 103, 1000])
+def test_names_with_equal_hashes_stay_apart(monkeypatch, size):
+    monkeypatch.setattr(numbering, "_SLICE", size)
     random = Random(0)
     pool = ["", "a", "abcdefgh", "abcdefghi", *("x" * 200 + end for end in "abc")]
-    chunks = [random.choices(pool, k=size) for size in (1, 2, 50, 50)]
+    chunks = [random.choices(pool, k=length) for length in (1, 2, 50, 50)]
     words, codes = numbering.number_strings([pa.array(["cut", *chunk])[1:] for chunk in chunks])
     assert sorted(words.to_pylist()) == sorted(pool)
     assert words.take(codes).to_pylist() == [name for chunk in chunks for name in chunk]
