@@ -1,5 +1,6 @@
 """The command line: `python -m netgames.run [overrides]`, also installed as `netgames`."""
 
+import gc
 import sys
 from typing import NoReturn
 
@@ -10,8 +11,13 @@ DONE, FAILED, BAD_INPUT = 0, 1, 2
 
 
 def main() -> NoReturn:
+    # Most objects belong to the libraries and never die. Searching them for garbage, while they load and again at
+    # the exit, would take a tenth of a short command.
+    gc.set_threshold(*gc.get_threshold()[:2], 100)
     with exit_on_interrupt():
-        sys.exit(run(sys.argv[1:]))
+        status = run(sys.argv[1:])
+        gc.freeze()
+        sys.exit(status)
 
 
 def run(argv: list[str]) -> int:

@@ -6,21 +6,22 @@ from functools import partial
 from queue import SimpleQueue
 
 from netgames.cli.config.options import Options
+from netgames.report.artifacts import load_matplotlib, write_point_files, write_sweep_files
 from netgames.results.records import PointResult, Sweep
 from netgames.results.store import Store
 from netgames.study.failures import explain
 from netgames.study.threads import WAKE_SECONDS
-from netgames.tracking import Tracker
+from netgames.tracking import Tracker, needs_client
 
 # How long Ctrl-C waits for the sweep's run to be closed. If that is too short, the next command closes it.
 _PARTING_SECONDS = 0.8
 
 
 class Reporter:
-    """Reports one sweep. Every method returns at once, except `finish`."""
+    """Reports one sweep. Every method returns at once, except `finish` and `abandon`."""
 
     def __init__(self, sweep: Sweep, store: Store, options: Options, warn: Callable[[str], None]) -> None:
-        self._sweep, self._store, self._warn = sweep, store, warn
+        self._sweep, self._store, self._uri, self._warn = sweep, store, options.uri, warn
         self._tracker = Tracker(self._store, options.uri, options.experiment, warn)
         self._tasks: SimpleQueue[Callable[[], object] | None] = SimpleQueue()
         self._abandoned = threading.Event()
@@ -37,24 +38,35 @@ class Reporter:
     def ui_hint(self) -> str | None:
         return None if self._tracker.failed else self._tracker.ui_hint()
 
+    def prepare_to_draw(self) -> None:
+        """While the first point plays, so that the user does not wait for it after the last."""
+        if self._sweep.plots or self._sweep.axes:
+            self._tasks.put(load_matplotlib)
+
     def report(self, sweep: Sweep, result: PointResult) -> None:
         self._sweep = sweep  # a search's grows
-        self._tasks.put(partial(self._write_point_files, result))
-        self._tasks.put(partial(self._tracker.log_point, self._sweep, result))
+        self._tasks.put(partial(self._report_point, sweep, result))
 
     def finish(self, sweep: Sweep, results: dict[str, PointResult], complete: bool) -> None:
         self._sweep = sweep
         if self._sweep.axes and results:
-            self._tasks.put(partial(self._write_sweep_files, results))
+            self._tasks.put(partial(write_sweep_files, self._store, sweep, results))
         self._tasks.put(partial(self._tracker.finish, self._sweep, results, "FINISHED" if complete else "FAILED"))
         self._tasks.put(None)
-        while self._thread.is_alive():
-            self._thread.join(WAKE_SECONDS)
+        self._wait()
 
     def abandon(self) -> None:
         self._abandoned.set()
         self._tasks.put(None)
         self._thread.join(_PARTING_SECONDS)
+        if needs_client(self._uri):
+            # Outside `quiet_mlflow` it would retry for minutes, and could print a password.
+            self._tracker.give_up()
+            self._wait()
+
+    def _wait(self) -> None:
+        while self._thread.is_alive():
+            self._thread.join(WAKE_SECONDS)
 
     def _work(self) -> None:
         while (task := self._tasks.get()) and not self._abandoned.is_set():
@@ -71,12 +83,9 @@ class Reporter:
             self._warn(problem)
 
     # The files are written here, and not left to the tracker, so that they exist when MLflow is out of reach.
-    def _write_point_files(self, result: PointResult) -> None:
-        from netgames.report.artifacts import write_point_files
-
-        write_point_files(self._store, result, plots=self._sweep.plots)
-
-    def _write_sweep_files(self, results: dict[str, PointResult]) -> None:
-        from netgames.report.artifacts import write_sweep_files
-
-        write_sweep_files(self._store, self._sweep, results)
+    def _report_point(self, sweep: Sweep, result: PointResult) -> None:
+        files = None
+        try:
+            files = write_point_files(self._store, result, plots=sweep.plots)
+        finally:
+            self._tracker.log_point(sweep, result, files)

@@ -10,7 +10,7 @@ from netgames.cli.console import Progress
 from netgames.cli.plan import Plan
 from netgames.cli.reporter import Reporter
 from netgames.report.names import point_name
-from netgames.results.records import PointResult, Sweep
+from netgames.results.records import PointResult
 from netgames.study.failures import is_full_disk
 from netgames.study.point import Point
 from netgames.study.study import Study
@@ -63,6 +63,8 @@ def execute(plan: Plan, announce: bool = True) -> Outcome:
         if study.store:
             reporter = Reporter(study.sweep, study.store, plan.options, lambda text: progress.note(f"warning: {text}"))
         try:
+            if reporter and missing:
+                reporter.prepare_to_draw()
             study.run(_Shown(study, progress, reporter))
             if reporter:
                 reporter.finish(study.sweep, study.results, complete=not study.failures)
@@ -83,8 +85,8 @@ class _Shown:
     def __init__(self, study: Study, progress: Progress, reporter: Reporter | None) -> None:
         self._study, self._progress, self._reporter = study, progress, reporter
 
-    def planned(self, sweep: Sweep, points: list[Point]) -> None:
-        self._progress.expect(len(points))
+    def planned(self, points: int) -> None:
+        self._progress.expect(points)
 
     def started(self, point: Point) -> None:
         self._progress.start_point(_name(self._study, point.key), point.realizations)

@@ -1,11 +1,14 @@
 """How often a player's neighbours are neighbours themselves."""
 
+from weakref import WeakKeyDictionary
+
 import numpy as np
 
 from netgames.arrays import BoolArray, IntArray
 from netgames.networks.network import Network
 
 _CLUSTERING_SAMPLES = 20_000
+_measured: WeakKeyDictionary[Network, float] = WeakKeyDictionary()  # the points of a sweep share their networks
 
 
 def clustering(network: Network) -> float:
@@ -13,7 +16,12 @@ def clustering(network: Network) -> float:
 
     It is estimated from a fixed sample, with a standard error below 0.004. Weights and directions are ignored.
     """
-    network = network.plain()
+    if network not in _measured:
+        _measured[network] = _estimate(network.plain())
+    return _measured[network]
+
+
+def _estimate(network: Network) -> float:
     eligible = np.flatnonzero(network.degrees >= 2)
     if eligible.size == 0:
         return 0.0

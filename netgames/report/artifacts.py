@@ -5,6 +5,7 @@ import zlib
 from collections.abc import Callable
 from functools import partial
 from hashlib import sha256
+from importlib import import_module
 from pathlib import Path
 
 from netgames.files import atomic_write
@@ -60,6 +61,10 @@ def write_sweep_files(store: Store, sweep: Sweep, results: dict[str, PointResult
         writers["phase.png"] = partial(_draw_sweep, sweep, results)
     shown = sweep.points, sweep.axes, sweep.search, sweep.predictions, stamps
     return _write_stale(store.sweep_folder(sweep.key), writers, sha256(ascii(shown).encode()).hexdigest())
+
+
+def load_matplotlib() -> None:
+    import_module("netgames.report.style")
 
 
 def _draw_point(point: PointResult, path: Path) -> None:

@@ -15,6 +15,7 @@ from netgames.results.outcomes import outcome_metrics
 from netgames.results.records import Columns, Picture, PointResult, Theory
 
 FORMAT_VERSION = 2
+_LEAST_COMPRESSED = 1024  # bytes; for fewer, starting the compressor is most of the work
 
 
 class DamagedFile(Exception):
@@ -22,7 +23,8 @@ class DamagedFile(Exception):
 
 
 def write_point(result: PointResult, file: BinaryIO) -> None:
-    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+    content = io.BytesIO()  # on disk, each member would cost several seeks
+    with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
 
         def encode(value: Any, name: str) -> Any:
             if isinstance(value, PointResult | Theory | Picture):
@@ -32,13 +34,15 @@ def write_point(result: PointResult, file: BinaryIO) -> None:
             if isinstance(value, np.ndarray) and value.dtype.kind in "OTU":
                 return {"$text": value.tolist()}
             if isinstance(value, np.ndarray):
-                with archive.open(f"{name}.npy", "w", force_zip64=True) as member:
-                    np.save(member, value, allow_pickle=False)
+                np.save(member := io.BytesIO(), value, allow_pickle=False)
+                method = zipfile.ZIP_STORED if value.nbytes < _LEAST_COMPRESSED else None
+                archive.writestr(f"{name}.npy", member.getbuffer(), method)
                 return {"$array": f"{name}.npy"}
             return value.item() if isinstance(value, np.generic) else value
 
         record = {"format": FORMAT_VERSION, "point": encode(result, "point")}
         archive.writestr("record.json", json.dumps(record, allow_nan=False))
+    file.write(content.getbuffer())
 
 
 def read_point(path: Path) -> PointResult:

@@ -2,6 +2,7 @@
 
 import hashlib
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -100,7 +101,7 @@ class Sweep:
         search: Any = record.get("search") and Search(**record["search"])
         return cls(**record | {"search": search})
 
-    @property
+    @cached_property
     def key(self) -> str:
         """The same points in any order make the same sweep. A search is known by its start, so it keeps its key."""
         words = sorted(self.points)

@@ -22,8 +22,8 @@ Step = Callable[[float, int], Point]  # one search's point for a value of its ke
 
 
 class Observer(Protocol):
-    def planned(self, sweep: Sweep, points: list[Point]) -> None:
-        """These points come next. A search says so at each step, with its sweep as it has grown."""
+    def planned(self, points: int) -> None:
+        """So many points come next. A search says so at each step."""
 
     def started(self, point: Point) -> None: ...
 
@@ -77,17 +77,18 @@ class Study:
         return [*dict.fromkeys(notes), *caveats[:1]]
 
     def run(self, observer: Observer) -> None:
+        """Call `record` first."""
         self.observer, self._cache = observer, network_cache(self.store)
         points = list(self.points.values())
         while points:
-            self.record()
-            observer.planned(self.sweep, points)
+            observer.planned(len(points))
             pending = [point for point in by_network(points) if not self._reuse(point, warn=True)]
             if pending and self.launch:
                 self.launch(pending, self)
             else:
                 self._compute_here(pending)
-            points = self._next_steps()
+            if points := self._next_steps():
+                self.record()
         self.results = {key: self.results[key] for key in self.sweep.points if key in self.results}
         self._predict()
 

@@ -1,8 +1,8 @@
 """MLflow as a view of the stored results. Importing this package does not import MLflow."""
 
 from netgames.tracking.passwords import redact
-from netgames.tracking.quiet import quiet_mlflow
+from netgames.tracking.quiet import needs_client, quiet_mlflow
 from netgames.tracking.tags import check_tags
 from netgames.tracking.tracker import Tracker
 
-__all__ = ["Tracker", "check_tags", "quiet_mlflow", "redact"]
+__all__ = ["Tracker", "check_tags", "needs_client", "quiet_mlflow", "redact"]

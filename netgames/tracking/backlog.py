@@ -20,7 +20,7 @@ from netgames.tracking.passwords import redact
 class Claim:
     def __init__(self, path: Path, lock: FileLock, sweep: Sweep, logged: int | None) -> None:
         self.path, self._lock = path, lock
-        self.sweep = sweep
+        self.sweep = self._followed = sweep
         # How many stored points had been logged when its runs were last closed. None: runs may be open.
         self.logged = logged
 
@@ -46,7 +46,9 @@ class Claim:
     def follow(self, sweep: Sweep) -> None:
         """Take the points of a later state of the sweep: a search grows, and a file may have moved."""
         asked = ("command", "experiment", "run_name", "note", "tags", "plots")
-        self.sweep = replace(sweep, **{name: getattr(self.sweep, name) for name in asked})
+        if sweep is not self._followed:  # every point asks, and a new sweep must hash all its keys again
+            self._followed = sweep
+            self.sweep = replace(sweep, **{name: getattr(self.sweep, name) for name in asked})
 
     def succeed(self, earlier: "Claim") -> None:
         """Resume the sweep of a dead command, and give its runs the labels that it could not."""

@@ -23,6 +23,10 @@ _IMPATIENT = {
 }
 
 
+def needs_client(uri: str | None) -> bool:
+    return bool(uri and not sqlite_file(uri)) or not is_tested()
+
+
 @contextmanager
 def quiet_mlflow(*uris: str | None) -> Iterator[None]:
     """Enter this before other threads start, and leave it after they end. It puts back what it changed.
@@ -30,7 +34,7 @@ def quiet_mlflow(*uris: str | None) -> Iterator[None]:
     `uris` are the tracking URIs that will be used. If one needs MLflow's client, that is imported here, because
     importing it changes loggers and warning filters. If none does, nothing is changed.
     """
-    for_client = [str(uri) for uri in uris if (uri and not sqlite_file(uri)) or not is_tested()]
+    for_client = [str(uri) for uri in uris if needs_client(uri)]
     if uris and not for_client:
         yield
         return

@@ -3,7 +3,7 @@
 import shlex
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Literal
 
@@ -50,10 +50,15 @@ class Tracker:
                 self._close_abandoned()
                 self._runs_of(claim).open()
 
-    def log_point(self, sweep: Sweep, result: PointResult) -> None:
+    def log_point(self, sweep: Sweep, result: PointResult, files: list[Path] | None = None) -> None:
+        """`files` are the point's, if they have just been written."""
         with self._guard():
             if not self._given_up:
-                self._log_point(self._runs_of(self._claim(sweep)), result)
+                self._log_point(self._runs_of(self._claim(sweep)), result, files)
+
+    def give_up(self) -> None:
+        """Begin no further run, and leave the rest as a backlog. Any thread may call this."""
+        self._given_up = True
 
     def finish(self, sweep: Sweep, results: Mapping[str, PointResult], status: Status) -> None:
         with self._guard():
@@ -128,10 +133,12 @@ class Tracker:
         runs.sweep = claim.sweep
         return runs
 
-    def _log_point(self, runs: SweepRuns, result: PointResult) -> None:
+    def _log_point(self, runs: SweepRuns, result: PointResult, files: list[Path] | None = None) -> None:
+        if self._given_up:
+            raise InterruptedError
         if not runs.shows(result):
-            plots = runs.sweep.plots
-            runs.add(result, self._drawn(lambda: artifacts.write_point_files(self._store, result, plots=plots)))
+            write = partial(artifacts.write_point_files, self._store, result, plots=runs.sweep.plots)
+            runs.add(result, files or self._drawn(write))
 
     def _conclude(self, runs: SweepRuns, results: dict[str, PointResult], status: Status) -> None:
         sweep = runs.sweep

@@ -16,7 +16,7 @@ class RecordingTracker:
     def begin(self, sweep):
         self.calls.append(("begin", sweep.key))
 
-    def log_point(self, sweep, result):
+    def log_point(self, sweep, result, files):
         self.calls.append(("point", result.key))
 
     def finish(self, sweep, results, status):
@@ -44,6 +44,6 @@ def tracked(monkeypatch):
 @pytest.fixture
 def undrawn(tracked, monkeypatch):
     """As `tracked`, and without tables and plots."""
-    monkeypatch.setattr(reporter.Reporter, "_write_point_files", lambda *_: None)
-    monkeypatch.setattr(reporter.Reporter, "_write_sweep_files", lambda *_: None)
+    monkeypatch.setattr(reporter, "write_point_files", lambda *_, **__: [])
+    monkeypatch.setattr(reporter, "write_sweep_files", lambda *_: [])
     return tracked

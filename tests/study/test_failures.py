@@ -44,7 +44,7 @@ def test_a_disk_that_is_full_from_the_start(monkeypatch, capsys):
 
 
 def test_a_plot_that_cannot_be_written_fails_the_command_but_keeps_the_point(tracked, monkeypatch, capsys):
-    monkeypatch.setattr("netgames.report.artifacts.write_point_files", no_space)
+    monkeypatch.setattr("netgames.cli.reporter.write_point_files", no_space)
     assert status_of(f"{SMALL} topology.n=301") == 1
     assert "cannot write a table or a plot" in capsys.readouterr().err
     assert len(stored()) == 1
