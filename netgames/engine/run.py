@@ -29,7 +29,9 @@ class Run:
     k: IntArray = field(repr=False)  # the distinct degrees
     k_count: IntArray = field(repr=False)  # how many players have each
     rho_k: FloatArray = field(repr=False)
-    drift: float | None = None  # in a fixed window, the mean ρ of its second half less that of its first
+    drift: float | None = (
+        None  # on a plateau or in a fixed window, the mean ρ of its second half less that of its first
+    )
     changes: int = 0  # of action, by all players in all rounds
 
     @property

@@ -7,7 +7,7 @@ from typing import Protocol
 import numpy as np
 
 from netgames.engine.grid import GRID
-from netgames.engine.plateau import PlateauTest
+from netgames.engine.plateau import PlateauTest, plateau_drift
 from netgames.engine.population import Population, Sums
 from netgames.engine.run import Stop
 from netgames.engine.settings import Settings
@@ -48,7 +48,8 @@ def play_to_stop(
             return Ending("rest", at_rest=True)
         for test, check in zip(tests, checks, strict=True):
             if check == until and (first := test.check(population)) and _is_sound(test.stop, population, settings):
-                return Ending(test.stop, window=(first, population.sums()))
+                drift = plateau_drift(population) if test.stop == "plateau" else None
+                return Ending(test.stop, window=(first, population.sums()), drift=drift)
         if until == settings.max_rounds:
             return Ending("max_rounds")
 

@@ -10,6 +10,8 @@ from netgames.results.params import share_text
 from netgames.results.records import PointResult
 
 _SMALLEST_DRIFT = 0.002
+_SMALLEST_CREEP = 0.0015
+_DRIFTS_IN_A_TENFOLD = 7  # in the logarithm of time, a plateau's halves lie a seventh of a tenfold apart
 
 
 def notes(point: PointResult, expect_split: bool = False) -> list[str]:
@@ -57,10 +59,23 @@ def _drift(point: PointResult) -> str | None:
         return None
     # A few realizations say little of their own spread, so the size of the network stands in.
     spread = drifts.std(ddof=1) if drifts.size >= 5 else 0.5 / math.sqrt(point.metrics["network/nodes"])
-    if abs(drifts.mean()) <= max(_SMALLEST_DRIFT, 3 * spread / math.sqrt(drifts.size)):
+    if abs(drift := drifts.mean()) <= 3 * spread / math.sqrt(drifts.size):
         return None
+    if (on_plateau := point.realizations["stop"] == "plateau").any():
+        return _creep(drift, point.metrics.get("rho_inf_sem", 0), point.realizations["rounds"][on_plateau].max())
+    if abs(drift) <= _SMALLEST_DRIFT:
+        return None
+    return f"ρ still drifts across the window, by {drift:+.3f} from its first half to its second; raise burn_in."
+
+
+def _creep(drift: float, error_bar: float, rounds: int) -> str | None:
+    if (shift := _DRIFTS_IN_A_TENFOLD * abs(drift)) <= max(_SMALLEST_CREEP, error_bar):
+        return None
+    moving, further = ("sinking", "lower") if drift < 0 else ("rising", "higher")
     return (
-        f"ρ still drifts across the window, by {drifts.mean():+.3f} from its first half to its second; raise burn_in."
+        f"ρ was still {moving} on the plateau, by {abs(drift):.4f} from the window's first half to its second. If it "
+        f"creeps on, a run ten times as long ends about {shift:.3f} {further}; check with min_rounds={10 * rounds} "
+        f"max_rounds={40 * rounds}."
     )
 
 

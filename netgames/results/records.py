@@ -47,7 +47,7 @@ class PointResult:
     rho_k: Columns  # k, count (players, pooled over realizations), rho, rho_sem
     # realization, stop, rounds, window_start, window_end, rho_inf, theta_inf, u_inf, welfare, nash,
     # rho_nash, equilibria, rho_giant and nash_giant (ρ at the stop, and nash, for the largest component alone),
-    # and with a fixed window, drift
+    # and with a plateau or a fixed window, drift
     realizations: Columns
     theory: Theory
     players: Columns | None = None  # name, degree, cooperation, payoff; for a network from a file

@@ -95,7 +95,9 @@ class Averages:
         return self._rows[0][name]
 
     def realizations(self) -> Columns:
-        return {"realization": np.arange(self.column("stop").size)} | {name: self.column(name) for name in self._listed}
+        stops = self.column("stop")
+        listed = [name for name in self._listed if name != "drift" or not {"plateau", "window"}.isdisjoint(stops)]
+        return {"realization": np.arange(stops.size)} | {name: self.column(name) for name in listed}
 
     def metrics(self) -> dict[str, float]:
         """What does not apply is left out."""

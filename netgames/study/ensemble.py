@@ -134,9 +134,7 @@ class Ensemble:
         table |= {"window_start": columns["window"][:, 0], "window_end": columns["window"][:, 1]}
         table |= {name: columns[name] for name in (*_FINALS, "nash", "rho_nash", "equilibria")}
         table["rho_giant"] = np.count_nonzero(giant & (states == 1), axis=1) / np.count_nonzero(giant)
-        table["nash_giant"] = nash_giant
-        if self._settings.window:
-            table["drift"] = columns["drift"]
+        table |= {"nash_giant": nash_giant, "drift": columns["drift"]}
         for name, part in self._point.measures.items():
             table[f"measure/{name}"] = np.array([measured(part, network, state) for state in states])
         return table

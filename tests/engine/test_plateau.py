@@ -12,22 +12,21 @@ from netgames.engine.settings import Settings
 ROUNDS = np.arange(1, 2**23 + 1, dtype=float)[::16]
 
 
-def stop_on(course, n, changes_a_round=5e-4, epsilon=0.0):
-    """The round at which the test ends a made-up ρ(t), in which each player changes at a steady rate."""
+def stop_on(course, n, changes_a_round=5e-4, stuck=0.0, **settings):
+    """The round at which the test ends a made-up ρ(t), in which those not stuck change at a steady rate."""
     history = np.zeros((GRID.size, len(HISTORY_COLUMNS)))
     history[:, COOPERATORS_SUM] = np.interp(GRID, ROUNDS, 16 * n * course(ROUNDS).cumsum())
-    history[:, CHANGES] = changes_a_round * n * GRID
-    everyone = {"candidates": SimpleNamespace(size=np.array([n])), "tally": {"unsatisfied": n}, "is_noisy": False}
-    test = PlateauTest(Settings(epsilon=epsilon))
+    history[:, CHANGES] = changes_a_round * n * (1 - stuck) * GRID
+    everyone = {
+        "candidates": SimpleNamespace(size=np.array([n * (1 - stuck)])),
+        "tally": {"unsatisfied": n},
+        "is_noisy": False,
+    }
+    test = PlateauTest(Settings(**settings))
     for now in CHECKS[ROUNDS[-1] > CHECKS].tolist():
         if test.check(SimpleNamespace(round=now, n=n, history=history, tables=None, sums=lambda: True, **everyone)):
             return now
     return None
-
-
-def error_at(course, stop):
-    early, late = (course(np.linspace(end / 2, end, 1000)).mean() for end in (stop, 10 * stop))
-    return early - late
 
 
 def rise(t):
@@ -54,22 +53,55 @@ def test_a_wavering_minority_is_watched_for_long_unless_mistakes_would_bring_it_
     assert 100_000 <= stop_on(wavering, 1000, changes_a_round=0.1) < 120_000
 
 
-def test_a_large_network_is_followed_past_an_overshoot():
-    assert error_at(overshoot, stop_on(overshoot, 10**4)) > 0.003
-    assert abs(error_at(overshoot, stop_on(overshoot, 10**5))) < 0.002
+@pytest.mark.parametrize(("n", "stuck", "factor"), [(10**5, 0.7, 2), (10**5, 0.2, 1), (60_000, 0.7, 1)])
+def test_a_large_network_that_is_largely_stuck_takes_twice_the_rounds(n, stuck, factor):
+    assert stop_on(overshoot, n, stuck=stuck) == factor * 40_960
 
 
-@pytest.mark.parametrize(("course", "factor"), [(rise, 2), (lambda t: np.full_like(t, 0.3), 1)])
-def test_without_an_overshoot_a_large_network_takes_at_most_twice_the_rounds(course, factor):
-    assert stop_on(course, 10**5) == factor * stop_on(course, 10**4)
+def test_a_creep_that_quickens_does_not_prolong_the_second_look_but_a_jump_does():
+    def then(change):
+        return lambda t: rise(t) - change * np.clip(t / 40_960 - 1, 0, 1)
+
+    assert stop_on(then(0.004), 10**5, stuck=0.7) == 81_920
+    assert stop_on(then(0.1), 10**5, stuck=0.7) == 163_840
 
 
-def test_a_steady_trend_within_the_tolerance_is_followed_in_a_large_network():
+@pytest.mark.parametrize(
+    ("limit", "stop"),
+    [({"max_rounds": 60_000}, 57_344), ({"max_rounds": 40_960}, 40_960), ({"min_rounds": 2**18}, 2**18)],
+)
+def test_the_second_look_keeps_within_max_rounds_and_does_not_double_min_rounds(limit, stop):
+    assert stop_on(rise, 10**5, stuck=0.7, **limit) == stop
+
+
+def test_the_tail_of_a_quick_arrival_gets_no_second_look():
+    def arriving(t):
+        return 0.3 - 0.1 * np.exp(-t / 1500)
+
+    assert stop_on(arriving, 10**6, changes_a_round=0.02) == stop_on(arriving, 62_500, changes_a_round=0.02)
+
+
+def test_a_steady_trend_within_the_tolerance_gets_a_second_look_in_a_large_network():
     def sinking(t):
         return 0.3 + 0.005 * np.exp(-t / 1500)
 
     small, large = (stop_on(sinking, n, changes_a_round=0.02) for n in (60_000, 10**5))
-    assert error_at(sinking, small) > 0.002 > error_at(sinking, large)
+    assert large == 2 * small
+
+
+def test_a_plateau_has_the_drift_of_a_fixed_window_over_the_same_rounds():
+    model = ng.scale_free(1000), ng.Coordination(0.1), ng.ProportionalImitation()
+    run = ng.simulate(*model)
+    first, end = run.window
+    fixed = ng.simulate(*model, burn_in=first - 1, window=end - first)
+    assert run.stop == "plateau" and run.drift == pytest.approx(fixed.drift, abs=1e-12) and run.drift
+
+
+def test_a_point_lists_the_drift_only_where_there_is_a_plateau():
+    keys = {"topology": "sf", "topology.n": 1000, "dynamics": "pi", "theory.ame": False}
+    resting, hovering = (point.realizations for point in ng.sweep(keys, alpha=[0.01, 0.08], realizations=8).points)
+    assert "drift" not in resting and set(hovering["stop"]) == {"rest", "plateau"}
+    assert hovering["drift"].notna().equals(hovering["stop"] == "plateau")
 
 
 def test_wandering_domains_on_a_ring_are_no_plateau():

@@ -70,6 +70,23 @@ def test_a_drift_is_noted_when_it_stands_out_from_the_noise(drifts, noted):
     assert any("burn_in" in note for note in notes(point)) == noted
 
 
+@pytest.mark.parametrize(
+    ("drift", "scatter", "error_bar", "expected"),
+    [
+        (-0.0006, 0.0002, 0.001, "about 0.004 lower; check with min_rounds=1000 max_rounds=4000"),
+        (0.001, 0.0002, 0.001, "about 0.007 higher"),
+        (-0.0005, 0.002, 0.001, None),
+        (-0.0005, 0.0002, 0.01, None),
+        (-0.0001, 0.00001, 0.0001, None),
+    ],
+)
+def test_a_creep_on_a_plateau_is_noted_where_it_would_matter(drift, scatter, error_bar, expected):
+    drifts = drift + scatter * np.array([-1, 1] * 10)
+    point = ending_at(*[0.5] * 20, stop="plateau", drift=drifts, rounds=np.full(20, 100))
+    point = replace(point, versions={"plateau": str(PLATEAU_VERSION)}, metrics={"rho_inf_sem": error_bar})
+    assert [expected in note for note in notes(point)] == [True] * bool(expected)
+
+
 def test_only_a_plateau_from_an_older_test_is_noted():
     older = ending_at(0.5, stop="plateau")
     assert ["force=true" in note for note in notes(older)] == [True]
