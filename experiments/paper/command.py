@@ -1,11 +1,11 @@
-"""Running the presets with `ng.sweep`, and reporting on their results."""
+"""From a command's words to its figures, verdicts and exit status."""
 
-import sys
-
-import netgames as ng
-from experiments.common.command import conclude, exit_status, folder_of, going_on_after, say
+from experiments.common.command import conclude, exit_status, folder_of, say
 from experiments.paper.report import write_report
 from experiments.paper.request import USAGE, Request, parse, settings
+from experiments.paper.sweeps import run_sweeps
+
+_LONGEST = "fig5b"  # it goes first, so that the others fill its pauses
 
 
 def run(words: list[str]) -> int:
@@ -14,11 +14,9 @@ def run(words: list[str]) -> int:
 
 
 def _reproduce(request: Request) -> bool:
-    results = {}
-    for number, preset in enumerate(request.presets, 1):
-        with going_on_after(f"sweep={preset}"):
-            results[preset] = ng.sweep(settings(preset, request.scale) | request.options)
-        print(f"Done with sweep={preset}, preset {number} of {len(request.presets)}.", file=sys.stderr)
+    presets = sorted(request.presets, key=lambda preset: preset != _LONGEST)
+    sweeps = {preset: settings(preset, request.scale) | request.options for preset in presets}
+    results = run_sweeps(sweeps, in_two_processes=request.options.get("threads") is None)
 
     folder = folder_of(request.options, "paper")
     report = write_report(request, {name: result for name, result in results.items() if not result.failures}, folder)

@@ -1,4 +1,5 @@
 import csv
+import multiprocessing
 import re
 from pathlib import Path
 
@@ -6,11 +7,13 @@ import pandas as pd
 import pytest
 from matplotlib.figure import Figure
 
+import netgames as ng
 from experiments.paper import command, request
 from experiments.paper.panels import panels
 from experiments.paper.report import Report, page
 from experiments.paper.request import parse
-from netgames import SweepResult
+from experiments.paper.sweeps import run_sweeps
+from netgames import SweepResult, sweep
 from netgames.study import study
 from tests.made_up import made_up_point, made_up_search
 from tests.paper.made_up_cases import result_of, results_for
@@ -54,6 +57,26 @@ def test_a_claim_is_not_judged_without_all_its_points(tiny, monkeypatch, capsys)
         assert command.run(["figures=[3]"]) == 1
     assert "left out, since points failed: figure 3, claim 3, claim 4, claim 7" in capsys.readouterr().err
     assert rows("claims.csv") == []
+
+
+def test_a_second_process_gives_the_same_results_and_its_failure_is_reported_by_the_first(monkeypatch, capsys):
+    keys = {"topology.n": 100, "realizations": 2, "theory.ame": False}
+    sweeps = {"first": keys | {"alpha": 0.1}, "refused": keys | {"q": 2}, "last": keys | {"alpha": 0.12}}
+    expected, real, computed_here = sweep(sweeps["last"]).table, study.compute, []
+
+    def once_the_other_has_ended(point, *rest):
+        for process in multiprocessing.active_children():
+            process.join(120)
+        computed_here.append(point.params["alpha"])
+        return real(point, *rest)
+
+    monkeypatch.setattr(study, "compute", once_the_other_has_ended)
+    monkeypatch.setattr(ng, "sweep", lambda keys: 1 / 0 if "q" in keys else sweep(keys))
+    results = run_sweeps(sweeps, in_two_processes=True)
+    assert computed_here == [0.1] and results.keys() == {"first", "last"}
+    pd.testing.assert_frame_equal(results["last"].table, expected)
+    assert "error: sweep=refused: ZeroDivisionError" in capsys.readouterr().err
+    assert not multiprocessing.active_children()
 
 
 @pytest.mark.parametrize("word", ["scale=huge", "figures=[11]", "figures=[]", "figures", "alpha=0.1", "threads=0"])
