@@ -22,6 +22,7 @@ MARGIN = 20  # standard deviations between a minority and its end
 BORDERS = 0.1  # players who may change, for each of the minority
 FREE_WALK = 0.05  # in √changes: a random walk of the cooperators' number spreads by about 0.4
 STUCK = 0.4  # the share of the players who cannot change
+SMALLEST_TREND = 0.0005  # of ρ over a window; a creep at that pace makes 0.002 in ten times the rounds
 
 
 class PlateauTest:
@@ -96,7 +97,7 @@ def plateau_drift(population: Population) -> float:
 def _may_creep(population: Population, rho: FloatArray) -> bool:
     """At the top of an overshoot ρ is flat too. There, many players are stuck, or a trend has just begun."""
     now, trend = population.round, rho[-1] - rho[0]
-    has_trend = abs(trend) > NEGLIGIBLE and (np.diff(rho) * trend > 0).all()
+    has_trend = abs(trend) > SMALLEST_TREND and (np.diff(rho) * trend > 0).all()
     # The tail of an arrival is no creep: it follows a much larger step the same way.
     step = rho.mean() - _mean_rho(population, now // 4, now // 2, 1)[0]
     return bool((has_trend and step / trend < 2) or population.candidates.size.sum() < (1 - STUCK) * population.n)

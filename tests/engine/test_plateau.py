@@ -29,6 +29,11 @@ def stop_on(course, n, changes_a_round=5e-4, stuck=0.0, **settings):
     return None
 
 
+def error_at(course, stop):
+    early, late = (course(np.linspace(end / 2, end, 1000)).mean() for end in (stop, 10 * stop))
+    return early - late
+
+
 def rise(t):
     return 0.89 - 0.4 * np.exp(-t / 1200)
 
@@ -87,6 +92,7 @@ def test_a_steady_trend_within_the_tolerance_gets_a_second_look_in_a_large_netwo
 
     small, large = (stop_on(sinking, n, changes_a_round=0.02) for n in (60_000, 10**5))
     assert large == 2 * small
+    assert error_at(sinking, small) > 0.002 > error_at(sinking, large)
 
 
 def test_a_plateau_has_the_drift_of_a_fixed_window_over_the_same_rounds():
