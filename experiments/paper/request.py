@@ -19,6 +19,7 @@ Draws the paper's figures and judges its claims, in DIR/paper. Run it again to r
   scale       quick (the default): {SCALES["quick"]}
               full: {SCALES["full"]}
   figures     any of 1 to {len(FIGURES)}; the default is all
+  threads     if set, the presets run in one process and not in two
 {END_OF_USAGE}"""
 
 
