@@ -62,7 +62,7 @@ CASES = [
 
 
 def entry(case: Case, networks: list[ng.Network]) -> str:
-    """The simulated ρ∞, and that minus the prediction."""
+    """The simulated ρ∞, and that minus the prediction. A run that was cut short is compared at its last round."""
     runs = [
         ng.simulate(network, case.game, case.rule, seed=seed, max_rounds=MAX_ROUNDS, **case.options)
         for seed, network in enumerate(networks)
@@ -71,12 +71,15 @@ def entry(case: Case, networks: list[ng.Network]) -> str:
     marks = "†" * bool(ends.std(ddof=1) > SCATTERED) + "‡" * (not all(run.converged for run in runs))
     k, count = np.unique([network.degrees for network in networks], return_counts=True)
     degrees = theory.DegreeDistribution.from_counts(k, count)
-    predicted = theory.master_equations(degrees, case.game, case.rule, **case.options).rho_inf
-    if predicted is None:
+    solved = theory.master_equations(degrees, case.game, case.rule, rounds=[MAX_ROUNDS], **case.options)
+    if solved.rho_inf is None or solved.rho is None:
         return f"{ends.mean():.2f}{marks} unsettled"
-    error = round(ends.mean() - predicted, 3)
+    errors = ends - [solved.rho_inf if run.converged else solved.rho[0] for run in runs]
+    error = round(errors.mean(), 3)
     spelled = f"{error:+.3f}".replace("-", "−") if error else "0.000"
-    return f"{ends.mean():.2f}{marks} " + (f"**{spelled}**" if abs(error) > TOLERANCE else spelled)
+    if abs(error) > TOLERANCE:
+        spelled = f"**{spelled}** ±{errors.std(ddof=1) / REALIZATIONS**0.5:.3f}"
+    return f"{ends.mean():.2f}{marks} {spelled}"
 
 
 def main() -> None:

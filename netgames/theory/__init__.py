@@ -11,7 +11,7 @@ from netgames.theory.homogeneous import MeanField, mean_field
 from netgames.theory.thresholds import Threshold, bayes_nash
 
 # Raise it whenever a prediction or a note changes, so that stored results get their theory afresh.
-THEORY_VERSION = 2
+THEORY_VERSION = 3
 # Raise it whenever `bayes_nash_start` changes, so that the points that start from it are simulated afresh.
 THRESHOLD_VERSION = 1
 

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from netgames.arrays import IntArray
+from netgames.arrays import FloatArray, IntArray
 from netgames.model.games import Game
-from netgames.model.rules import Rule
+from netgames.model.rules import Rule, law_of
 from netgames.model.tables import tabulate
 from netgames.theory import scope
 from netgames.theory.ame import solution
@@ -68,11 +68,8 @@ def predict(
             flows = solution.FORCED_FLOWS if ame else solution.AUTOMATIC_FLOWS
             solved = solution.solve(law, game, rule, q, rho0, epsilon, rounds, update, flows, remember=True)
             _add_master_equations(prediction, solved, forced=bool(ame))
-            if (solved.rho_inf or 0) > _SURVIVING and _imitates_exploiters(law, game, rule):
-                prediction.notes.append(
-                    "Doubt the master equations: where imitators gain from each cooperator that they exploit, "
-                    "they can keep far too much cooperation alive."
-                )
+            if doubt := _doubt_about_imitation(law, game, rule, solved):
+                prediction.notes.append(doubt)
     if in_paper:
         _add_thresholds(prediction, law, game)
     if not uniform_start and (in_paper or wants_ame):
@@ -110,10 +107,9 @@ def critical_value(
 
     def survives(value: float) -> bool | None:
         # Just below the crossing the last hubs fall very slowly, which takes more than the automatic work.
-        rho_k = solution.solve(
-            law, game_at(value), rule, q, rho0, epsilon, [0], update, solution.FORCED_FLOWS, remember=True
-        ).rho_k
-        return None if rho_k is None else bool(np.average(rho_k, weights=law.p * (law.k > 0)) > _SURVIVING)
+        flows = solution.FORCED_FLOWS
+        solved = solution.solve(law, game_at(value), rule, q, rho0, epsilon, [0], update, flows, remember=True)
+        return None if solved.rho_k is None else _share_of_connected(law, solved.rho_k) > _SURVIVING
 
     at_low = survives(low)
     if at_low is None or survives(high) in (at_low, None):
@@ -162,10 +158,27 @@ def _add_master_equations(prediction: Prediction, ame: solution.MasterEquations,
         prediction.notes.append("The master equations reach their ρ∞ only after the last round that was simulated.")
 
 
-def _imitates_exploiters(law: DegreeDistribution, game: Game, rule: Rule) -> bool:
-    """Whether the rule copies, and every further cooperating neighbour pays a defector more."""
-    tables = tabulate(game, rule, law.k[-1:])
-    return tables.switch is None and law.k[-1] > 1 and bool((np.diff(tables.payoff[:, 0]) > 0).all())
+def _doubt_about_imitation(
+    law: DegreeDistribution, game: Game, rule: Rule, ame: solution.MasterEquations
+) -> str | None:
+    """An imitator's neighbours do not switch at their kind's mean rate, which tells where both actions last."""
+    if law_of(rule).family != "copying" or ame.rho_k is None or law.k[-1] < 2:
+        return None
+    share = _share_of_connected(law, ame.rho_k)
+    if share <= _SURVIVING:
+        return None
+    if (np.diff(tabulate(game, rule, law.k[-1:]).payoff[:, 0]) > 0).all():
+        return (
+            "Doubt the master equations: where imitators gain from each cooperator that they exploit, "
+            "they can be 0.1 off, and on a sparse network keep far too much cooperation alive."
+        )
+    if share < 1 - _SURVIVING:
+        return "Where imitators keep both actions alive, the master equations can be 0.05 off, and more near a jump."
+    return None
+
+
+def _share_of_connected(law: DegreeDistribution, rho_k: FloatArray) -> float:
+    return float(np.average(rho_k, weights=law.p * (law.k > 0)))
 
 
 def _add_thresholds(prediction: Prediction, law: DegreeDistribution, game: Game) -> None:

@@ -14,6 +14,7 @@ pytestmark = pytest.mark.filterwarnings("error")
 
 BR, PI = ng.BestResponse(), ng.ProportionalImitation()
 POISSON = DegreeDistribution.poisson(9)
+HUBS = DegreeDistribution.power_law(3, 3, 99)
 FIELDS = {"mf_rho", "hmf_rho", "hmf_theta"}
 CURVES = {"ame_rho", "ame_u"}
 BAND = {"galeotti_tau", "galeotti_low", "galeotti_high"}
@@ -49,7 +50,7 @@ class Lazy(ng.BestResponse):
         (ng.Coordination(0.13), ng.Logit(), {}, {"ame_rho"}, CURVES),
         (Subsidised(), BR, {}, {"ame_rho"}, CURVES),
         (ng.Coordination(0.13), Lazy(), {}, {"ame_rho"}, CURVES),
-        (ng.Coordination(0.13), PI, {"epsilon": 0.01}, {"ame_rho"}, CURVES),
+        (ng.Coordination(0.13), PI, {"epsilon": 0.001}, {"ame_rho"}, CURVES),
         (ng.Coordination(0.13), ng.ProportionalImitation("pair"), {}, {"ame_rho"}, CURVES),
         (ng.Coordination(0.13), ng.Fermi(), {"q": 1, "update": "async"}, {"ame_rho"}, CURVES),
         (ng.MatrixGame(), PI, {"clustered": True, "ame": False}, set(), set()),
@@ -96,6 +97,23 @@ def test_notes_say_why_the_master_equations_are_missing_or_in_doubt(rule, change
 )
 def test_cooperation_that_survives_among_imitators_in_a_dilemma_is_doubted(game, rule, doubted):
     assert any("far too much" in note for note in predicted(game, rule, {4: 1}).notes) == doubted
+
+
+@pytest.mark.parametrize(
+    ("degrees", "game", "rule", "doubted"),
+    [
+        (HUBS, ng.Coordination(0.08), PI, True),
+        (HUBS, ng.Coordination(0.11), ng.Fermi(), True),
+        (HUBS, ng.Coordination(0.15), ng.Logit(), False),
+        (HUBS, ng.Coordination(0.03), PI, False),
+        ({0: 1, 9: 1}, ng.Coordination(0.3), PI, False),  # only those without neighbours keep the other action
+        ({0: 1, 9: 1}, ng.MatrixGame(S=-1, T=2), PI, False),
+    ],
+)
+def test_a_lasting_mixture_of_imitators_is_doubted(degrees, game, rule, doubted):
+    assert (
+        any("master equations" in note and " off" in note for note in predicted(game, rule, degrees).notes) == doubted
+    )
 
 
 def test_ties_or_players_that_are_not_plain_get_no_theory():
