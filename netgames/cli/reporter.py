@@ -1,7 +1,10 @@
 """Drawing and logging finished points on a thread of their own, while the next point simulates."""
 
 import threading
-from collections.abc import Callable
+import time
+from collections import deque
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import partial
 from queue import SimpleQueue
 
@@ -15,6 +18,8 @@ from netgames.tracking import Tracker, needs_client
 
 # How long Ctrl-C waits for the sweep's run to be closed. If that is too short, the next command closes it.
 _PARTING_SECONDS = 0.8
+# Points that have piled up are logged together, but so few that Ctrl-C and other commands need not wait long.
+_MOST_TOGETHER, _GATHERING_SECONDS = 16, 0.2
 
 
 class Reporter:
@@ -24,6 +29,7 @@ class Reporter:
         self._sweep, self._store, self._uri, self._warn = sweep, store, options.uri, warn
         self._tracker = Tracker(self._store, options.uri, options.experiment, warn)
         self._tasks: SimpleQueue[Callable[[], object] | None] = SimpleQueue()
+        self._waiting: deque[PointResult] = deque()
         self._abandoned = threading.Event()
         self._problems: set[str] = set()
         self._tasks.put(partial(self._tracker.begin, sweep))
@@ -45,7 +51,8 @@ class Reporter:
 
     def report(self, sweep: Sweep, result: PointResult) -> None:
         self._sweep = sweep  # a search's grows
-        self._tasks.put(partial(self._report_point, sweep, result))
+        self._waiting.append(result)
+        self._tasks.put(self._report_waiting)
 
     def finish(self, sweep: Sweep, results: dict[str, PointResult], complete: bool) -> None:
         self._sweep = sweep
@@ -70,22 +77,28 @@ class Reporter:
 
     def _work(self) -> None:
         while (task := self._tasks.get()) and not self._abandoned.is_set():
-            try:
+            with self._complaining():
                 task()
-            except Exception as error:
-                self._complain(f"cannot write a table or a plot in {self._store.root}: {explain(error)}")
         if self._abandoned.is_set():
             self._tracker.finish(self._sweep, {}, "KILLED")
 
-    def _complain(self, problem: str) -> None:
-        if problem not in self._problems:
-            self._problems.add(problem)
-            self._warn(problem)
+    def _report_waiting(self) -> None:
+        """The files are written here, and not left to the tracker, so that they exist when MLflow is out of reach."""
+        results: list[PointResult] = []
+        files, deadline = {}, time.monotonic() + _GATHERING_SECONDS
+        while self._waiting and len(results) < _MOST_TOGETHER and not (results and time.monotonic() > deadline):
+            results.append(result := self._waiting.popleft())
+            with self._complaining():
+                files[result.key] = write_point_files(self._store, result, plots=self._sweep.plots)
+        if results and not self._abandoned.is_set():
+            self._tracker.log_points(self._sweep, results, files)
 
-    # The files are written here, and not left to the tracker, so that they exist when MLflow is out of reach.
-    def _report_point(self, sweep: Sweep, result: PointResult) -> None:
-        files = None
+    @contextmanager
+    def _complaining(self) -> Iterator[None]:
         try:
-            files = write_point_files(self._store, result, plots=sweep.plots)
-        finally:
-            self._tracker.log_point(sweep, result, files)
+            yield
+        except Exception as error:
+            problem = f"cannot write a table or a plot in {self._store.root}: {explain(error)}"
+            if problem not in self._problems:
+                self._problems.add(problem)
+                self._warn(problem)

@@ -38,12 +38,18 @@ class SweepRuns:
     def shows(self, result: PointResult) -> bool:
         return (result.key, result.stamp) in self._shown
 
-    def add(self, result: PointResult, files: Sequence[Path]) -> None:
-        if result.key not in self._names:
+    def add(self, points: Sequence[tuple[PointResult, Sequence[Path]]]) -> None:
+        """Each result with its files."""
+        if any(result.key not in self._names for result, _ in points):
             self._names = point_names(self.sweep)
-        content = point_content(self.sweep, result, self._names[result.key], files)
-        self._turn(lambda: self._show(content, "FINISHED"))
-        self._shown.add((result.key, result.stamp))
+        contents = [point_content(self.sweep, result, self._names[result.key], files) for result, files in points]
+
+        def show_all() -> None:
+            for content in contents:
+                self._show(content, "FINISHED")
+
+        self._turn(show_all)
+        self._shown |= {(result.key, result.stamp) for result, _ in points}
 
     def conclude(self, metrics: Mapping[str, float], files: Sequence[Path], status: str) -> None:
         self._turn(lambda: self._show(sweep_content(self.sweep, metrics, files), status))

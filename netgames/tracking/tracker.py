@@ -1,7 +1,7 @@
 """Logging stored results to MLflow, in a way that can fail without stopping the work."""
 
 import shlex
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from functools import cached_property, partial
 from pathlib import Path
@@ -26,6 +26,7 @@ from netgames.tracking.schema import is_tested
 from netgames.tracking.server import running_ports, server_address
 
 Status = Literal["FINISHED", "FAILED", "KILLED"]
+Files = Mapping[str, list[Path]]
 
 
 class Tracker:
@@ -50,11 +51,14 @@ class Tracker:
                 self._close_abandoned()
                 self._runs_of(claim).open()
 
-    def log_point(self, sweep: Sweep, result: PointResult, files: list[Path] | None = None) -> None:
-        """`files` are the point's, if they have just been written."""
+    def log_points(self, sweep: Sweep, results: Sequence[PointResult], files: Files | None = None) -> None:
+        """`files` are those that have just been written, by key. Any other point's are written here."""
         with self._guard():
             if not self._given_up:
-                self._log_point(self._runs_of(self._claim(sweep)), result, files)
+                runs = self._runs_of(self._claim(sweep))
+                # A transaction waits for the disk several times, so points share one where there are transactions.
+                for group in [results] if self._backend.exclusive else [[result] for result in results]:
+                    self._log_points(runs, group, files or {})
 
     def give_up(self) -> None:
         """Begin no further run, and leave the rest as a backlog. Any thread may call this."""
@@ -133,19 +137,19 @@ class Tracker:
         runs.sweep = claim.sweep
         return runs
 
-    def _log_point(self, runs: SweepRuns, result: PointResult, files: list[Path] | None = None) -> None:
+    def _log_points(self, runs: SweepRuns, results: Sequence[PointResult], files: Files) -> None:
         if self._given_up:
             raise InterruptedError
-        if not runs.shows(result):
-            write = partial(artifacts.write_point_files, self._store, result, plots=runs.sweep.plots)
-            runs.add(result, files or self._drawn(write))
+        write = partial(artifacts.write_point_files, self._store, plots=runs.sweep.plots)
+        if new := [result for result in results if not runs.shows(result)]:
+            runs.add([(result, files.get(result.key) or self._drawn(partial(write, result))) for result in new])
 
     def _conclude(self, runs: SweepRuns, results: dict[str, PointResult], status: Status) -> None:
         sweep = runs.sweep
         runs.open()
         # The second pass costs nothing, unless the first found that logged runs had been deleted.
         for result in [*results.values()] * 2:
-            self._log_point(runs, result)
+            self._log_points(runs, [result], {})
         if sweep.axes:
             files = self._drawn(lambda: artifacts.write_sweep_files(self._store, sweep, results))
             runs.conclude(sweep_metrics(sweep, results), files, status)

@@ -1,6 +1,8 @@
 import threading
 from types import SimpleNamespace
 
+import pytest
+
 from netgames.cli import reporter
 from netgames.results import records
 from netgames.results.store import Store
@@ -12,7 +14,8 @@ class SlowRuns:
     """A server that takes its time over the first point."""
 
     def __init__(self):
-        self.added, self.reached, self.answered = [], threading.Event(), threading.Event()
+        self.groups, self.added = [], []
+        self.reached, self.answered = threading.Event(), threading.Event()
 
     def open(self):
         pass
@@ -20,15 +23,16 @@ class SlowRuns:
     def shows(self, result):
         return result.key in self.added
 
-    def add(self, result, files):
+    def add(self, points):
         self.reached.set()
         self.answered.wait(60)
-        self.added.append(result.key)
+        self.groups.append(len(points))
+        self.added += [result.key for result, _ in points]
 
 
-def start(monkeypatch, folder, sweep):
+def start(monkeypatch, folder, sweep, exclusive=False):
     runs = SlowRuns()
-    monkeypatch.setattr(tracker, "connect", lambda *_: None)
+    monkeypatch.setattr(tracker, "connect", lambda *_: SimpleNamespace(exclusive=exclusive))
     monkeypatch.setattr(tracker, "SweepRuns", lambda *_: runs)
     monkeypatch.setattr(tracker.Tracker, "_drawn", lambda *_: [])
     monkeypatch.setattr(reporter, "write_point_files", lambda *_, **__: [])
@@ -50,6 +54,23 @@ def test_an_abandoned_reporter_is_done_with_the_client_and_leaves_a_backlog(monk
     started.abandon()
     assert not started._thread.is_alive() and len(runs.added) == 1 < len(results)
     assert list(tmp_path.glob("tracking/*/*.json"))
+
+
+@pytest.mark.parametrize(("exclusive", "groups"), [(True, [1, 3, 1]), (False, [1] * 5)])
+def test_points_that_pile_up_share_a_transaction(monkeypatch, tmp_path, exclusive, groups):
+    sweep, results = made_up_sweep(rounds=3)
+    first, *others = list(results.values())[:5]
+    monkeypatch.setattr(reporter, "_MOST_TOGETHER", 3)
+    monkeypatch.setattr(reporter, "_GATHERING_SECONDS", 60)
+    runs, started = start(monkeypatch, tmp_path, sweep, exclusive)
+    started.report(sweep, first)
+    assert runs.reached.wait(60)
+    for result in others:
+        started.report(sweep, result)
+    runs.answered.set()
+    started._tasks.put(None)
+    started._wait()
+    assert runs.groups == groups and runs.added == list(results)[:5]
 
 
 def test_a_sweeps_keys_are_not_hashed_again_for_each_point(monkeypatch, tmp_path):

@@ -16,8 +16,8 @@ class RecordingTracker:
     def begin(self, sweep):
         self.calls.append(("begin", sweep.key))
 
-    def log_point(self, sweep, result, files):
-        self.calls.append(("point", result.key))
+    def log_points(self, sweep, results, files):
+        self.calls += [("point", result.key) for result in results]
 
     def finish(self, sweep, results, status):
         self.calls.append(("finish", status))

@@ -20,7 +20,7 @@ def log(store, sweep, results, *, uri=None, status="FINISHED"):
         tracker.begin(sweep)
         for result in results.values():
             store.save(result)
-            tracker.log_point(sweep, result)
+            tracker.log_points(sweep, [result])
         tracker.finish(sweep, results, status)
     return tracker, warnings
 

@@ -91,7 +91,7 @@ def test_an_experiment_deleted_during_the_sweep(store):
     sweep, results = made_up_sweep({"alpha": [0.06, 0.14]}, rounds=5)
     tracker = Tracker(store, None, "netgames", pytest.fail)
     tracker.begin(sweep)
-    tracker.log_point(sweep, next(iter(results.values())))
+    tracker.log_points(sweep, [next(iter(results.values()))])
     seen = Seen(store)
     seen.client.delete_experiment(seen.experiment_id)
     tracker.finish(sweep, results, "FINISHED")
