@@ -10,13 +10,15 @@ from netgames.engine.births import new_births
 from netgames.engine.board import cells_of
 from netgames.engine.candidates import LEVELS, UNLISTED
 from netgames.engine.computed import Computed
-from netgames.engine.imitation import CERTAIN, imitation_tables, with_pulls
+from netgames.engine.imitation import imitation_tables, with_pulls
 from netgames.engine.ledger import Ledger
 from netgames.engine.looking import Look
 from netgames.engine.native import NO_FORMULA, Compiled, Native
 from netgames.engine.payoffs import MOST_TABLE_ROWS, Formulas
 from netgames.engine.settings import Settings
 from netgames.engine.switching import switching_tables
+from netgames.engine.thresholds import new_thresholds
+from netgames.engine.units import cache_lines, count_units, weights_of
 from netgames.engine.updates import Clock, InTurn, LookingTogether, Together
 from netgames.errors import InputError
 from netgames.model.formula import Formula, Untraceable, trace
@@ -50,6 +52,7 @@ class Assembly:
     look: Look | None = None
     levels: int = LEVELS
     payoff_range: tuple[float, float] = (-math.inf, math.inf)
+    signs: np.ndarray = field(default_factory=lambda: np.zeros(1, computed.SIGNS))
     formulas: list[Compiled] = field(default_factory=list)
 
     def compiled(self, formula: Formula) -> Native:
@@ -187,20 +190,21 @@ def _from_formulas(
 ) -> None:
     law = parts.law
     look = None if formulas.switch else _new_look(network, law, epsilon)
-    bounded_by, signs = computed.OWN_CHANCE, np.zeros(1, computed.SIGNS)
+    bounded_by, game = computed.OWN_CHANCE, parts.compiled(formulas.game)
+    parts.records = start.astype(np.uint32)
     if trait(rule, "takes_any_gain"):
-        bounded_by, signs[0] = computed.ANY_GAIN, (0 < epsilon < 1, epsilon > 0)
+        bounded_by, parts.signs[0] = computed.ANY_GAIN, (0 < epsilon < 1, epsilon > 0)
+        if formulas.game.is_affine:
+            parts.ledger = new_thresholds(network, game, formulas.tolerance, epsilon, parts.records)
+            parts.raise_any_fault()
+            return
     if look:
         bounded_by = computed.ANY_UNLIKE if look.kind in (looking.BEST, looking.FITTEST) else computed.UNLIKE_SHARE
-    ones = np.ones(1)
-    ones.flags.writeable = False  # as the network's weights are, so that both cases share their kernels
     ledger = Computed(
-        _aligned_zeros(network.n, computed.PLAYER),
+        cache_lines(network.n, computed.PLAYER),
         np.zeros(network.n, computed.EXTRA),
-        ones if network.weights is None else network.weights,
-        ones if network.watchers.weights is None else network.watchers.weights,
-        edge_mask=0 if network.weights is None else -1,
-        game=parts.compiled(formulas.game),
+        weights_of(network),
+        game,
         is_linear=formulas.game.is_affine,
         rule=parts.compiled(formulas.switch) if formulas.switch and bounded_by == computed.OWN_CHANCE else NO_FORMULA,
         bounded_by=bounded_by,
@@ -208,19 +212,18 @@ def _from_formulas(
         tolerance=formulas.tolerance,
         pivots=np.zeros(2),
         per_phi=0.0,
-        signs=signs,
+        signs=parts.signs,
     )
-    parts.records = start.astype(np.uint32)
-    arguments = (network.indptr, network.indices, parts.records)
-    computed.count_weights(ledger, *arguments, network.strengths)
+    count_units(network, parts.records, ledger.players["units"], ledger.players["s"], ledger.extras["k"])
+    computed.find_lines(ledger)
     if look and look.kind in (looking.PROPORTIONAL, looking.CERTAIN):
         ranges = _ranges(network, ledger, formulas)
         parts.raise_any_fault()
         if ranges is not None:
-            parts.payoff_range = (ranges.min(), ranges.max())
+            parts.payoff_range = (ranges[0].min(), ranges[1].max())
         if look.kind == looking.PROPORTIONAL:
-            ledger, look = _with_phi(network, ledger, look, law, ranges, formulas)
-    computed.find_payoffs(ledger, *arguments)
+            ledger, look = _with_phi(network, parts.records, ledger, look, law, ranges, formulas)
+    computed.find_payoffs(ledger, network.indptr, network.indices, parts.records)
     parts.raise_any_fault()
     if look and look.kind == looking.FORMULA:
         payoff, edges = ledger.players["payoff"], np.arange(min(network.indices.size, 4096))
@@ -235,16 +238,22 @@ def _from_formulas(
 
 
 def _ranges(network: Network, ledger: Computed, formulas: Formulas) -> np.ndarray | None:
-    """By player and action, the least and the greatest payoff. None if they cannot be known."""
+    """The least and the greatest payoff, each by action and player. None if they cannot be known."""
     if not formulas.is_monotone and not (formulas.is_whole and network.strengths.sum() <= 100 * MOST_TABLE_ROWS):
         return None
-    ranges = np.empty((network.n, 2, 2))
+    ranges = np.empty((2, 2, network.n))
     computed.find_ranges(ledger, bool(formulas.is_monotone), ranges)
     return ranges
 
 
 def _with_phi(
-    network: Network, ledger: Computed, look: Look, law: Law, ranges: np.ndarray | None, formulas: Formulas
+    network: Network,
+    records: np.ndarray,
+    ledger: Computed,
+    look: Look,
+    law: Law,
+    ranges: np.ndarray | None,
+    formulas: Formulas,
 ) -> tuple[Computed, Look]:
     if ranges is None:
         if law.scale is None:
@@ -253,21 +262,22 @@ def _with_phi(
                 "with these weights; set phi to a number, or `monotone = True` on the class if it never turns"
             )
         return ledger, look._replace(phi=float(law.scale))
-    low, high = ranges[..., 0], ranges[..., 1]
+    low, high = ranges
     if law.by_pair:
-        return ledger, look._replace(ranges=np.column_stack([np.minimum(*low.T), np.maximum(*high.T)]))
+        return ledger, look._replace(ranges=np.column_stack([np.minimum(*low), np.maximum(*high)]))
     phi = float(law.scale or high.max() - low.min() or 1)
     copies, is_copied = network.degrees > 0, network.watchers.degrees > 0
     if not copies.any():
         return ledger, look._replace(phi=phi)
-    pivots = np.array([max(high[is_copied, x].min(), low[copies, 1 - x].min()) for x in (0, 1)])
-    with np.errstate(over="ignore"):
-        ledger.extras["appeal"] = np.ceil(((high - pivots) / phi).clip(0, 1) * CERTAIN)
+    pivots = np.array([max(_least(high[x], is_copied), _least(low[1 - x], copies)) for x in (0, 1)])
+    for x in (0, 1):
+        with np.errstate(over="ignore"):
+            appeal = np.ceil(((high[x] - pivots[x]) / phi).clip(0, 1) * computed.FULL_APPEAL)
+        records |= appeal.astype(np.uint32) << 2 + computed.APPEAL_BITS * x
     # That bound is tight enough, and dozing would wake a hub's watchers at every change beside it.
     pulled = ledger._replace(bounded_by=computed.PULLS, pivots=pivots, per_phi=min(1 / phi, np.finfo(float).max))
     return pulled, look._replace(phi=phi, dozes=False)
 
 
-def _aligned_zeros(count: int, dtype: np.dtype) -> np.ndarray:
-    raw = np.zeros((count + 1) * dtype.itemsize, np.uint8)
-    return raw[-raw.ctypes.data % dtype.itemsize :][: count * dtype.itemsize].view(dtype)
+def _least(values: np.ndarray, counted: np.ndarray) -> float:
+    return float(values.min() if counted.all() else values[counted].min())

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from netgames.engine.jit import BLOCK, copy_block, fill_block, inlined, kernel, prefetch
+from netgames.engine.jit import BLOCK, as_bits, copy_block, fill_block, inlined, kernel, lowest_bit, prefetch
 from netgames.model.tables import Tables
 from netgames.networks.network import Network
 
@@ -16,7 +16,7 @@ from netgames.networks.network import Network
 BATCH = 128
 BATCH_EDGES = 2048
 AHEAD = 16  # edges are fetched this many players early; a whole batch's at once is slower
-CACHE_BYTES = 2**20  # records smaller than this stay close to the core, and prefetching them only costs
+FETCH_AHEAD = np.uint64(24)  # and what a neighbour needs, this many edges early
 
 TALLY = np.dtype(
     [
@@ -55,7 +55,8 @@ class Board(NamedTuple):
     # Scratch for one batch, with an entry for each edge of its players, in order.
     neighbours: np.ndarray
     owners: np.ndarray  # the cell of the batch's player
-    seen: np.ndarray  # the neighbour's record
+    seen: np.ndarray  # the neighbour's record, or what the ledger makes of it
+    wakes: np.ndarray  # whether the neighbour needs a stronger list
     running: np.ndarray  # a running total, whose differences are the sums for each player
     # For each degree: its cooperators, and the sum of the rounds at which they began, less those at which they
     # stopped. Together they give the time integral without any work in rounds where nothing changes.
@@ -80,17 +81,22 @@ def own_degree(board: Board, player: int) -> Any:
 
 
 @inlined
+def own_edges(board: Board, player: int) -> range:
+    return range(np.uint64(board.own_indptr[player]), np.uint64(board.own_indptr[np.uint64(player + 1)]))
+
+
+@inlined
+def rival_or_self(board: Board, player: int, other: int) -> Any:
+    """The player in place of another who plays its action, and whose data are not worth fetching."""
+    return np.uint32(player ^ (player ^ other) * ((cell_of(board, player) ^ cell_of(board, other)) & 1))
+
+
+@inlined
 def count_change(board: Board, player: int, old_cell: int) -> None:
     tally, degree, sign = board.tallies[0], own_degree(board, player), 1 - 2 * np.int64(old_cell & 1)
     tally.cooperators += sign
     board.cooperators_by_degree[degree] += sign
     board.onsets_by_degree[degree] += sign * tally.round
-
-
-@inlined
-def neighbour_step(board: Board, edge: int) -> Any:
-    """How far the neighbour's cell moves when the edge's owner changes action."""
-    return 2 - 4 * np.int64(board.owners[edge] & 1)
 
 
 @inlined
@@ -124,10 +130,22 @@ def gather(board: Board, players: np.ndarray) -> tuple[int, int]:
                 board.owners[edges + offset] = cell
         taken += 1
         edges += degree
-    if board.records.nbytes > CACHE_BYTES:
-        for neighbour in board.neighbours[:edges]:
-            prefetch(board.records, neighbour)
     return taken, edges
+
+
+@inlined
+def keep_woken(board: Board, edges: int) -> int:
+    """Move the neighbours who wake to the front, in their order, and return their number."""
+    woken = 0
+    for start in range(0, edges, 64):
+        bits = as_bits(board.wakes, start)
+        if edges - start < 64:
+            bits &= (1 << edges - start) - 1
+        while bits:
+            board.neighbours[np.uint64(woken)] = board.neighbours[np.uint64(start + lowest_bit(bits))]
+            woken += 1
+            bits &= bits - 1
+    return woken
 
 
 @kernel

@@ -13,8 +13,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from netgames.engine.jit import bit_length, inlined, prefetch
-from netgames.engine.stream import LONGEST_GAP, exponential, uniform
+from netgames.engine.board import FETCH_AHEAD
+from netgames.engine.jit import bit_length, inlined, on_stack, prefetch
+from netgames.engine.stream import LONGEST_GAP, exponential, uniform, write_back
 
 LEVELS = 16  # the last one also takes every smaller chance
 UNLISTED = LEVELS
@@ -48,7 +49,7 @@ def empty_candidates(n: int, levels: int, q: float, frozen: np.ndarray | None, s
         frozen=held,
         mean_gap=np.minimum(mean_gap, LONGEST_GAP),
         gap=np.zeros(levels, np.int64),
-        drawn=np.empty(2 * n + 1, np.uint32),
+        drawn=np.empty(2 * n + 1 + int(FETCH_AHEAD), np.uint32),
         threshold=np.empty(n + 1, np.float64),
         stream=stream,
     )
@@ -65,13 +66,14 @@ def level_for(chance: float) -> int:
     """`level_of` in a kernel."""
     if chance <= 0:
         return UNLISTED
-    return max(LEVELS - 1 - bit_length(math.ceil(chance * 2 ** (LEVELS - 1)) - 1), 0)
+    return max(LEVELS - 1 - bit_length(math.ceil(chance * (1 << LEVELS - 1)) - 1), 0)
 
 
 @inlined
-def next_gap(candidates: Candidates, level: int) -> int:
+def next_gap(stream: np.ndarray, mean_gap: float) -> int:
     """The number of failures before a success is geometric, and so is the floor of an exponential."""
-    return int(min(exponential(candidates.stream) * candidates.mean_gap[level], LONGEST_GAP))
+    gap = exponential(stream) * mean_gap
+    return np.int64(gap if gap < LONGEST_GAP else LONGEST_GAP)  # type: ignore[return-value]
 
 
 @inlined
@@ -87,36 +89,37 @@ def enlist(candidates: Candidates, player: int, level: int) -> None:
 @inlined
 def draw_round(candidates: Candidates, records: np.ndarray) -> int:
     """Fill `drawn` and `threshold` with this round's revisers, and return their number."""
-    count = 0
+    count, stream = 0, on_stack(candidates.stream)
+    drawn, listed = candidates.drawn, candidates.listed
     # Weakest list first, so that a player's stronger entries still show when a weaker one is drawn.
     for level in range(candidates.size.size - 1, -1, -1):
         size = candidates.size[level]
         if candidates.gap[level] >= size:
             candidates.gap[level] -= size
             continue
-        members, drawn = candidates.members[level], candidates.drawn[count:]
-        position, taken = size - 1 - candidates.gap[level], 0
+        members, mean_gap, ceiling = candidates.members[level], candidates.mean_gap[level], CEILINGS[level]
+        position, end = size - 1 - candidates.gap[level], count
         while position >= 0:
             prefetch(members, position)
-            drawn[np.uint64(taken)] = position
-            taken += 1
-            position -= 1 + next_gap(candidates, level)
+            drawn[np.uint64(end)] = position
+            end += 1
+            position -= 1 + next_gap(stream, mean_gap)
         candidates.gap[level] = -1 - position  # geometric gaps have no memory, so the rest carries over
-        candidates.size[level] = size - taken
-        for index in range(taken):
+        taken = range(np.uint64(count), np.uint64(end))
+        for index in taken:
             # Positions descend, so the entry that fills the hole was not drawn.
-            hole = drawn[index]
-            drawn[index] = members[hole]
-            members[hole] = members[np.uint64(size - 1 - index)]
-        drawn = drawn[:taken]
-        for player in drawn:
-            prefetch(candidates.listed, player)
+            hole, size = drawn[index], size - 1
+            player = drawn[index] = members[hole]
+            members[hole] = members[np.uint64(size)]
+            prefetch(listed, player)
             prefetch(records, player)
-        for player in drawn:
-            listed = candidates.listed[player] = candidates.listed[player] ^ (1 << level)
-            candidates.drawn[np.uint64(count)] = player
-            candidates.threshold[np.uint64(count)] = uniform(candidates.stream) * CEILINGS[level]
-            count += listed & ((1 << level) - 1) == 0
+        candidates.size[level] = size
+        for index in taken:
+            player = drawn[np.uint64(count)] = drawn[index]
+            lists = listed[player] = listed[player] ^ (1 << level)
+            candidates.threshold[np.uint64(count)] = uniform(stream) * ceiling
+            count += lists & ((1 << level) - 1) == 0
+    write_back(stream, candidates.stream)
     return count
 
 
@@ -126,7 +129,7 @@ def load(candidates: Candidates) -> float:
     total = 0
     for level in range(candidates.size.size):
         total += candidates.size[level] << (LEVELS - level)
-    return total * 0.5**LEVELS
+    return total / (1 << LEVELS)
 
 
 @inlined

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from netgames.engine.board import Board, gather
+from netgames.engine.board import Board, gather, keep_woken
 from netgames.engine.candidates import CEILINGS, UNLISTED, Candidates, clear, enlist, level_for
-from netgames.engine.jit import inlined, prefetch, step
+from netgames.engine.jit import inlined, keep_scalar, prefetch, step
 from netgames.engine.ledger import Ledger, bound_of, chance_of, flip, flip_most, level_now
 from netgames.engine.looking import Look, doze, looked_chance, wake
 
@@ -26,9 +26,10 @@ exact_chance.case(Look)(looked_chance)
 
 
 @inlined
-def enlist_all(board: Board, candidates: Candidates, ledger: Ledger, players: np.ndarray) -> None:
-    for player in players:
-        enlist(candidates, player, level_now(ledger, board, player))
+def enlist_all(board: Board, candidates: Candidates, ledger: Ledger, players: np.ndarray, count: int) -> None:
+    for index in range(np.uint64(count)):
+        keep_scalar()
+        enlist(candidates, players[index], level_now(ledger, board, players[index]))
 
 
 @inlined
@@ -70,13 +71,10 @@ def apply(board: Board, candidates: Candidates, ledger: Ledger, look: Look | Non
         if look is not None:
             work += wake(board, candidates, ledger, look, batch)
             work += wake(board, candidates, ledger, look, board.neighbours[:edges])
-        woken = 0
-        for edge in range(edges):
-            board.neighbours[np.uint64(woken)] = board.neighbours[edge]
-            woken += board.seen[edge] != 0
-        for player in board.neighbours[:woken]:
-            prefetch(candidates.listed, player)
-        enlist_all(board, candidates, ledger, board.neighbours[:woken])
+        woken = keep_woken(board, edges)
+        for index in range(np.uint64(woken)):
+            prefetch(candidates.listed, board.neighbours[index])
+        enlist_all(board, candidates, ledger, board.neighbours, woken)
     tally.changes += count
     tally.last_change = tally.round
     return work

@@ -15,8 +15,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from netgames.engine.board import Board, cell_of, count_change, degree_of, gather, neighbour_step, neighbour_sums
-from netgames.engine.candidates import LEVELS, UNLISTED
+from netgames.engine.board import FETCH_AHEAD, Board, cell_of, count_change, degree_of, gather, neighbour_sums
+from netgames.engine.candidates import LEVELS
 from netgames.engine.jit import bit_length, inlined, prefetch
 from netgames.engine.ledger import bound_of, chance_of, confirm, flip, level_now
 from netgames.model.rules import Law
@@ -40,6 +40,9 @@ CELL = np.dtype(
 
 class Imitation(NamedTuple):
     cells: np.ndarray
+    pushes: (
+        np.ndarray
+    )  # entry 2·cell + x: what a change of that cell's player adds to the record of a neighbour who plays x
     fermi: bool
     per_payoff: float  # one over Φ, or over the Fermi rule's temperature
     epsilon: float
@@ -69,7 +72,11 @@ def imitation_tables(tables: Tables, law: Law, epsilon: float) -> Imitation:
     cells["per_pull"] = np.ceil(deliberate * CERTAIN / unit / degree)
     cells["weight"] = np.repeat(np.ceil(weight * unit), tables.degrees + 1, axis=0)
     cells["unsatisfied"] = tables.gain > 0
-    return Imitation(cells.ravel(), law.curve == "logistic", min(1 / scale, sys.float_info.max), float(epsilon))
+    # The changer now pulls the neighbour with its new weight, or has stopped pulling with its old one.
+    pulls = np.ceil(weight * unit).astype(np.int64) << 32
+    pushes = np.column_stack([pulls[:, 1] + 2, 2 - pulls[:, 0], -pulls[:, 1] - 2, pulls[:, 0] - 2])
+    pushes = np.repeat(pushes, tables.degrees + 1, axis=0).ravel()
+    return Imitation(cells.ravel(), pushes, law.curve == "logistic", min(1 / scale, sys.float_info.max), float(epsilon))
 
 
 def with_pulls(network: Network, cells: np.ndarray, rule: Imitation, state: np.ndarray) -> np.ndarray:
@@ -86,7 +93,7 @@ def _pivots(payoff: np.ndarray, others: np.ndarray, best: np.ndarray) -> np.ndar
     """For each action that may be copied, the highest θ that costs the bound nothing on one of its two sides."""
     if best.size == 0:
         return np.zeros(2)
-    poorest_copier = np.array([payoff[others[:, x] > 0, x].min() for x in (1, 0)])
+    poorest_copier = np.array([payoff[:, x].min(where=others[:, x] > 0, initial=np.inf) for x in (1, 0)])
     return np.maximum(best.min(axis=0), poorest_copier)
 
 
@@ -104,7 +111,7 @@ def _bound_of(rule: Imitation, board: Board, player: int) -> float:
 @level_now.case(Imitation)
 def _level(rule: Imitation, board: Board, player: int) -> int:
     bound = _bound(rule, board.records[player])
-    return min(max(CERTAIN_BITS - bit_length(bound), 0), LEVELS - 1) if bound else UNLISTED
+    return min(max(CERTAIN_BITS - bit_length(bound), 0), LEVELS - 1) + (bound == 0)  # which makes it UNLISTED
 
 
 @inlined
@@ -135,13 +142,15 @@ def _confirm(rule: Imitation, board: Board, threshold: np.ndarray, passed: int) 
     done = count = work = 0
     while done < passed:
         taken, edges = gather(board, board.changers[done:passed])
-        for edge in range(edges):
+        for edge in range(np.uint64(edges)):
+            prefetch(board.records, board.neighbours[edge + FETCH_AHEAD])
             board.seen[edge] = other = cell_of(board, board.neighbours[edge])
             prefetch(rule.cells, other)
-        total = board.running[0] = 0.0
-        for edge in range(edges):
+        total = 0.0
+        for edge in range(np.uint64(edges)):
+            board.running[edge] = total
             total += _copy_chance(rule, board.owners[edge], np.uint32(board.seen[edge]))
-            board.running[edge + 1] = total
+        board.running[edges] = total
         start = np.uint64(0)
         for index in range(np.uint64(done), np.uint64(done + taken)):
             player = board.changers[np.uint64(count)] = board.changers[index]
@@ -154,6 +163,11 @@ def _confirm(rule: Imitation, board: Board, threshold: np.ndarray, passed: int) 
     return count, work
 
 
+@inlined
+def _push(rule: Imitation, owner: int, record: int) -> int:
+    return rule.pushes[np.uint64(2 * owner + (record & 1))]
+
+
 @flip.case(Imitation)
 def _flip(rule: Imitation, board: Board, players: np.ndarray, edges: int) -> None:
     payoff, unsatisfied = 0.0, 0
@@ -164,25 +178,30 @@ def _flip(rule: Imitation, board: Board, players: np.ndarray, edges: int) -> Non
         left, entered = rule.cells[cell], rule.cells[np.uint32(cell ^ 1)]
         payoff += entered.payoff - left.payoff
         unsatisfied += entered.unsatisfied - left.unsatisfied
-    pull = board.running[0] = 0.0
-    for edge in range(edges):
-        neighbour, owner = board.neighbours[edge], board.owners[edge]
-        before = board.records[neighbour]
-        differs = ~(before ^ owner) & 1
-        # The owner now pulls the neighbour with its new weight, or has stopped pulling with its old one.
-        weight = (2 * differs - 1) * rule.cells[np.uint32(owner ^ differs)].weight
-        after = board.records[neighbour] = before + neighbour_step(board, edge) + (weight << 32)
+    # Short loops, since the processor overlaps many turns of those.
+    for edge in range(np.uint64(edges)):
+        prefetch(board.records, board.neighbours[edge + FETCH_AHEAD])
+        neighbour = board.neighbours[edge]
+        before = board.seen[edge] = board.records[neighbour]
+        board.records[neighbour] = before + _push(rule, board.owners[edge], before)
+        prefetch(rule.cells, np.uint32(before))
+    pull = 0
+    for edge in range(np.uint64(edges)):
+        before, owner = board.seen[edge], board.owners[edge]
+        after = before + _push(rule, owner, before)
         left, entered = rule.cells[np.uint32(before)], rule.cells[np.uint32(after)]
         payoff += entered.payoff - left.payoff
         unsatisfied += entered.unsatisfied - left.unsatisfied
-        board.seen[edge] = bit_length(_bound(rule, after)) > bit_length(_bound(rule, before))
-        pull += differs * left.weight
-        board.running[edge + 1] = pull
+        was, now = np.uint64(_bound(rule, before)), np.uint64(left.per_pull * (after >> 32) + entered.own)
+        board.wakes[edge] = now & ~was > was  # its highest bit has risen
+        board.seen[edge] = pull
+        pull += left.weight & (((before ^ owner) & 1) - 1)
+    board.seen[edges] = pull
     # The batch's own pulls come from the other side now, so they are counted afresh.
     start = np.uint64(0)
     for player in players:
         end = start + np.uint64(degree_of(board, player))
-        board.records[player] = int(board.running[end] - board.running[start]) << 32 | cell_of(board, player)
+        board.records[player] = (board.seen[end] - board.seen[start]) << 32 | cell_of(board, player)
         start = end
     board.tallies[0].payoff += payoff
     board.tallies[0].unsatisfied += unsatisfied

@@ -77,9 +77,24 @@ def _bit_length(_typing: Any, value: Any) -> Any:
     return types.int64(types.int64), emit
 
 
-def _block(context: Any, builder: Any, kind: Any, array: Any, index: Any) -> Any:
+def _lowest_bit(_typing: Any, value: Any) -> Any:
+    def emit(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+        return builder.cttz(arguments[0], ir.IntType(1)(1))
+
+    return types.int64(types.int64), emit
+
+
+def _as_bits(_typing: Any, flags: Any, _start: Any) -> Any:
+    def emit(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+        vector = builder.load(_block(context, builder, flags, arguments[0], arguments[1], 64), align=1)
+        return builder.bitcast(builder.icmp_unsigned("!=", vector, ir.Constant(vector.type, None)), ir.IntType(64))
+
+    return types.int64(flags, types.intp), emit
+
+
+def _block(context: Any, builder: Any, kind: Any, array: Any, index: Any, length: int = BLOCK) -> Any:
     data = context.make_array(kind)(context, builder, array).data
-    return builder.bitcast(builder.gep(data, [index]), ir.VectorType(ir.IntType(32), BLOCK).as_pointer())
+    return builder.bitcast(builder.gep(data, [index]), ir.VectorType(data.type.pointee, length).as_pointer())
 
 
 def _copy_block(_typing: Any, target: Any, _at: Any, source: Any, _start: Any) -> Any:
@@ -103,6 +118,18 @@ def _fill_block(_typing: Any, target: Any, _at: Any, _value: Any) -> Any:
     return types.void(target, types.intp, types.uint32), emit
 
 
+def _on_stack(_typing: Any, words: Any) -> Any:
+    def emit(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+        copy = context.make_array(words)(context, builder, arguments[0])
+        local = cgutils.alloca_once(builder, ir.IntType(64), size=4)
+        for word in range(4):
+            builder.store(builder.load(cgutils.gep(builder, copy.data, word)), cgutils.gep(builder, local, word))
+        copy.data = local
+        return copy._getvalue()
+
+    return words(words), emit
+
+
 def _call_address(_typing: Any, _address: Any, constants: Any, _player: Any, _a: Any, _b: Any, _c: Any, _d: Any) -> Any:
     def emit(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
         passed = [context.make_array(constants)(context, builder, arguments[1]).data, *arguments[2:]]
@@ -114,7 +141,10 @@ def _call_address(_typing: Any, _address: Any, constants: Any, _player: Any, _a:
 
 call_address: Callable[..., Any] = intrinsic(_call_address)  # a C function of (double*, int, and four doubles)
 prefetch: Callable[..., Any] = intrinsic(_prefetch)  # start loading array[index]; safe out of bounds
+on_stack: Callable[..., Any] = intrinsic(_on_stack)  # a copy of four 64-bit words, which can live in registers
 keep_scalar: Callable[..., Any] = intrinsic(_keep_scalar)  # in a loop too short to gain from vector instructions
 bit_length: Callable[..., Any] = intrinsic(_bit_length)
-copy_block: Callable[..., Any] = intrinsic(_copy_block)  # target[at:][:BLOCK] = source[start:][:BLOCK], as 32-bit words
+lowest_bit: Callable[..., Any] = intrinsic(_lowest_bit)  # the position of the lowest that is set
+as_bits: Callable[..., Any] = intrinsic(_as_bits)  # bit i says whether the byte flags[start + i] is set
+copy_block: Callable[..., Any] = intrinsic(_copy_block)  # target[at:][:BLOCK] = source[start:][:BLOCK]
 fill_block: Callable[..., Any] = intrinsic(_fill_block)  # target[at:][:BLOCK] = value

@@ -1,6 +1,6 @@
 """What the kernels ask of a *ledger*, which keeps each player's payoff and a bound on its chance to switch.
 
-There are three: `Switching` and `Imitation` read tables, and `Computed` evaluates formulas. The bodies here serve a
+`Switching` and `Imitation` read tables, and `Thresholds` and `Computed` evaluate formulas. The bodies here serve a
 ledger that gives no case of its own.
 """
 
@@ -15,8 +15,18 @@ Ledger = Any
 
 
 @step
-def fetch(ledger: Ledger, board: Board, player: int) -> None:
-    """Start loading what the ledger keeps of a player who will soon revise, apart from its record."""
+def fetch(ledger: Ledger, player: int) -> None:
+    """Start loading what the ledger keeps of a player, apart from its record. Any number is safe."""
+
+
+@step
+def fetch_weight(ledger: Ledger, edge: int) -> None:
+    """Start loading `weight_of`."""
+
+
+@step
+def fetch_rivals(ledger: Ledger, board: Board, indices: np.ndarray, player: int, threshold: float) -> None:
+    """Start loading the payoffs of the player's unlike neighbours, if its bound exceeds the threshold."""
 
 
 @step
@@ -45,7 +55,7 @@ def confirm(ledger: Ledger, board: Board, threshold: np.ndarray, passed: int) ->
 
 @step
 def flip(ledger: Ledger, board: Board, players: np.ndarray, edges: int) -> None:
-    """Change the actions of a gathered batch. Leave in `seen` whether each neighbour needs a stronger list."""
+    """Change the actions of a gathered batch, and fill `wakes`."""
     raise NotImplementedError
 
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from netgames.engine.board import Board, cell_of
+from netgames.engine.board import Board, cell_of, own_edges, rival_or_self
 from netgames.engine.candidates import Candidates, enlist
 from netgames.engine.jit import inlined, keep_scalar
 from netgames.engine.ledger import Ledger, level_now, payoff_of, rounding_of, weight_of
@@ -38,11 +38,6 @@ class Look(NamedTuple):
 
 
 @inlined
-def _edges(board: Board, player: int) -> range:
-    return range(np.uint64(board.own_indptr[player]), np.uint64(board.own_indptr[np.uint64(player + 1)]))
-
-
-@inlined
 def _is_unlike(board: Board, player: int, other: int) -> int:
     return np.int64((cell_of(board, player) ^ cell_of(board, other)) & 1)  # type: ignore[return-value]
 
@@ -53,12 +48,12 @@ def best_is_unlike(look: Look, board: Board, ledger: Ledger, player: int) -> boo
         # With the lowest bit set for one's own action, that action wins a tie.
         own = look.rank[cell_of(board, player)]
         best, mask = own | 1, ~own & 1
-        for edge in _edges(board, player):
+        for edge in own_edges(board, player):
             keep_scalar()
             best = max(best, look.rank[cell_of(board, look.indices[edge])] ^ mask)
         return ~best & 1 != 0
     ally, rival = payoff_of(ledger, board, player) + rounding_of(ledger, player), -math.inf
-    for edge in _edges(board, player):
+    for edge in own_edges(board, player):
         other = look.indices[edge]
         payoff, rounding = payoff_of(ledger, board, other), rounding_of(ledger, other)
         unlike = _is_unlike(board, player, other)
@@ -80,11 +75,11 @@ def _unlike_fitness(look: Look, board: Board, ledger: Ledger, player: int) -> fl
     """The other action's share of the neighbours' fitness, which is relative to the fittest so as not to overflow."""
     top = -math.inf
     if not look.fitness.size:
-        for edge in _edges(board, player):
+        for edge in own_edges(board, player):
             payoff = payoff_of(ledger, board, look.indices[edge])
             top = payoff if payoff > top else top
     unlike = total = 0.0
-    for edge in _edges(board, player):
+    for edge in own_edges(board, player):
         other = look.indices[edge]
         fitness = weight_of(ledger, edge) * relative_fitness(look, board, ledger, other, top)
         unlike += fitness * _is_unlike(board, player, other)
@@ -97,14 +92,15 @@ def _mean_copy_chance(look: Look, board: Board, ledger: Ledger, player: int) -> 
     """Only a formula is worth a branch on the neighbour's action, which cannot be predicted."""
     own, rounding = payoff_of(ledger, board, player), rounding_of(ledger, player)
     copied = total = 0.0
-    for edge in _edges(board, player):
+    for edge in own_edges(board, player):
         other, weight = look.indices[edge], weight_of(ledger, edge)
         total += weight
         if look.kind == TABLED:
             copied += look.table[look.rank[cell_of(board, player)], look.rank[cell_of(board, other)]]
             continue
-        theirs, unlike = payoff_of(ledger, board, other), _is_unlike(board, player, other)
-        margin = rounding + rounding_of(ledger, other)
+        unlike = _is_unlike(board, player, other)
+        other = rival_or_self(board, player, other)
+        theirs, margin = payoff_of(ledger, board, other), rounding + rounding_of(ledger, other)
         if look.kind == PROPORTIONAL:
             phi = look.phi
             if not phi:
@@ -135,7 +131,7 @@ def looked_chance(look: Look, board: Board, ledger: Ledger, player: int) -> floa
 
 @inlined
 def doze(board: Board, look: Look, player: int) -> None:
-    for edge in _edges(board, player):
+    for edge in own_edges(board, player):
         look.marked[look.indices[edge]] = True
 
 

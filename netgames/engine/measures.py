@@ -3,9 +3,9 @@
 import numpy as np
 
 from netgames.arrays import BoolArray, FloatArray
-from netgames.engine.assembly import assemble
 from netgames.engine.board import cells_of
 from netgames.engine.payoffs import prepare
+from netgames.engine.population import Population
 from netgames.engine.settings import Settings
 from netgames.model.games import Game
 from netgames.model.rules import BestResponse
@@ -26,5 +26,4 @@ def _situations(network: Network, game: Game, state: np.ndarray) -> tuple[FloatA
     if isinstance(payoffs, Tables):
         cells = cells_of(network, payoffs, state)
         return payoffs.payoff.ravel()[cells], (payoffs.gain > 0).ravel()[cells]
-    parts = assemble(network, payoffs, BestResponse(), Settings(), state)
-    return parts.ledger.players["payoff"].copy(), parts.records > 1
+    return Population(network, payoffs, BestResponse(), Settings(), state, None, np.random.default_rng(0)).situations()

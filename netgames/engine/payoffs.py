@@ -64,7 +64,7 @@ def _tolerance(network: Network) -> float:
     weights, strengths = network.weights, network.strengths
     if weights is None or not weights.size:
         return TIE_TOLERANCE
-    spread = min(float(strengths.max()) / float(weights.min()), _FLOATS)
+    spread = min(float(strengths.max()) / network.least_weight, _FLOATS)
     if spread == _FLOATS and strengths.max() > _COARSE:
         totals = np.repeat(strengths, network.degrees)
         if ((weights * _FLOATS < totals) & (totals > _COARSE)).any():

@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
+from netgames.arrays import BoolArray, FloatArray
 from netgames.engine import rounds
 from netgames.engine.assembly import assemble
 from netgames.engine.board import BATCH, BATCH_EDGES, TALLY, Board
 from netgames.engine.candidates import empty_candidates
 from netgames.engine.grid import GRID
-from netgames.engine.jit import BLOCK
 from netgames.engine.payoffs import Formulas
 from netgames.engine.settings import Settings
 from netgames.engine.stream import new_stream
@@ -50,7 +50,7 @@ class Population:
         self.tables = payoffs if isinstance(payoffs, Tables) else None
         self.parts = assemble(network, payoffs, rule, settings, start)
         watchers, degrees = network.watchers, network.degree_counts.size
-        scratch = 2 * BATCH + BATCH_EDGES + watchers.degree_counts.size + BLOCK
+        scratch = 2 * BATCH + BATCH_EDGES + watchers.degree_counts.size  # with room for blocks and fetches to overshoot
         self.board = Board(
             watchers.indptr,
             watchers.indices,
@@ -60,6 +60,7 @@ class Population:
             neighbours=np.empty(scratch, np.uint32),
             owners=np.empty(scratch, np.uint32),
             seen=np.empty(scratch, self.parts.records.dtype),
+            wakes=np.empty(scratch, np.uint8),
             running=np.empty(scratch, np.float64),
             cooperators_by_degree=np.zeros(degrees, np.int64),
             onsets_by_degree=np.zeros(degrees, np.int64),
@@ -106,10 +107,16 @@ class Population:
     def state(self) -> np.ndarray:
         return (self.board.records & 1).astype(np.int64)
 
-    def total_payoff(self) -> float:
+    def payoffs(self) -> FloatArray:
         if self.tables is None:
-            return float(self.parts.ledger.players["payoff"].sum())
-        return float(self.tables.payoff.take(self.board.records.astype(np.uint32, copy=False)).sum())
+            return self.situations()[0]
+        return self.tables.payoff.take(self.board.records.astype(np.uint32, copy=False))
+
+    def situations(self) -> tuple[FloatArray, BoolArray]:
+        """Each player's payoff, and whether it is unsatisfied."""
+        found = np.empty(self.n), np.empty(self.n, bool)
+        rounds.look_over(self.board, self.parts.ledger, *found)
+        return found
 
     def sums(self, with_present: bool = False) -> Sums:
         tally, end = self.tally, self.round + with_present

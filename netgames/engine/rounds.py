@@ -10,7 +10,7 @@ from netgames.engine.candidates import UNLISTED, Candidates, next_gap
 from netgames.engine.changes import apply, at_rest, enlist_all
 from netgames.engine.grid import GRID
 from netgames.engine.jit import kernel
-from netgames.engine.ledger import Ledger, is_unsatisfied, level_now
+from netgames.engine.ledger import Ledger, is_unsatisfied, level_now, payoff_of
 from netgames.engine.looking import Look
 from netgames.engine.stream import uniform
 from netgames.engine.updates import Clock, choose, settle
@@ -27,17 +27,24 @@ def begin(board: Board, candidates: Candidates, ledger: Ledger) -> None:
     """Count the starting state, and list everyone who may change."""
     tally = board.tallies[0]
     for level in range(candidates.size.size):
-        candidates.gap[level] = next_gap(candidates, level)
+        candidates.gap[level] = next_gap(candidates.stream, candidates.mean_gap[level])
     unsatisfied = able = 0
     for index in range(board.records.size):
         player = board.changers[np.uint64(able)] = np.uint32(index)
         board.cooperators_by_degree[own_degree(board, player)] += cell_of(board, player) & 1
         unsatisfied += is_unsatisfied(ledger, board, player)
         able += level_now(ledger, board, player) != UNLISTED
-    enlist_all(board, candidates, ledger, board.changers[:able])
+    enlist_all(board, candidates, ledger, board.changers, able)
     tally.unsatisfied = unsatisfied
     for cooperators in board.cooperators_by_degree:
         tally.cooperators += cooperators
+
+
+@kernel
+def look_over(board: Board, ledger: Ledger, payoffs: np.ndarray, unsatisfied: np.ndarray) -> None:
+    for index in range(np.uint64(payoffs.size)):
+        payoffs[index] = payoff_of(ledger, board, np.uint32(index))
+        unsatisfied[index] = is_unsatisfied(ledger, board, np.uint32(index))
 
 
 @kernel
@@ -102,7 +109,7 @@ def kick(
         tally.round = tally.recorded = tally.is_planted = 0
         board.changers[0] = movable[int(uniform(candidates.stream) * movable.size)]
         apply(board, candidates, ledger, look, np.int64(1))
-        enlist_all(board, candidates, ledger, board.changers[:1])
+        enlist_all(board, candidates, ledger, board.changers, np.int64(1))
         if tally.equilibria == kicks - 1 or work >= WORK_PER_CALL:
             return
         rests, played = play(board, candidates, ledger, look, clock, history, until)

@@ -124,7 +124,7 @@ def _is_sound(stop: Stop, population: Population, settings: Settings) -> bool:
             return False
         hesitates, errs = bool(((chance > 0) & (chance < 1)).any()), bool(chance[tables.gain <= 0].any())
     else:
-        hesitates, errs = population.parts.ledger.signs[0].item()
+        hesitates, errs = population.parts.signs[0].item()
     if stop == "cycle":
         return settings.update == "sync" and settings.q == 1 and not hesitates
     return errs or _may_lack_equilibrium(population)
@@ -140,9 +140,9 @@ def _may_lack_equilibrium(population: Population) -> bool:
     )
     if network.directed and not all(np.array_equal(*pair) for pair in sides):  # type: ignore[arg-type]
         return True
-    if population.tables or not population.parts.ledger.is_linear:
+    if population.tables:
         return False
-    taste = np.diff(population.parts.ledger.players["slope"])
+    taste = population.parts.ledger.tastes(population.state())
     return bool(taste.min() < 0 < taste.max())
 
 

@@ -25,6 +25,12 @@ def next_word(stream: np.ndarray) -> np.uint64:
 
 
 @inlined
+def write_back(copy: np.ndarray, stream: np.ndarray) -> None:
+    """End the use of `on_stack(stream)`."""
+    stream[0], stream[1], stream[2], stream[3] = copy[0], copy[1], copy[2], copy[3]
+
+
+@inlined
 def uniform(stream: np.ndarray) -> float:
     """A draw from [0, 1)."""
     return np.int64(next_word(stream) >> np.uint64(11)) * 2.0**-53

@@ -18,7 +18,7 @@ def summarize(population: Population, ending: Ending) -> Run:
     history = population.history[: t.size - 1]
 
     cooperators = population.board.cooperators_by_degree[k]
-    unsatisfied, payoff, extra_influence = float(tally["unsatisfied"]), population.total_payoff(), 0.0
+    unsatisfied, payoff, extra_influence = float(tally["unsatisfied"]), float(population.payoffs().sum()), 0.0
     if ending.window:
         first, end = ending.window
         span = end.round - first.round
@@ -59,6 +59,6 @@ def summarize(population: Population, ending: Ending) -> Run:
 def _theta(population: Population, cooperating_ends: np.ndarray, extra_influence: float) -> float:
     if population.network.is_plain:
         return float(cooperating_ends.sum() / population.network.indices.size)
-    ledger = population.parts.ledger
-    influence, total = ((count / ledger.players["units"]).sum() for count in (ledger.players["s"], ledger.extras["k"]))
-    return float(np.clip((influence + extra_influence) / total, 0, 1))
+    watched = population.network.watchers.strengths
+    influence = (watched * (population.board.records & 1)).sum()
+    return float(np.clip((influence + extra_influence) / watched.sum(), 0, 1))

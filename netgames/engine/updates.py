@@ -4,13 +4,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from netgames.engine.board import Board
+from netgames.engine.board import FETCH_AHEAD, Board
 from netgames.engine.candidates import Candidates, draw_one, draw_round, load, next_gap
 from netgames.engine.changes import enlist_all, revise, tidy
-from netgames.engine.jit import inlined, prefetch, step
-from netgames.engine.ledger import Ledger, bound_of, confirm, fetch
+from netgames.engine.jit import inlined, on_stack, prefetch, step
+from netgames.engine.ledger import Ledger, bound_of, confirm, fetch, fetch_rivals, fetch_weight
 from netgames.engine.looking import BEST, Look, best_is_unlike
-from netgames.engine.stream import failures, uniform
+from netgames.engine.stream import failures, uniform, write_back
 
 Clock = Any
 # Lists whose load exceeds this share of the players cost more than they save.
@@ -51,7 +51,7 @@ def choose(clock: Clock, board: Board, candidates: Candidates, ledger: Ledger, l
 def settle(clock: Clock, board: Board, candidates: Candidates, ledger: Ledger, look: Look | None, count: int) -> bool:
     """List the chosen players again, now that they have changed. Return whether the round is over."""
     if not board.tallies[0].is_crowded:
-        enlist_all(board, candidates, ledger, board.changers[:count])
+        enlist_all(board, candidates, ledger, board.changers, count)
     if count and clock.pace == ONE_BY_ONE:
         return False
     tidy(board, candidates, ledger, look, clock.pace or 1.0)
@@ -64,7 +64,8 @@ def _together(clock: Together, board: Board, candidates: Candidates, ledger: Led
     if not drawn:
         return 0, 0
     threshold, passed = candidates.threshold, 0
-    for index in range(drawn):
+    for index in range(np.uint64(drawn)):
+        fetch(ledger, candidates.drawn[index + FETCH_AHEAD])
         player = board.changers[np.uint64(passed)] = candidates.drawn[index]
         limit = threshold[np.uint64(passed)] = threshold[index]
         passed += limit < bound_of(ledger, board, player)
@@ -74,21 +75,22 @@ def _together(clock: Together, board: Board, candidates: Candidates, ledger: Led
 
 @settle.case(Together)
 def _list_drawn(clock: Together, board: Board, candidates: Candidates, ledger: Ledger, look: None, count: int) -> bool:
-    enlist_all(board, candidates, ledger, candidates.drawn[: board.tallies[0].drawn])
+    enlist_all(board, candidates, ledger, candidates.drawn, board.tallies[0].drawn)
     return True
 
 
 @inlined
 def _draw_from_everyone(board: Board, candidates: Candidates, ledger: Ledger) -> tuple[int, int]:
     """`draw_round` without the lists. Return how many revisers passed their bound, and how many there were."""
-    skips = candidates.mean_gap[0] > 0
-    position, passed, drawn = next_gap(candidates, np.int64(0)), 0, 0
+    stream, mean_gap = on_stack(candidates.stream), candidates.mean_gap[0]
+    position, passed, drawn = next_gap(stream, mean_gap), 0, 0
     while position < board.records.size:
         player = candidates.drawn[np.uint64(passed)] = np.uint32(position)
-        threshold = candidates.threshold[np.uint64(passed)] = uniform(candidates.stream)
+        threshold = candidates.threshold[np.uint64(passed)] = uniform(stream)
         passed += threshold < bound_of(ledger, board, player)
         drawn += 1
-        position += 1 + (next_gap(candidates, np.int64(0)) if skips else 0)
+        position += 1 + (next_gap(stream, mean_gap) if mean_gap else 0)
+    write_back(stream, candidates.stream)
     return passed, drawn
 
 
@@ -108,10 +110,16 @@ def _looking(clock: Clock, board: Board, candidates: Candidates, ledger: Ledger,
     else:
         passed, tally.drawn = _draw_from_everyone(board, candidates, ledger)
     for index in range(passed):
-        prefetch(board.own_indptr, candidates.drawn[np.uint64(min(index + 2 * AHEAD, passed - 1))])
-        near = candidates.drawn[np.uint64(min(index + AHEAD, passed - 1))]
-        prefetch(look.indices, board.own_indptr[near])
-        fetch(ledger, board, near)
+        far, near, soon = (
+            np.uint64(min(index + 3 * AHEAD, passed - 1)),
+            np.uint64(min(index + 2 * AHEAD, passed - 1)),
+            np.uint64(min(index + AHEAD, passed - 1)),
+        )
+        prefetch(board.own_indptr, candidates.drawn[far])
+        fetch(ledger, candidates.drawn[far])
+        prefetch(look.indices, board.own_indptr[candidates.drawn[near]])
+        fetch_weight(ledger, board.own_indptr[candidates.drawn[near]])
+        fetch_rivals(ledger, board, look.indices, candidates.drawn[soon], candidates.threshold[soon])
         player = board.changers[np.uint64(count)] = candidates.drawn[index]
         count += revise(board, candidates, ledger, look, player, candidates.threshold[index], listed)
     return count, LOOK_WORK * tally.drawn
@@ -144,7 +152,8 @@ def _in_turn(clock: InTurn, board: Board, candidates: Candidates, ledger: Ledger
             prefetch(board.records, far)
             prefetch(board.indptr, far)
             prefetch(board.indices, board.indptr[near])
-            fetch(ledger, board, near)
+            fetch(ledger, near)
+            fetch_weight(ledger, board.own_indptr[near])
             player, threshold = queue[np.uint64(steps)], uniform(candidates.stream)
         board.changers[0] = player
         drawn += 1

@@ -53,10 +53,11 @@ def tabulate(game: Game, rule: Rule, degrees: IntArray, epsilon: float = 0.0) ->
 
 def payoffs_without_rounding(tables: Tables) -> FloatArray:
     """The payoff table with values that differ only by rounding made equal, for comparing two players."""
-    values, index = np.unique(tables.payoff.ravel(), return_inverse=True)
+    ordered = np.sort(tables.payoff, axis=None)
+    values = ordered[np.append(True, ordered[1:] != ordered[:-1])]
     size = np.maximum(np.abs(values[1:]), _size_of_terms(tables.payoff, tables.s))
-    starts_group = np.concatenate(([True], np.diff(values) > TIE_TOLERANCE * size))
-    return values[starts_group][np.cumsum(starts_group) - 1][index].reshape(-1, 2)
+    lowest = values[np.append(True, np.diff(values) > TIE_TOLERANCE * size)]  # of each group of tied values
+    return tables.payoff if lowest.size == values.size else lowest[np.searchsorted(lowest, tables.payoff, "right") - 1]
 
 
 def unlike_neighbours(tables: Tables) -> IntArray:
@@ -98,4 +99,4 @@ def copy_chance(rule: Rule, tables: Tables) -> CopyChance:
 def _size_of_terms(payoff: FloatArray, s: IntArray) -> float:
     # A payoff near 0, like 0.1·3 − 0.3, carries the rounding error of the terms that cancelled.
     # Their size shows where few neighbours cooperate.
-    return float(np.abs(payoff[s <= 1]).max())
+    return float(np.abs(payoff.take(np.flatnonzero(s <= 1), axis=0)).max())

@@ -130,8 +130,15 @@ class Network:
     @cached_property
     def strengths(self) -> FloatArray:
         """The total weight that each player gives to its neighbours: its degree, without weights."""
-        totals = self.degrees if self.weights is None else np.bincount(self._sources(), self.weights, self.n)
-        return _read_only(totals.astype(np.float64, copy=False))
+        totals = self.degrees.astype(np.float64)
+        if self.weights is not None:
+            watches = totals > 0
+            totals[watches] = np.add.reduceat(self.weights, self.indptr[:-1][watches])
+        return _read_only(totals)
+
+    @cached_property
+    def least_weight(self) -> float:
+        return 1.0 if self.weights is None else float(self.weights.min(initial=np.inf))
 
     @property
     def watchers(self) -> "Network":

@@ -48,7 +48,9 @@ def arrange(n: int, pairs: IntArray, weights: FloatArray | None, direction: str)
         keys, forward = _keys(ends.min(axis=1), ends.max(axis=1)), ends[:, 0] < ends[:, 1]
         mirrored = _are_mirrored(keys, weights, forward)
         keys, weights = _summed(keys[forward], weights[forward]) if mirrored else _summed(keys, weights)
-        keys, weights = _summed(np.concatenate((keys, keys << 32 | keys >> 32)), np.tile(weights, 2))
+        keys = np.concatenate((keys, keys << 32 | keys >> 32))
+        weights = weights.take(np.argsort(keys), mode="wrap")
+        keys.sort()  # in place, where following the order would take another copy
     indptr = np.searchsorted(keys, np.arange(n + 1, dtype=np.uint64) << 32)
     return Ties(indptr, keys.astype(np.uint32), weights, mirrored)
 
@@ -90,7 +92,7 @@ def _summed(keys: np.ndarray, weights: FloatArray) -> tuple[np.ndarray, FloatArr
     keys, weights = _sorted(keys, weights)
     starts = np.flatnonzero(np.concatenate(([True], keys[1:] != keys[:-1])))
     with np.errstate(over="ignore"):
-        if not np.isfinite(weights.sum()):
+        if not np.isfinite(2 * weights.sum()):  # a tie without direction counts at both ends
             raise InputError("the weights add up to more than a float can hold; divide them all by a common factor")
     return keys[starts], np.add.reduceat(weights, starts)
 

@@ -11,6 +11,7 @@ from netgames.engine.measures import player_payoffs, unsatisfied_players
 from netgames.engine.payoffs import prepare
 from netgames.engine.population import Population
 from netgames.engine.settings import Settings
+from netgames.engine.thresholds import Thresholds
 from tests.engine.exact import Model
 from tests.engine.test_standard_law import RULES
 
@@ -49,11 +50,20 @@ def test_whole_weights_equal_parallel_ties():
     assert player_payoffs(WHOLE, ng.PublicGoods(h=9), STATE) == pytest.approx(payoffs)
 
 
-@pytest.mark.parametrize("rule_name", ["logit", "pi, capped, with mistakes", "best with mistakes"])
+def counted(ledger):
+    if isinstance(ledger, Thresholds):
+        return (ledger.players["room"] - ledger.players["origin"]).tolist()
+    return ledger.players.tobytes(), ledger.extras.tobytes()
+
+
+# The noise must keep the actions mixed, or no ties would arise.
+@pytest.mark.parametrize(
+    ("rule", "epsilon"), [(BR, 0.2), (ng.Logit(3), 0), RULES["pi, capped, with mistakes"], RULES["best with mistakes"]]
+)
 @pytest.mark.parametrize("directed", [False, True])
-def test_sums_of_real_weights_neither_drift_nor_break_ties(rule_name, directed):
+def test_sums_of_real_weights_neither_drift_nor_break_ties(rule, epsilon, directed):
     network = ng.Network.from_edges(42, EDGES, weights=TENTHS, direction="follows" if directed else "none")
-    game, (rule, epsilon) = ng.Coordination(alpha=1, c=np.rint(5 * network.strengths) / 10), RULES[rule_name]
+    game = ng.Coordination(alpha=1, c=np.rint(5 * network.strengths) / 10)
     model = Model(42, EDGES.tolist(), game, rule, epsilon, weights=TENTHS, directed=directed)
 
     def populate(state):
@@ -64,13 +74,10 @@ def test_sums_of_real_weights_neither_drift_nor_break_ties(rule_name, directed):
     for until in range(200, 5001, 200):
         population.play(until)
         state = population.state()
-        kept, recounted = population.parts.ledger, populate(state).parts.ledger
-        assert (kept.players.tobytes(), kept.extras.tobytes()) == (
-            recounted.players.tobytes(),
-            recounted.extras.tobytes(),
-        )
+        assert counted(population.parts.ledger) == counted(populate(state).parts.ledger)
         gains = np.array([model.gain(state, player) for player in range(42)])
         assert np.array_equal(unsatisfied_players(network, game, state), gains > 0)
+        assert np.array_equal(population.situations()[1], gains > 0)
         assert population.tally["unsatisfied"] == np.count_nonzero(gains > 0)
         ties += np.count_nonzero((gains == 0) & (network.degrees > 1))
     assert ties and population.tally["changes"] > 1000

@@ -75,7 +75,7 @@ def test_kept_counts_equal_recounted_ones(epsilon, graph, game, rule, q, seed):
         return Population(network, tables, rule, Settings(q, epsilon), state.astype(np.uint8), None, rng)
 
     population = populate(rng.integers(2, size=network.n))
-    first_payoff = population.total_payoff()
+    first_payoff = population.payoffs().sum()
     population.play(7)
     state, players = population.state(), range(network.n)
     actions = state.tolist()
