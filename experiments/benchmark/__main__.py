@@ -27,6 +27,7 @@ PARTS = {
     "start": commands.start,
     "memory": commands.memory,
     "growth": kernels.growth,
+    "paper": release.paper,
 }
 
 
@@ -35,7 +36,7 @@ def main() -> int:
         prog="python -m experiments.benchmark",
         description="Times netgames beside a plain loop and any installed peers. Run it on an idle machine.",
     )
-    parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(PARTS)}; all by default")
+    parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(PARTS)}; by default all but paper")
     parser.add_argument("--repeats", type=int, default=3, help="turns for each contender (default 3)")
     arguments = parser.parse_args()
     if unknown := [part for part in arguments.parts if part not in PARTS]:
@@ -46,7 +47,7 @@ def main() -> int:
     print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}")
     print(f"Medians of {arguments.repeats} turns, with the least and the most in brackets.")
     missed = 0
-    for name in arguments.parts or PARTS:
+    for name in arguments.parts or [part for part in PARTS if part != "paper"]:
         print(f"\n{name}: {PARTS[name].__doc__}", flush=True)
         try:
             for line in PARTS[name](arguments.repeats):

@@ -27,8 +27,8 @@ def _er(n: int) -> ng.Network:
 def best_response(repeats: int) -> Iterator[Figure | str]:
     """Best response on ER, m=9, 100 rounds, one thread: times faster than each peer"""
     cases = [
-        ("W: coordination, n=10⁵", Work(_er(10**5), COORDINATION, ng.BestResponse(), 100), 40),
-        ("coordination, n=10⁶", Work(_er(10**6), COORDINATION, ng.BestResponse(), 100), 25),
+        ("W: coordination, n=10⁵", Work(_er(10**5), COORDINATION, ng.BestResponse(), 100), 45),
+        ("coordination, n=10⁶", Work(_er(10**6), COORDINATION, ng.BestResponse(), 100), 45),
         ("best-shot, n=10⁵", Work(_er(10**5), ng.BestShot(), ng.BestResponse(), 100), 25),
     ]
     for label, work, over_graph_tool in cases:
@@ -57,7 +57,7 @@ def imitation(repeats: int) -> Iterator[Figure]:
     small = Work(ng.scale_free(10**5, seed=1), ng.Coordination(alpha=0.06), rule, 5000)
     large = Work(ng.scale_free(10**6, seed=1), ng.Coordination(alpha=0.03), rule, 5000)
     seconds = race({"netgames": netgames_contender(small), "plain": plain_contender(small)}, repeats)
-    yield ratio("n=10⁵, α=0.06: plain loop", seconds["plain"], seconds["netgames"], ("at least", 100))
+    yield ratio("n=10⁵, α=0.06: plain loop", seconds["plain"], seconds["netgames"], ("at least", 300))
 
     def for_each_change(work: Work) -> Contender:
         contender, changes = netgames_contender(work), work.simulate(work.rounds).changes

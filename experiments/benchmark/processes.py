@@ -12,8 +12,9 @@ from pathlib import Path
 import psutil
 
 ROOT = Path(__file__).resolve().parents[2]
+_UNSET = {"MLFLOW_TRACKING_URI", "PYTHONDONTWRITEBYTECODE"}
 # The first release would add these from a thread of its own, which can make it fail to start a child process.
-ENVIRONMENT = {key: value for key, value in os.environ.items() if key != "MLFLOW_TRACKING_URI"} | {
+ENVIRONMENT = {key: value for key, value in os.environ.items() if key not in _UNSET} | {
     "MLFLOW_DISABLE_TELEMETRY": "true",
     "MLFLOW_MODEL_CATALOG_URI": "",
     "MLFLOW_CONFIGURE_LOGGING": "false",

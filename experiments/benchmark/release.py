@@ -83,6 +83,13 @@ def compiling(repeats: int) -> Iterator[Figure]:
         yield from _against(cold(old, "dynamics=pi"), ours, repeats)
 
 
+def paper(_repeats: int) -> Iterator[Figure]:
+    """The paper at full size, in one turn that takes an hour: times faster than the first release"""
+    words = ("-m", "experiments.paper", "scale=full")
+    with _first_release() as old:
+        yield from _against(Command(old, *words), {"scale=full": (Command(ROOT, *words), 1)}, repeats=1)
+
+
 def scaling(_repeats: int) -> Iterator[Figure]:
     """Ten times the work: how many times the time and the memory"""
     cases: dict[str, list[tuple[str, ...]]] = {
