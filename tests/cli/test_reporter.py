@@ -58,8 +58,8 @@ def test_an_abandoned_reporter_is_done_with_the_client_and_leaves_a_backlog(monk
 
 @pytest.mark.parametrize(("exclusive", "groups"), [(True, [1, 3, 1]), (False, [1] * 5)])
 def test_points_that_pile_up_share_a_transaction(monkeypatch, tmp_path, exclusive, groups):
-    sweep, results = made_up_sweep(rounds=3)
-    first, *others = list(results.values())[:5]
+    sweep, results = made_up_sweep({"alpha": [0.02, 0.06, 0.1, 0.14, 0.18]}, rounds=3)
+    first, *others = results.values()
     monkeypatch.setattr(reporter, "_MOST_TOGETHER", 3)
     monkeypatch.setattr(reporter, "_GATHERING_SECONDS", 60)
     runs, started = start(monkeypatch, tmp_path, sweep, exclusive)
@@ -70,7 +70,7 @@ def test_points_that_pile_up_share_a_transaction(monkeypatch, tmp_path, exclusiv
     runs.answered.set()
     started._tasks.put(None)
     started._wait()
-    assert runs.groups == groups and runs.added == list(results)[:5]
+    assert runs.groups == groups and runs.added == list(results)
 
 
 def test_a_sweeps_keys_are_not_hashed_again_for_each_point(monkeypatch, tmp_path):

@@ -175,7 +175,7 @@ def test_a_search_keeps_one_parent_as_it_grows(store, uri):
         tracker.begin(search_after(sweep, 1))
         (first,) = seen.parents()
         for steps, result in enumerate(results.values(), 1):
-            tracker.log_point(search_after(sweep, steps), result)
+            tracker.log_points(search_after(sweep, steps), [result])
         tracker.finish(sweep, results, "FINISHED")
     seen.assert_whole(sweep, results)
     (parent,) = seen.parents()
