@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from netgames.engine.board import Board, gather, keep_woken
+from netgames.engine.board import FETCH_AHEAD, Board, gather, keep_woken
 from netgames.engine.candidates import CEILINGS, UNLISTED, Candidates, clear, enlist, level_for
 from netgames.engine.jit import inlined, keep_scalar, prefetch, step
 from netgames.engine.ledger import Ledger, bound_of, chance_of, flip, flip_most, level_now
@@ -29,6 +29,8 @@ exact_chance.case(Look)(looked_chance)
 def enlist_all(board: Board, candidates: Candidates, ledger: Ledger, players: np.ndarray, count: int) -> None:
     for index in range(np.uint64(count)):
         keep_scalar()
+        prefetch(candidates.listed, players[index + FETCH_AHEAD])
+        prefetch(board.records, players[index + FETCH_AHEAD])
         enlist(candidates, players[index], level_now(ledger, board, players[index]))
 
 

@@ -40,9 +40,8 @@ CELL = np.dtype(
 
 class Imitation(NamedTuple):
     cells: np.ndarray
-    pushes: (
-        np.ndarray
-    )  # entry 2·cell + x: what a change of that cell's player adds to the record of a neighbour who plays x
+    # Entry 2·cell + x is what a change of that cell's player adds to the record of a neighbour who plays x.
+    pushes: np.ndarray
     fermi: bool
     per_payoff: float  # one over Φ, or over the Fermi rule's temperature
     epsilon: float
@@ -174,6 +173,7 @@ def _flip(rule: Imitation, board: Board, players: np.ndarray, edges: int) -> Non
     for player in players:
         cell = cell_of(board, player)
         board.records[player] ^= 1
+        prefetch(rule.pushes, 2 * cell)
         count_change(board, player, cell)
         left, entered = rule.cells[cell], rule.cells[np.uint32(cell ^ 1)]
         payoff += entered.payoff - left.payoff
@@ -183,8 +183,9 @@ def _flip(rule: Imitation, board: Board, players: np.ndarray, edges: int) -> Non
         prefetch(board.records, board.neighbours[edge + FETCH_AHEAD])
         neighbour = board.neighbours[edge]
         before = board.seen[edge] = board.records[neighbour]
-        board.records[neighbour] = before + _push(rule, board.owners[edge], before)
+        after = board.records[neighbour] = before + _push(rule, board.owners[edge], before)
         prefetch(rule.cells, np.uint32(before))
+        prefetch(rule.cells, np.uint32(after))
     pull = 0
     for edge in range(np.uint64(edges)):
         before, owner = board.seen[edge], board.owners[edge]

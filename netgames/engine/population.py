@@ -9,7 +9,7 @@ import numpy as np
 from netgames.arrays import BoolArray, FloatArray
 from netgames.engine import rounds
 from netgames.engine.assembly import assemble
-from netgames.engine.board import BATCH, BATCH_EDGES, TALLY, Board
+from netgames.engine.board import BATCH, BATCH_EDGES, FETCH_AHEAD, TALLY, Board
 from netgames.engine.candidates import empty_candidates
 from netgames.engine.grid import GRID
 from netgames.engine.payoffs import Formulas
@@ -56,7 +56,7 @@ class Population:
             watchers.indices,
             network.indptr,
             self.parts.records,
-            changers=np.empty(self.n + 1, np.uint32),
+            changers=np.empty(self.n + 1 + int(FETCH_AHEAD), np.uint32),
             neighbours=np.empty(scratch, np.uint32),
             owners=np.empty(scratch, np.uint32),
             seen=np.empty(scratch, self.parts.records.dtype),
