@@ -11,29 +11,25 @@ from netgames.engine.ledger import flip, flip_most
 from netgames.model.tables import Tables
 
 CELL = np.dtype([("payoff", np.float64), ("unsatisfied", np.int32), ("level", np.int32)])
-# What one neighbour's change does to a player: the rises in its payoff and discontent, and whether it wakes.
-MOVE = np.dtype([("payoff", np.float64), ("unsatisfied", np.int32), ("wakes", np.int32)])
 
 
 class Switching(NamedTuple):
     cells: np.ndarray
     chance: np.ndarray
-    moves: np.ndarray  # entry 2·cell + x is for a neighbour who gives up the action x
+    # Entry 2·cell + x is what a neighbour who gives up the action x does to a player.
+    moves: np.ndarray  # twice the rise in its discontent, and 1 if it wakes
+    rises: np.ndarray  # in its payoff
 
 
 def switching_tables(tables: Tables, payoff: np.ndarray, chance: np.ndarray) -> Switching:
+    payoff, unsatisfied, level = payoff.ravel(), (tables.gain.ravel() > 0).view(np.int8), level_of(chance.ravel())
     cells = np.empty(chance.size, CELL)
-    cells["payoff"], cells["unsatisfied"], cells["level"] = (
-        payoff.ravel(),
-        tables.gain.ravel() > 0,
-        level_of(chance.ravel()),
-    )
-    moves, lower, upper = np.zeros((cells.size, 2), MOVE), cells[:-2], cells[2:]
-    for move, left, entered in ((moves[:-2, 0], lower, upper), (moves[2:, 1], upper, lower)):
-        for name in ("payoff", "unsatisfied"):
-            move[name] = entered[name] - left[name]
-        move["wakes"] = entered["level"] < left["level"]
-    return Switching(cells, chance.ravel(), moves.ravel())
+    cells["payoff"], cells["unsatisfied"], cells["level"] = payoff, unsatisfied, level
+    moves, rises = np.zeros((cells.size, 2), np.int8), np.zeros((cells.size, 2))
+    for x, left, entered in ((0, np.s_[:-2], np.s_[2:]), (1, np.s_[2:], np.s_[:-2])):
+        moves[left, x] = 2 * (unsatisfied[entered] - unsatisfied[left]) + (level[entered] < level[left])
+        np.subtract(payoff[entered], payoff[left], out=rises[left, x])
+    return Switching(cells, chance.ravel(), moves.ravel(), rises.ravel())
 
 
 @flip.case(Switching)
@@ -51,12 +47,13 @@ def _flip(rule: Switching, board: Board, players: np.ndarray, edges: int) -> Non
         neighbour, given_up = board.neighbours[edge], np.int64(board.owners[edge] & 1)
         before = board.records[neighbour]
         board.records[neighbour] = before + 2 - 4 * given_up
-        board.seen[edge] = 2 * before + given_up
+        entry = board.seen[edge] = 2 * before + given_up
+        move = rule.moves[np.uint64(entry)]
+        board.wakes[edge] = move & 1
+        unsatisfied += move >> 1
     for edge in range(np.uint64(edges)):
-        move = rule.moves[board.seen[edge]]
-        board.wakes[edge] = move.wakes
-        payoff, other_payoff = other_payoff, payoff + move.payoff  # two sums, so that neither waits for its last step
-        unsatisfied += move.unsatisfied
+        # Two sums, so that neither waits for its last step.
+        payoff, other_payoff = other_payoff, payoff + rule.rises[board.seen[edge]]
     board.tallies[0].payoff += payoff + other_payoff
     board.tallies[0].unsatisfied += unsatisfied
 
