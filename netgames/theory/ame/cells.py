@@ -1,6 +1,6 @@
 """What the equations know of a player's neighbours.
 
-Players are sorted by degree into *types*. Each class sorts the types into one to three *groups*, and a *cell* counts a
+Players are sorted by degree into *types*. Each class sorts the types into one to four *groups*, and a *cell* counts a
 player's neighbours in each group who defect and who cooperate. Whether it has a hub beside it decides the fate of a
 player of low degree, so those get the most groups. Within a group, the share of each type follows from the *pairs*:
 a class's edges, counted by the player's action and by the neighbour's type and action.
@@ -16,7 +16,7 @@ from netgames.arrays import FloatArray, IntArray
 from netgames.theory.ame.classes import Classes, shared_out
 from netgames.theory.distribution import DegreeDistribution
 
-GROUPS = 3
+GROUPS = 4
 
 
 class Sorting(NamedTuple):
@@ -27,7 +27,7 @@ class Sorting(NamedTuple):
 
 
 # The top is cut finely, since the few hubs that hold out alone must not pass for each other's neighbours.
-WITH_HUBS = Sorting((0.2, 0.5, 0.7, 0.85, 0.93, 0.97, 0.99), {5: (0.5, 0.7), 10: (0.7,)})
+WITH_HUBS = Sorting((0.2, 0.5, 0.7, 0.85, 0.93, 0.97, 0.99), {5: (0.5, 0.7, 0.85), 10: (0.7,)})
 WITHOUT_HUBS = Sorting((0.25, 0.6, 0.9), {})
 # There are hubs if the spread of a neighbour's degree is over this share of its mean.
 _HUBS_SPREAD = 0.45
