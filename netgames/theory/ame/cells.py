@@ -16,8 +16,6 @@ from netgames.arrays import FloatArray, IntArray
 from netgames.theory.ame.classes import Classes, shared_out
 from netgames.theory.distribution import DegreeDistribution
 
-GROUPS = 4
-
 
 class Sorting(NamedTuple):
     """Where types and groups part, as shares of the edge ends from the lowest degree up."""
@@ -29,6 +27,7 @@ class Sorting(NamedTuple):
 # The top is cut finely, since the few hubs that hold out alone must not pass for each other's neighbours.
 WITH_HUBS = Sorting((0.2, 0.5, 0.7, 0.85, 0.93, 0.97, 0.99), {5: (0.5, 0.7, 0.85), 10: (0.7,)})
 WITHOUT_HUBS = Sorting((0.25, 0.6, 0.9), {})
+GROUPS = 1 + max(len(cuts) for sorting in (WITH_HUBS, WITHOUT_HUBS) for cuts in sorting.groups.values())
 # There are hubs if the spread of a neighbour's degree is over this share of its mean.
 _HUBS_SPREAD = 0.45
 
