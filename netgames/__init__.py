@@ -31,7 +31,7 @@ if TYPE_CHECKING:
         watts_strogatz,
     )
     from netgames.networks.network import Network
-    from netgames.networks.readers import read_network
+    from netgames.readers import read_network
     from netgames.report.views import SweepResult, load_sweep
     from netgames.results.table import load_results
 
@@ -97,7 +97,7 @@ _MODULES = {
         "watts_strogatz",
     ),
     "networks.network": ("Network",),
-    "networks.readers": ("read_network",),
+    "readers": ("read_network",),
     "report.views": ("SweepResult", "load_sweep"),
     "results.table": ("load_results",),
 }

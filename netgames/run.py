@@ -4,8 +4,8 @@ import gc
 import sys
 from typing import NoReturn
 
-from netgames.cli.interrupts import exit_on_interrupt
 from netgames.errors import InputError
+from netgames.runner.interrupts import exit_on_interrupt
 
 DONE, FAILED, BAD_INPUT = 0, 1, 2
 
@@ -23,7 +23,7 @@ def main() -> NoReturn:
 def run(argv: list[str]) -> int:
     """Carry out a command, and return its exit status."""
     # Imported here, so that Ctrl-C is already handled while they load.
-    from netgames.cli.command import carry_out
+    from netgames.runner.command import carry_out
     from netgames.study.failures import Failure
     from netgames.tracking import redact
 

@@ -9,7 +9,20 @@ import pytest
 import netgames
 
 ROOT = Path(__file__).resolve().parents[1]
-LAYERS = ["model", "networks", "engine", "theory", "results", "study", "report", "tracking", "cli"]
+LAYERS = [
+    "model",
+    "networks",
+    "readers",
+    "engine",
+    "theory",
+    "analysis",
+    "results",
+    "study",
+    "report",
+    "tracking",
+    "config",
+    "runner",
+]
 ENTRY_POINTS = ["api", "run", "ui"]
 
 
@@ -54,13 +67,13 @@ def test_there_are_no_circles():
     assert set(graphlib.TopologicalSorter(graph).static_order()) == set(PACKAGE)
 
 
-@pytest.mark.parametrize(("library", "layer"), [("hydra", "cli"), ("omegaconf", "cli"), ("mlflow", "tracking")])
+@pytest.mark.parametrize(("library", "layer"), [("hydra", "config"), ("omegaconf", "config"), ("mlflow", "tracking")])
 def test_a_library_stays_in_its_layer(library, layer):
     assert {module.split(".")[1] for module in users_of(library)} == {layer}
 
 
 def test_one_file_touches_hydras_internals():
-    assert users_of("hydra._internal") == {"netgames.cli.config.hydra_adapter"}
+    assert users_of("hydra._internal") == {"netgames.config.hydra_adapter"}
 
 
 def test_the_study_prints_nothing():

@@ -11,7 +11,7 @@ import pytest
 from netgames.networks.cache import NetworkCache
 from netgames.study.compute import compute
 from netgames.study.ensemble import Ensemble
-from tests.study import commands
+from tests.e2e import commands
 
 with Path(__file__).with_name("reference.csv").open(newline="") as file:
     ROWS = list(csv.DictReader(file))

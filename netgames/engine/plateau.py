@@ -1,4 +1,4 @@
-"""The test that ends a realization in which players keep changing but ρ no longer drifts. See docs/plateaus.md."""
+"""The test that ends a realization in which players keep changing but ρ no longer drifts."""
 
 import math
 

@@ -1,4 +1,4 @@
-"""Where a monotone chance of survival crosses one half, from counts at chosen values. See docs/transition.md."""
+"""Where a monotone chance of survival crosses one half, from counts at chosen values. See docs/how-to/transition.md."""
 
 import math
 from dataclasses import dataclass

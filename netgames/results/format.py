@@ -14,7 +14,7 @@ from netgames.errors import InputError
 from netgames.results.outcomes import outcome_metrics
 from netgames.results.records import Columns, Picture, PointResult, Theory
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 _LEAST_COMPRESSED = 1024  # bytes; for fewer, starting the compressor is most of the work
 
 

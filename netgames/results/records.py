@@ -53,6 +53,8 @@ class PointResult:
     players: Columns | None = None  # name, degree, cooperation, payoff; for a network from a file
     picture: Picture | None = None
     notes: list[str] = field(default_factory=list)  # the study's own; `results.notes.notes` gives all of them
+    actions: list[str] = field(default_factory=list)  # of a game that names them; a state holds positions in this list
+    seconds: float | None = None  # spent computing it; unknown before format 3
 
     @property
     def all_metrics(self) -> dict[str, float]:

@@ -105,7 +105,7 @@ class Tabled(Players, kind="file"):
 
 @lru_cache(maxsize=1)
 def _read(file: InputFile, key: str, network: Network) -> FloatArray:
-    from netgames.networks.readers import read_player_values
+    from netgames.readers import read_player_values
 
     values = read_player_values(file.path, network, key.rpartition(".")[2])
     file.check_unchanged()

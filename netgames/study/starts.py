@@ -18,7 +18,7 @@ from netgames.study.input_files import InputFile, players_of
 from netgames.study.values import Config
 
 if TYPE_CHECKING:
-    from netgames.networks.readers import Listing
+    from netgames.readers import Listing
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -165,7 +165,7 @@ class Listed(Start, kind="file"):
 
 @lru_cache(maxsize=1)  # realizations with the same players share one list
 def _listed(file: InputFile, network: Network) -> "Listing":
-    from netgames.networks.readers import read_listed
+    from netgames.readers import read_listed
 
     listing = read_listed(file.path, network)
     file.check_unchanged()

@@ -12,11 +12,11 @@ import numpy as np
 from netgames.errors import InputError, ParameterError, renaming
 from netgames.networks import recipes  # noqa: F401 (declares the built-in kinds)
 from netgames.networks.network import Network
-from netgames.networks.readers import Reading, read_file
-from netgames.networks.readers.options import check_weights
 from netgames.networks.ties import check_direction
 from netgames.networks.topology import Topology
 from netgames.parts import arguments_of, optional, settle
+from netgames.readers import Reading, read_file
+from netgames.readers.options import check_weights
 from netgames.study.failures import users_code
 from netgames.study.input_files import InputFile
 from netgames.study.point import Part

@@ -6,7 +6,7 @@ import pytest
 
 from experiments.classics import command
 from netgames.study import study
-from tests.study.conftest import own_folder, tracked, undrawn  # noqa: F401
+from tests.e2e.conftest import own_folder, tracked, undrawn  # noqa: F401
 
 pytestmark = pytest.mark.usefixtures("undrawn")
 FOLDER = Path("outputs/classics")

@@ -15,10 +15,10 @@ from experiments.paper.request import parse
 from experiments.paper.sweeps import run_sweeps
 from netgames import SweepResult, sweep
 from netgames.study import study
+from tests.e2e.commands import ROOT, points_of
+from tests.e2e.conftest import own_folder, tracked, undrawn  # noqa: F401
 from tests.made_up import made_up_point, made_up_search
 from tests.paper.made_up_cases import result_of, results_for
-from tests.study.commands import ROOT, points_of
-from tests.study.conftest import own_folder, tracked, undrawn  # noqa: F401
 
 pytestmark = pytest.mark.usefixtures("undrawn")
 

@@ -6,7 +6,7 @@ from nbclient import NotebookClient
 CELLS = {
     "setup": """
 import sys, threading
-from netgames.cli.console import Progress
+from netgames.runner.console import Progress
 from netgames.report.views import SweepResult
 from tests.made_up import made_up_point, made_up_sweep
 result = SweepResult(*made_up_sweep())

@@ -46,7 +46,7 @@ def test_a_missing_folder_is_an_error_and_an_empty_one_is_not(tmp_path):
 
 def test_loading_and_progress_import_nothing_heavy(tmp_path):
     script = (
-        "import sys, netgames, netgames.cli.console; assert 'pandas' not in sys.modules;"
+        "import sys, netgames, netgames.runner.console; assert 'pandas' not in sys.modules;"
         "print(len(netgames.load_results(sys.argv[1])), {'mlflow', 'matplotlib', 'hydra', 'numba'} & set(sys.modules))"
     )
     command = [sys.executable, "-c", script, stored(tmp_path, made_up_point())]

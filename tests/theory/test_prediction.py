@@ -201,7 +201,7 @@ def test_importing_theory_is_light():
 
 
 def test_the_example_in_the_manual_gives_the_values_that_it_shows():
-    manual = (Path(__file__).parents[2] / "docs" / "theory.md").read_text(encoding="utf-8")
+    manual = (Path(__file__).parents[2] / "docs/reference/theory.md").read_text(encoding="utf-8")
     code, names = manual.split("```python\n")[1].split("```")[0], {}
     exec(code, names)
     shown = [line.split("  # ") for line in code.splitlines() if "  # " in line]

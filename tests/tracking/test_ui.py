@@ -11,10 +11,10 @@ import psutil
 import pytest
 
 import netgames
-from netgames import ui
 from netgames.results.store import Store
 from netgames.tracking import Tracker
 from netgames.tracking.landing import landing_link, queue_every_sweep
+from netgames.ui import __main__ as ui
 from tests.made_up import made_up_sweep
 from tests.tracking.support import Seen, free_port, log_cleanly
 

@@ -1,0 +1,194 @@
+"""Hydra's composition, grammar, flags and plugins. No other file touches its internals."""
+
+from argparse import ArgumentParser, Namespace
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cache, partial
+from pathlib import Path
+from typing import Any
+
+import yaml
+from hydra import version
+from hydra._internal.callbacks import Callbacks
+from hydra._internal.config_loader_impl import ConfigLoaderImpl
+from hydra._internal.hydra import Hydra
+from hydra._internal.utils import create_config_search_path, get_args_parser
+from hydra.core.config_search_path import SearchPathQuery
+from hydra.core.override_parser.overrides_parser import OverridesParser
+from hydra.core.override_parser.types import ChoiceSweep, Override, RangeSweep
+from hydra.core.plugins import Plugins
+from hydra.errors import HydraException
+from hydra.plugins.launcher import Launcher
+from hydra.types import HydraContext, RunMode
+from omegaconf import OmegaConf, open_dict
+from omegaconf.errors import OmegaConfBaseException
+
+from netgames.errors import InputError, ParameterError
+from netgames.interpreter import python_command
+from netgames.study.values import Config, nearest
+
+_PACKAGE = Path(__file__).resolve().parents[1]
+# A wheel holds conf/ inside the package, and a checkout beside it.
+BUILT_IN = _PACKAGE / "conf" if (_PACKAGE / "conf").is_dir() else _PACKAGE.parent / "conf"
+GROUPS = ("game", "dynamics", "topology", "start", "players")
+CONFIG_ERRORS = (HydraException, OmegaConfBaseException, yaml.YAMLError, OSError, ValueError)
+_LAUNCHER_PLUGINS = {"joblib": "joblib", "submitit_local": "submitit", "submitit_slurm": "submitit"}
+
+
+@dataclass(frozen=True)
+class Composed:
+    values: Config  # with interpolations unresolved
+    choices: dict[str, str]  # each group's option
+    hydra: Config
+
+
+class Composer:
+    """`config_dir` adds a user's options. `config_path` holds a primary config, such as a stored point's."""
+
+    def __init__(
+        self, config_dir: str | Path | None = None, config_path: str | None = None, config_name: str | None = None
+    ) -> None:
+        self.config_dir = _folder("--config-dir", config_dir)
+        self.config_path = _folder("--config-path", config_path)
+        self.config_name = config_name or "config"
+        version.setbase("1.3")
+        search_path = create_config_search_path(f"file://{BUILT_IN}")
+        if self.config_path:
+            search_path.prepend("config-path", f"file://{self.config_path}", SearchPathQuery(provider="main"))
+        if self.config_dir:
+            search_path.prepend("command-line", f"file://{self.config_dir}", SearchPathQuery(provider="schema"))
+        self.loader = ConfigLoaderImpl(search_path)
+        self._hydra = Hydra("netgames", self.loader)
+        self._composed: dict[tuple[str, ...], Composed] = {}
+        self._check_folders(named=config_name is not None)
+
+    @property
+    def user_folders(self) -> list[Path]:
+        return [folder for folder in (self.config_dir, self.config_path) if folder]
+
+    @property
+    def options_folder(self) -> Path | None:
+        """Where the user's options are, if there are any."""
+        beside_primary = self.config_path and any((self.config_path / group).is_dir() for group in GROUPS)
+        return self.config_dir or (self.config_path if beside_primary else None)
+
+    def compose(self, words: list[str]) -> Composed:
+        """Each list of words is composed once, since that is the slow part of planning."""
+        if tuple(words) not in self._composed:
+            try:
+                config = self.loader.load_configuration(self.config_name, words, RunMode.RUN)
+            except CONFIG_ERRORS as error:
+                raise config_error(error) from error
+            values: Config = OmegaConf.to_container(config)  # type: ignore[assignment]
+            hydra = values.pop("hydra")
+            if self.config_path or self.config_name != "config":
+                # So that a primary config saved by an older release, which lacks some keys, still runs.
+                values = OmegaConf.to_container(OmegaConf.merge(default_values(), values))  # type: ignore[assignment]
+            self._composed[tuple(words)] = Composed(values, hydra["runtime"]["choices"], hydra)
+        return self._composed[tuple(words)]
+
+    def parse(self, word: str, listed: Callable[[RangeSweep], list[Any]]) -> Override:
+        """`listed` spells a range out before it is reordered, since Hydra's `sort` would shift its values."""
+
+        def reorder(function: Callable[..., Any], *args: Any, **kwargs: Any) -> Any:
+            def spelled(value: Any) -> Any:
+                return ChoiceSweep(list=listed(value)) if isinstance(value, RangeSweep) else value
+
+            return function(*map(spelled, args), **{name: spelled(value) for name, value in kwargs.items()})
+
+        parser = OverridesParser.create(self.loader)
+        for name in ("sort", "shuffle"):
+            parser.functions.functions[name] = partial(reorder, parser.functions.functions[name])
+        return parser.parse_overrides([word])[0]
+
+    def show(self, args: Namespace, parser: ArgumentParser) -> None:
+        """Answer --help, --cfg and the like, from the same search path as a run."""
+        hydra, name = self._hydra, self.config_name
+        try:
+            if args.help:
+                hydra.app_help(name, parser, args)
+            elif args.hydra_help:
+                hydra.hydra_help(name, parser, args)
+            elif args.cfg:
+                hydra.show_cfg(name, args.overrides, args.cfg, args.package, args.resolve)
+            elif args.info:
+                hydra.show_info(args.info, name, args.overrides)
+            else:
+                hydra.shell_completion(name, args.overrides)
+        except CONFIG_ERRORS as error:
+            raise config_error(error) from error
+
+    def is_group(self, key: str) -> bool:
+        return "." not in key and self.loader.repository.group_exists(key)
+
+    def check_option(self, group: str, option: object) -> None:
+        options = self.loader.get_group_options(group)
+        if str(option) in options:
+            return
+        if group == "hydra/launcher" and (plugin := _LAUNCHER_PLUGINS.get(str(option))):
+            install = f"{python_command()} -m pip install 'hydra-{plugin}-launcher==1.2.*'"
+            raise ParameterError(group, option, f"is not installed; run {install}")
+        guess = nearest(str(option), options)
+        advice = f"did you mean {guess}? The options are" if guess else "choose from"
+        raise ParameterError(group, option, f"is not an option; {advice} {', '.join(options)}")
+
+    def options(self, group: str) -> dict[str, Config]:
+        """What each option's own file holds."""
+        found: dict[str, Any] = {}
+        for option in self.loader.get_group_options(group):
+            with suppress(*CONFIG_ERRORS):  # reported when that option is chosen
+                if loaded := self.loader.repository.load_config(f"{group}/{option}"):
+                    found[option] = OmegaConf.to_container(loaded.config)
+        return {option: values for option, values in found.items() if isinstance(values, dict)}
+
+    def _check_folders(self, named: bool) -> None:
+        primary = f"{self.config_name.removesuffix('.yaml')}.yaml"
+        if self.config_path and not (self.config_path / primary).is_file():
+            raise InputError(f"--config-path {self.config_path} holds no {primary}; name the file with --config-name")
+        if not self.config_dir or self.config_dir == BUILT_IN:
+            return
+        if named and not self.config_path and (self.config_dir / primary).is_file() and (BUILT_IN / primary).is_file():
+            raise InputError(f"the built-in {primary} hides the one in {self.config_dir}; use --config-path instead")
+        for built_in in sorted(BUILT_IN.glob("*/*.yaml")):
+            if (own := self.config_dir / built_in.relative_to(BUILT_IN)).exists():
+                option = f"{built_in.parent.name}={built_in.stem}"
+                raise InputError(f"{own} is hidden by the built-in {option}; rename it, say to my_{built_in.name}")
+
+
+def config_error(error: BaseException) -> InputError:
+    """Hydra's or OmegaConf's complaint, on one line."""
+    while error.__cause__ and not str(error):
+        error = error.__cause__
+    paragraph = str(error).partition("\n\n")[0].partition("    object_type=")[0]
+    advice = "; in a file, brackets need quotes, as in ${calc:'(1 + ${r}) / 2'}" * ("error at: '('" in paragraph)
+    return InputError(f"the config cannot be read: {' '.join(paragraph.split())}{advice}")
+
+
+@cache
+def default_values() -> Config:
+    """The keys of the built-in config.yaml itself."""
+    primary = yaml.safe_load((BUILT_IN / "config.yaml").read_bytes())
+    return {key: value for key, value in primary.items() if key not in ("defaults", "hydra")}
+
+
+def flags() -> ArgumentParser:
+    return get_args_parser()
+
+
+def launcher_plugin(settings: Config, words: list[str], task: Callable[..., None]) -> Launcher:
+    """It starts from an empty config, so that neither its files nor its jobs see `tracking.uri`."""
+    loader = Composer().loader
+    config = loader.load_configuration(None, words, RunMode.MULTIRUN)
+    with open_dict(config):
+        config.hydra.launcher = settings
+    return Plugins.instance().instantiate_launcher(HydraContext(loader, Callbacks()), task, config)
+
+
+def _folder(flag: str, given: str | Path | None) -> Path | None:
+    if given is None:
+        return None
+    folder = Path(str(given)).expanduser().resolve()
+    if not folder.is_dir():
+        raise InputError(f"{flag} {given} is not a folder; name the folder that holds the YAML files")
+    return folder

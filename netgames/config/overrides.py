@@ -1,0 +1,130 @@
+"""Words such as `alpha=0.1,0.2`, read with Hydra's grammar."""
+
+import math
+import re
+from dataclasses import dataclass
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+from hydra.core.override_parser.types import Override as ParsedOverride
+from hydra.core.override_parser.types import Quote, QuotedString, RangeSweep
+from hydra.errors import HydraException
+
+from netgames.config.hydra_adapter import Composer
+from netgames.config.interpolation import outermost_split, with_calc_quoted
+from netgames.errors import InputError
+from netgames.results.params import is_path
+from netgames.study.values import DIGITS
+
+MAX_POINTS = 100_000
+_NAMES = ("output_dir", "tracking.uri", "tracking.experiment")
+_PROSE = ("tracking.run_name", "tracking.note", "tracking.tags.")
+_NUMBER = r"\s*(-?[\d.]+(?:e-?\d+)?)\s*"
+_OTHER_RANGES = re.compile(rf"(?:np\.|numpy\.)?(?:linspace|logspace|geomspace|arange|seq)\(.*|{_NUMBER}(?::|\.\.).*")
+
+
+@dataclass(frozen=True)
+class Override:
+    word: str  # as it was typed
+    key: str
+    values: list[Any]
+    is_sweep: bool
+    adds: bool  # it began with + or ++
+
+
+def parse_override(word: str, composer: Composer) -> Override:
+    if "=" not in word or word.startswith("~"):
+        raise InputError(f"{word} is not an override; write KEY=VALUE, with no space around = or after a comma")
+    try:
+        parsed = composer.parse(with_text_quoted(word), _range_values)
+        values = _sweep_values(word, parsed) if parsed.is_sweep_override() else [parsed.value()]
+    except InputError:
+        raise
+    except (HydraException, ArithmeticError, ValueError) as error:
+        raise _unreadable(word, error) from error
+    if parsed.package is not None:
+        raise InputError(f"{word} moves a group to another package, which is not supported; remove @{parsed.package}")
+    adds = parsed.is_add() or parsed.is_force_add()
+    return Override(word, parsed.key_or_group, values, parsed.is_sweep_override(), adds)
+
+
+def quoted(text: str) -> str:
+    return QuotedString(text, Quote.single).with_quotes()
+
+
+def with_text_quoted(word: str) -> str:
+    """Quote paths, names and arithmetic, since Hydra's grammar refuses bare accents, brackets and nested braces."""
+    name, _, value = word.partition("=")
+    key = name.lstrip("+")
+    if value.startswith(("'", '"')) or value == "null":
+        return word
+    if key.startswith(_PROSE):
+        entries = [value]
+    elif value.startswith("${calc:"):
+        entries = [with_calc_quoted(entry) for entry in outermost_split(value)]
+    elif (key in _NAMES or is_path(key)) and not (value.startswith(("choice(", "${")) or "\\" in value):
+        entries = value.split(",") if is_path(key) and not _exists(value) else [value]
+    else:
+        return word
+    return f"{name}={','.join(map(quoted, entries))}"
+
+
+def sweep_advice(key: str, value: object) -> str | None:
+    """For a grid that is written as another language would."""
+    if isinstance(value, list) and value and all(isinstance(entry, int | float) for entry in value):
+        return f"to sweep, write -m {key}={','.join(map(str, value))}"
+    if not isinstance(value, str) or not _OTHER_RANGES.fullmatch(value):
+        return None
+    arguments = "START,STOP,STEP"
+    if found := re.fullmatch(f"{_NUMBER}:{_NUMBER}:{_NUMBER}", value):
+        start, *rest = found.groups()
+        # Python puts the step last, and MATLAB in the middle. The stop is the farther from the start.
+        is_step_last = abs(float(rest[1])) <= abs(float(rest[0]) - float(start))
+        arguments = ",".join([start, *(rest if is_step_last else rest[::-1])])
+    return f"for evenly spaced values write -m '{key}=range({arguments})', which stops short of its second number"
+
+
+def _unreadable(word: str, error: Exception) -> InputError:
+    key, _, value = word.partition("=")
+    if advice := sweep_advice(key, value):
+        return InputError(f"{word} is not a list of values; {advice}")
+    if not isinstance(error, HydraException) or "while evaluating" in str(error):
+        cause = str(error).split("\nSee ")[0].splitlines()[-1].rpartition("': ")[2]
+        return InputError(f"{word} cannot be evaluated ({cause}); check its arguments")
+    advice = "leave no space after a comma" if value.endswith(",") else f"if it is text, write \"{key}='{value}'\""
+    return InputError(f"{word} does not follow Hydra's grammar; {advice}")
+
+
+def _exists(text: str) -> bool:
+    try:
+        return Path(text).expanduser().exists()
+    except (OSError, RuntimeError):  # a list can be too long for a file name, and ~name can be nobody
+        return False
+
+
+def _sweep_values(word: str, parsed: ParsedOverride) -> list[Any]:
+    if not parsed.is_discrete_sweep():
+        raise InputError(f"{word} has no list of values; write them with commas, or use range(START,STOP,STEP)")
+    if isinstance(sweep := parsed.value(), RangeSweep):
+        values = _range_values(sweep)
+    else:
+        values = list(parsed.sweep_iterator(ParsedOverride._convert_value))
+    if not values:
+        raise InputError(f"{word} gives no values; check its bounds or its pattern")
+    return values
+
+
+def _range_values(sweep: RangeSweep) -> list[Any]:
+    values: list[Any] = list(islice(sweep.range(), MAX_POINTS + 1))
+    if len(values) > MAX_POINTS:
+        raise ValueError(f"it gives more than {MAX_POINTS:,} values")
+    return without_range_noise(values)
+
+
+def without_range_noise(values: list[Any]) -> list[Any]:
+    """An even grid's noise is relative to its ends: on the way from −0.3 it passes 3e-17 instead of 0."""
+    scale = max(map(abs, values), default=0)
+    if not 0 < scale < math.inf:
+        return values
+    return [round(value, DIGITS - 1 - math.floor(math.log10(scale))) + 0 for value in values]

@@ -1,0 +1,234 @@
+"""From one point's config to a checked Point, and the keys that it makes use of."""
+
+import re
+from dataclasses import dataclass, fields, replace
+from pathlib import Path
+from typing import Any
+
+from netgames.config.grid import is_under
+from netgames.config.hydra_adapter import GROUPS, Composed, default_values
+from netgames.config.interpolation import Resolver, with_references
+from netgames.config.objects import Given
+from netgames.config.saved_config import config_text
+from netgames.config.targets import Targets
+from netgames.engine.settings import Settings, check_model, inapplicable
+from netgames.errors import InputError, ParameterError, check_flag, check_integer, check_number, renaming
+from netgames.networks.network import Network
+from netgames.networks.topology import Topology
+from netgames.parts import arguments_of, idle_options
+from netgames.study.players import Players
+from netgames.study.point import Part, Point
+from netgames.study.starts import Start
+from netgames.study.topologies import FromFunction, FromGraph
+from netgames.study.values import Config, canonical, flattened, holds, nearest, select
+
+MAX_REALIZATIONS = 10_000_000
+
+
+@dataclass(frozen=True)
+class Resolved:
+    point: Point
+    config: Config
+    used: set[str]  # the keys that bear on the point
+    reasons: dict[str, str]  # why some others do not
+
+
+class Resolution:
+    """Resolves the points of one command. `axes` are params even while they are at an idle default."""
+
+    def __init__(self, config_dir: Path | None, axes: list[str]) -> None:
+        self.resolve = Resolver()
+        self._config_dir, self._axes = config_dir, axes
+        self._targets = Targets([config_dir, config_dir.parent, Path.cwd()] if config_dir else [Path.cwd()])
+        self._topologies: dict[tuple[object, str], Topology] = {}
+
+    def point(self, composed: Composed) -> Resolved:
+        raw, choices = {"players": {"kind": "same"}} | composed.values, {"players": "same"} | composed.choices
+        if missing := [group for group in GROUPS if not isinstance(raw.get(group), dict) or not choices.get(group)]:
+            raise InputError(f"the config chooses no {missing[0]}; add it to the defaults list")
+        hydra = composed.hydra | {"runtime": composed.hydra["runtime"] | {"choices": choices}}
+        config, keys = self.resolve(raw, hydra), _Keys({group: choices[group] for group in GROUPS})
+
+        topology = self._topology(config["topology"], choices["topology"])
+        follows_alpha = "alpha" in with_references({"game"}, raw)
+        for key in with_references(set(GROUPS), raw) & {"burn_in", "window"}:
+            raise InputError(f"{key} is a key of netgames, and sets a fixed window; give your own key another name")
+        if config["alpha_over_alpha_c"] is not None and follows_alpha:
+            raw = raw | {"alpha": _alpha(config, topology)}
+            config = self.resolve(raw, hydra)
+            keys.also |= {"c", "rho0", "alpha_over_alpha_c"}
+            keys.reasons["alpha"] = "alpha_over_alpha_c sets it"
+        elif config["alpha_over_alpha_c"] is None:
+            keys.also.add("alpha_over_alpha_c")
+        else:
+            keys.reasons["alpha_over_alpha_c"] = "it applies to a game such as coordination"
+
+        epsilon = config["dynamics"].pop("epsilon", 0)
+        game, rule = (self._model(group, config[group], raw[group], keys) for group in ("game", "dynamics"))
+        keys.add("topology", topology, topology.values)
+        start = _start(config, keys)
+        players = _players(config["players"], game, keys)
+        realizations = check_integer("realizations", config["realizations"], at_least=1, at_most=MAX_REALIZATIONS)
+        keys.values |= {"realizations": realizations, "seed": check_integer("seed", config["seed"])}
+        settings = _settings(config | {"epsilon": epsilon}, game, rule, keys)
+        measures = self._measures(config["measures"], keys)
+
+        ame = None if config["theory"]["ame"] is None else check_flag("theory.ame", config["theory"]["ame"])
+        animate = check_flag("animate", config["animate"])
+        if animate and topology.n > topology.most_drawn:
+            animate = False
+            keys.reasons["animate"] = f"only networks of up to {topology.most_drawn:,} players are drawn"
+        used = with_references((keys.values.keys() | keys.idle.keys() | keys.also) - set(GROUPS), raw)
+        shown = {key: keys.idle[key] for key in self._axes if key in keys.idle} | _own_keys(used, config)
+        extras = ({} if ame is None else {"theory.ame": ame}) | ({"animate": True} if animate else {})
+        objects = [key.removesuffix("._target_") for key, value in flattened(config) if isinstance(value, Given)]
+        point = Point(
+            values=keys.values,
+            shown=shown,
+            config=config_text(choices, keys.values | extras, self._config_dir, objects),
+            game=game,
+            rule=rule,
+            topology=topology,
+            start=start,
+            players=players,
+            measures=measures,
+            settings=settings,
+            realizations=realizations,
+            seed=keys.values["seed"],
+            ame=ame,
+            animate=animate,
+        )
+        return Resolved(point, config, (used | {"animate"}) - keys.reasons.keys(), keys.reasons)
+
+    def _topology(self, values: Config, option: str) -> Topology:
+        """Points share theirs, so that a user's graph is converted once, and a function tried once."""
+        target = values.get("_target_")
+        if (known := (target, repr((option, values)))) not in self._topologies:
+            with renaming(lambda key: f"topology.{key.removeprefix('topology.')}"):
+                if target is None:
+                    topology = Topology.of(values)
+                elif isinstance(target, Given) and not callable(target.thing):
+                    chosen = {
+                        key: values[key] for key in ("weights", "direction") if values[key] not in (False, "none")
+                    }
+                    topology = FromGraph(Network.of(target.thing, **chosen), chosen)
+                elif "seed" in values:
+                    raise ParameterError("seed", values["seed"], "would be one network for all; remove it")
+                else:
+                    topology = FromFunction(
+                        self._targets.part(f"topology={option}", canonical(values), {}, is_function=True)
+                    )
+            self._topologies[known] = topology
+        return self._topologies[known]
+
+    def _model(self, group: str, spec: Config, raw: Config, keys: "_Keys") -> Part:
+        """An argument written as `${alpha}` goes by the name alpha, and any other by its dotted key."""
+
+        def param(name: str) -> str:
+            written = select(raw, name) if holds(raw, name) else None
+            return written[2:-1] if written in ("${alpha}", "${c}") else f"{group}.{name}"
+
+        arguments = {name: value for name, value in flattened(spec) if not name.rpartition(".")[2].startswith("_")}
+        names = {param(name): name for name in arguments if name in spec}
+        part = self._targets.part(f"{group}={keys.values[group]}", spec, names)
+        for name, value in arguments.items():
+            if isinstance(value, list) and not part.sources:  # a built-in game would take it for a value a player
+                raise ParameterError(param(name), value, "is a list; give one value")
+        idle = idle_options(part.made) & spec.keys()
+        for name, value in arguments.items():
+            (keys.idle if name in idle else keys.values)[param(name)] = value
+        for name in idle:
+            del part.spec[name]
+        return part
+
+    def _measures(self, given: Any, keys: "_Keys") -> dict[str, Part]:
+        if not isinstance(given, dict):
+            raise ParameterError("measures", given, "names no measure; write +measures.NAME=module.function")
+        measures = {}
+        for name, target in flattened(given):
+            key = f"measures.{name}"
+            if target is None:
+                keys.also.add(key)
+                continue
+            if not re.fullmatch(r"[A-Za-z0-9_-]{1,100}", name) or name.removesuffix("_sem") in given.keys() - {name}:
+                raise ParameterError(key, target, "needs another name, of letters, digits and _, not ending in _sem")
+            if not (isinstance(target, str) or (isinstance(target, Given) and callable(target.thing))):
+                raise ParameterError(key, target, "is not a function; give one of (network, state)")
+            measures[name] = self._targets.part(f"{key}={target}", {"_target_": target}, {}, is_function=True)
+            keys.values[key] = str(target)
+        return measures
+
+
+class _Keys:
+    """What the keys of a config mean to one point."""
+
+    def __init__(self, choices: Config) -> None:
+        self.values = choices  # its params
+        self.idle: Config = {}  # those that apply, but are left out while at their defaults
+        self.also: set[str] = set()  # those that set a param
+        self.reasons: dict[str, str] = {}
+
+    def add(self, group: str, part: object, values: Config) -> None:
+        self.values |= {f"{group}.{name}": value for name, value in values.items()}
+        self.idle |= {f"{group}.{name}": getattr(part, name) for name in idle_options(part)}
+
+
+def _start(config: Config, keys: _Keys) -> Start:
+    with renaming(lambda key: key if key == "rho0" else f"start.{key}"):
+        start = Start.of(config["start"] | {"rho0": config["rho0"]})
+    keys.add("start", start, {name: value for name, value in start.values.items() if name != "rho0"})
+    if "rho0" in start.values:
+        keys.values["rho0"] = start.rho0
+    elif "rho0" not in keys.also:
+        keys.reasons["rho0"] = "start=file and start.count set the cooperators themselves"
+    return start
+
+
+def _players(values: Config, game: Part, keys: _Keys) -> Players | None:
+    if values.get("kind") == "same":
+        keys.idle["players"] = keys.values.pop("players")
+        return None
+    with renaming(lambda key: f"players.{key}"):
+        players = Players.of(values)
+    numbers = [key for key in game.names if type(keys.values.get(key)) in (int, float)]
+    if players.key not in numbers:
+        guess = nearest(str(players.key), numbers)
+        advice = f"did you mean {guess}?" if guess else f"choose from {', '.join(numbers) or 'those of another game'}"
+        raise ParameterError("players.key", players.key, f"is not a number that {game.label} has; {advice}")
+    keys.add("players", players, players.values)
+    if not players.uses_mean:
+        keys.reasons[players.key] = "players.path gives each player's value"
+        del keys.values[players.key]
+    return players
+
+
+def _settings(config: Config, game: Part, rule: Part, keys: _Keys) -> Settings:
+    def key_of(name: str) -> str:
+        return "dynamics.epsilon" if name == "epsilon" else name
+
+    if hasattr(rule.made, "epsilon"):
+        raise InputError(f"{rule.label} has an epsilon of its own, which dynamics.epsilon would hide; rename it")
+    with renaming(key_of):
+        asked = Settings(**{entry.name: config[entry.name] for entry in fields(Settings)})
+        ignored = inapplicable(asked, rule.made)
+        settings = replace(asked, **{name: getattr(Settings(), name) for name in ignored})
+        check_model(game.made, rule.made, settings)
+    keys.values |= {key_of(name): value for name, value in arguments_of(settings).items() if name not in ignored}
+    keys.idle |= {name: getattr(settings, name) for name in idle_options(settings) if name not in ignored}
+    keys.reasons |= {name: f"it {reason.partition(';')[0]}" for name, reason in ignored.items() if config[name]}
+    keys.also |= ignored.keys()
+    return settings
+
+
+def _alpha(config: Config, topology: Topology) -> float:
+    ratio = check_number("alpha_over_alpha_c", config["alpha_over_alpha_c"], at_least=0)
+    rho0 = check_number("rho0", config["rho0"], at_least=0, at_most=1)
+    if not topology.nominal_degree or not rho0:
+        raise ParameterError("alpha_over_alpha_c", ratio, "needs a nominal mean degree and rho0 > 0; set alpha instead")
+    return ratio * check_number("c", config["c"], above=0) / (topology.nominal_degree * rho0)
+
+
+def _own_keys(used: set[str], config: Config) -> Config:
+    """Keys that netgames does not have, and that the point's values refer to."""
+    own = [key for key in sorted(used) if not is_under(key, (*default_values(), *GROUPS, "hydra"))]
+    return {key: select(config, key) for key in own if holds(config, key) and not isinstance(select(config, key), dict)}

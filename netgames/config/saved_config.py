@@ -1,0 +1,38 @@
+"""A point's config.yaml: a primary config for Hydra that repeats it.
+
+It names options and keys only, never a module, so that later releases can run it.
+"""
+
+import shlex
+from pathlib import Path
+
+import yaml
+
+from netgames.config.hydra_adapter import GROUPS
+from netgames.config.interpolation import literal
+from netgames.study.values import Config, assign
+
+
+class _Dumper(getattr(yaml, "CSafeDumper", yaml.SafeDumper)):  # type: ignore[misc]
+    def represent_text(self, text: str) -> yaml.Node:
+        """OmegaConf, unlike YAML 1.1, takes 1e3 for a number."""
+        return self.represent_scalar("tag:yaml.org,2002:str", text, "'" if text[:1] in "0123456789+-." else None)
+
+
+_Dumper.add_representer(str, _Dumper.represent_text)
+
+
+def config_text(choices: dict[str, str], values: Config, config_dir: Path | None, objects: list[str]) -> str:
+    """`objects` names the parts that were given from Python, which no file can stand for."""
+    defaults = [*({group: choices[group]} for group in GROUPS), "_self_", {"sweep": "none"}]
+    config: Config = {"defaults": defaults}
+    for key, value in values.items():
+        if key not in GROUPS:
+            assign(config, key, literal(value))
+    command = ["netgames", "--config-path", "THIS_FOLDER", *(["--config-dir", str(config_dir)] if config_dir else [])]
+    header = f"Repeat this point with: {shlex.join(command)}"
+    if objects:
+        header = f"Repeat this point from Python: {', '.join(objects)} came from there, and no file stands for that"
+        config["defaults"].insert(0, "given_from_python")  # so that Hydra cannot run a namesake in its place
+    text = yaml.dump(config, Dumper=_Dumper, sort_keys=False, allow_unicode=True)
+    return f"# {' '.join(header.splitlines())}\n{text}"

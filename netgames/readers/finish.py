@@ -1,0 +1,89 @@
+"""From a draft to a network, with a description of every change."""
+
+import numpy as np
+import pyarrow as pa
+
+from netgames.networks.network import Network
+from netgames.networks.ties import arrange
+from netgames.readers.draft import Draft
+from netgames.readers.names import canonical_order
+from netgames.readers.problems import FileProblem, check_player_count, counted
+
+
+def finish(draft: Draft, direction: str) -> tuple[Network, str]:
+    n = check_player_count(len(draft.names))
+    if n == 0:
+        raise FileProblem("the file holds no players")
+    if not isinstance(draft.void, bool):
+        draft.keep(~draft.void)
+    if draft.is_matrix:
+        _halve_if_symmetric(draft)
+    loops = int(np.count_nonzero(draft.sources == draft.targets))
+    direction = _settle_direction(draft, direction)
+    # Arrow would keep the parser's memory for itself.
+    pa.default_memory_pool().release_unused()
+    order = canonical_order(draft.names)
+    rank = np.empty(n, dtype=np.uint32)
+    rank[order] = np.arange(n)
+    ends = (draft.sources, draft.targets)
+    edges = np.column_stack(ends if (order[1:] > order[:-1]).all() else [rank.take(end) for end in ends])
+    ties = arrange(n, edges, draft.weights, direction)
+    names = draft.names.take(order).to_pylist()
+    network = Network(ties.indptr, ties.indices, names, weights=ties.weights, directed=direction != "none")
+
+    parts = [f"{draft.kind}: {_size(network)}"]
+    if loops:
+        parts.append(f"{counted(loops, 'loop')} dropped")
+    doubles = draft.sources.size - loops - network.edge_count
+    if ties.mirrored:
+        parts.append("every tie is listed both ways with one weight, so it counts once")
+        doubles -= (draft.sources.size - loops) // 2
+    if doubles:
+        parts.append(
+            f"{counted(doubles, 'double edge')} merged{'' if ties.weights is None else ', adding the weights'}"
+        )
+    return network, "; ".join([*parts, *dict.fromkeys(draft.notes)]) + "."
+
+
+def _size(network: Network) -> str:
+    linked = network.degrees > 0
+    if network.directed:
+        linked[network.indices] = True
+    isolated = network.n - int(np.count_nonzero(linked))
+    players = counted(network.n, "player") + (f" ({isolated:,} isolated)" if isolated else "")
+    edges = counted(network.edge_count, "directed edge" if network.directed else "edge")
+    total = "" if network.weights is None else f" of total weight {network.edge_weights().sum():,.10g}"
+    return f"{players}, {edges}{total}"
+
+
+def _halve_if_symmetric(draft: Draft) -> None:
+    """The two halves of a symmetric matrix are one set of edges, and no doubles."""
+    sources, targets = draft.sources.astype(np.int64), draft.targets.astype(np.int64)
+    forward, backward = sources << 32 | targets, targets << 32 | sources
+    if not np.array_equal(np.sort(forward), np.sort(backward)):
+        return
+    if draft.weights is not None:
+        there, back = (draft.weights[np.lexsort((draft.weights, keys))] for keys in (forward, backward))
+        if not np.array_equal(there, back):
+            return
+        draft.notes.append("the matrix is symmetric, so each tie counts once")
+    draft.keep(sources <= targets)
+    draft.mutual = True
+
+
+def _settle_direction(draft: Draft, direction: str) -> str:
+    """The direction to build with. An edge that the file calls undirected goes both ways."""
+    if np.all(draft.mutual):
+        if direction != "none":
+            draft.notes.append("the file's ties have no direction, so each goes both ways")
+        return "none"
+    if direction == "none":
+        draft.notes.append("directions ignored (topology.direction uses them)")
+        return direction
+    draft.notes.append(f"in a tie from a to b, {'a watches b' if direction == 'follows' else 'b watches a'}")
+    if (both := draft.mutual & (draft.sources != draft.targets)).any():
+        draft.notes.append(f"{counted(int(both.sum()), 'undirected tie')} taken both ways")
+        sources, targets = draft.sources, draft.targets
+        draft.sources, draft.targets = np.append(sources, targets[both]), np.append(targets, sources[both])
+        draft.weights = None if draft.weights is None else np.append(draft.weights, draft.weights[both])
+    return direction

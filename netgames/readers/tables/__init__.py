@@ -1,0 +1,1 @@
+"""Plain tables: edge lists, adjacency lists and matrices, whose layout must be worked out."""

@@ -1,0 +1,1 @@
+"""Running a plan: the console, the reporter, the launchers and interrupts."""

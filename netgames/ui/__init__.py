@@ -1,0 +1,1 @@
+"""The MLflow UI on an output folder: `python -m netgames.ui`."""
