@@ -5,13 +5,13 @@ venv="$root/.venv"
 
 find_python() {
     local candidate
-    for candidate in ${PYTHON:-python3 python3.13 python3.12 python3.11 python}; do
-        if "$candidate" -c 'import sys; sys.exit(not (3, 11) <= sys.version_info < (3, 14))' 2>/dev/null; then
+    for candidate in ${PYTHON:-python3 python3.14 python3.13 python3.12 python3.11 python}; do
+        if "$candidate" -c 'import sys; sys.exit(not (3, 11) <= sys.version_info < (3, 15))' 2>/dev/null; then
             echo "$candidate"
             return
         fi
     done
-    echo "error: netgames needs Python 3.11, 3.12 or 3.13; install one, or name it with PYTHON=/path/to/python" >&2
+    echo "error: netgames needs Python 3.11 to 3.14; install one, or name it with PYTHON=/path/to/python" >&2
     return 2
 }
 
