@@ -1,7 +1,12 @@
 """The one way that the package compiles a function with numba. Only doing so imports numba."""
 
+import hashlib
+import pickle
+import uuid
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
+from pathlib import Path
 from typing import Any
 
 _under_way: set[object] = set()
@@ -15,18 +20,60 @@ def is_compiling() -> bool:
 def compiled(**options: Any) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
     """`numba.njit` without the GIL, cached on disk wherever numba may write."""
     import numba
+    from numba.core.caching import FunctionCache
 
     _listen()
 
     def decorate(function: Callable[..., Any]) -> Callable[..., Any]:
-        try:
-            return numba.njit(cache=True, nogil=True, **options)(function)
-        except RuntimeError:
-            # Neither the install nor the home can be written. A cache is code, so a shared temporary folder is no
-            # place for it; NUMBA_CACHE_DIR names a better one.
-            return numba.njit(nogil=True, **options)(function)
+        dispatcher: Any = numba.njit(nogil=True, **options)(function)
+        # numba raises this where neither the install nor the home can be written. A cache is code, so a shared
+        # temporary folder is no place for it; NUMBA_CACHE_DIR names a better one.
+        with suppress(RuntimeError):
+            stored: Any = FunctionCache(function)
+            version = numba.__version__, stored._impl.locator.get_source_stamp()
+            stored._cache_file = _CacheFiles(Path(stored.cache_path), stored._impl.filename_base, version)
+            dispatcher._cache = stored
+        return dispatcher
 
     return decorate
+
+
+class _CacheFiles:
+    """A file for each signature of one function, which holds a checksum, the signature and the machine code.
+
+    numba's own cache numbers its files through a shared index, without a lock, so two processes that compile at once
+    can store each one's code under the other's signature. Here there is no index, and a file that is damaged or holds
+    anything else counts as missing, so it is compiled and written again.
+    """
+
+    def __init__(self, folder: Path, name: str, version: object) -> None:
+        self._folder, self._name, self._version = folder, name, version
+
+    def load(self, key: object) -> object:
+        with suppress(OSError):
+            content = self._path(key).read_bytes()
+            checksum, pickled = content[:32], content[32:]
+            if hashlib.sha256(pickled).digest() == checksum:
+                version, entry = pickle.loads(pickled)
+                if version == self._version:  # another version's entry may not even unpickle
+                    stored_key, code = pickle.loads(entry)
+                    return code if stored_key == key else None
+        return None
+
+    def save(self, key: object, code: object) -> None:
+        from numba.core.serialize import dumps
+
+        pickled = pickle.dumps((self._version, dumps((key, code))))
+        draft = self._folder / f"{uuid.uuid4().hex}.tmp"
+        with suppress(OSError):  # a full disk costs only the next compilation
+            try:
+                draft.write_bytes(hashlib.sha256(pickled).digest() + pickled)
+                draft.replace(self._path(key))
+            finally:
+                draft.unlink(missing_ok=True)
+
+    def _path(self, key: object) -> Path:
+        return self._folder / f"{self._name}.{hashlib.sha256(repr(key).encode()).hexdigest()[:16]}.nbc"
 
 
 @cache
