@@ -2,12 +2,13 @@
 
 import hashlib
 import pickle
-import uuid
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any
+
+from netgames.files import atomic_write
 
 _under_way: set[object] = set()
 
@@ -64,13 +65,8 @@ class _CacheFiles:
         from numba.core.serialize import dumps
 
         pickled = pickle.dumps((self._version, dumps((key, code))))
-        draft = self._folder / f"{uuid.uuid4().hex}.tmp"
-        with suppress(OSError):  # a full disk costs only the next compilation
-            try:
-                draft.write_bytes(hashlib.sha256(pickled).digest() + pickled)
-                draft.replace(self._path(key))
-            finally:
-                draft.unlink(missing_ok=True)
+        with suppress(OSError), atomic_write(self._path(key)) as file:  # a full disk costs only a compilation
+            file.write(hashlib.sha256(pickled).digest() + pickled)
 
     def _path(self, key: object) -> Path:
         return self._folder / f"{self._name}.{hashlib.sha256(repr(key).encode()).hexdigest()[:16]}.nbc"
