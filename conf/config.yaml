@@ -22,6 +22,7 @@ detect_plateau: true      # bool: stop once ρ no longer drifts
 burn_in: 0                # int ≥ 0: rounds to play before a fixed window
 window: null              # int ≥ 1: average over this many rounds, in place of the tests that stop a realization
 kicks: 0                  # int ≥ 0: random flips at Nash equilibria, for rho_nash
+survival_level: 0.01      # float in [0, 1): cooperation survives above this share of the free players
 
 dynamics:
   epsilon: 0              # float in [0, 1]: a reviser's chance of a mistake, under any rule
@@ -33,7 +34,7 @@ theory:
 
 plots: true               # bool: false skips each point's own pictures, and keeps the sweep's
 animate: false            # bool: add a GIF of one realization, on a network small enough to draw
-force: false              # bool: compute stored points again
+force: false              # bool: compute stored points again, with their networks and theory
 threads: null             # int ≥ 1: null is every core that the process may use
 output_dir: outputs       # path: everything that a run writes goes here
 

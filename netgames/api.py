@@ -4,14 +4,14 @@ import warnings
 from collections.abc import Mapping
 from typing import Any
 
-from netgames.config.grid import is_under
 from netgames.config.hydra_adapter import Composer
 from netgames.config.keywords import overrides_of
 from netgames.config.plan import plan
-from netgames.config.targets import imports_undone
 from netgames.errors import InputError
 from netgames.report.views import SweepResult
 from netgames.runner.session import execute
+from netgames.study.imports import imports_undone
+from netgames.study.values import is_under
 from netgames.tracking import redact
 
 _NEED_A_FOLDER = ("tracking", "animate")

@@ -15,7 +15,7 @@ from netgames.config.objects import Given, as_option
 from netgames.config.overrides import MAX_POINTS, Override, parse_override, quoted
 from netgames.errors import InputError
 from netgames.results.params import is_path
-from netgames.study.values import Config, assign, flattened, holds, select
+from netgames.study.values import Config, assign, flattened, holds, is_under, select
 
 Chosen = list[tuple[Override, Any]]
 _OPEN_SECTIONS = ("measures.", "tracking.tags.")  # their keys are the user's to name
@@ -145,10 +145,6 @@ class Grid:
         size = math.prod(len(override.values) for override in self.overrides.values())
         if size > MAX_POINTS:
             raise InputError(f"the sweep over {', '.join(self.swept)} has {size:,} points; keep it to {MAX_POINTS:,}")
-
-
-def is_under(key: str, sections: tuple[str, ...]) -> bool:
-    return any(key == section or key.startswith(f"{section}.") for section in sections)
 
 
 def _check_assignable(override: Override, values: Config) -> None:

@@ -2,7 +2,6 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable
 from typing import Any
 
 from omegaconf import MissingMandatoryValue, OmegaConf
@@ -10,7 +9,7 @@ from omegaconf import MissingMandatoryValue, OmegaConf
 from netgames.config.calc import calculate
 from netgames.config.hydra_adapter import CONFIG_ERRORS, config_error
 from netgames.errors import InputError
-from netgames.study.values import Config, assign, denoised, flattened, holds, select
+from netgames.study.values import Config, assign, denoised, flattened, holds, mapped, select
 
 _REFERENCE = re.compile(r"(?<!\\)\$\{\s*(\.*)([\w.]+)\s*\}")
 _CALC = "${calc:"
@@ -29,7 +28,7 @@ class Resolver:
 
     def __call__(self, raw: Config, hydra: Config) -> Config:
         """`raw` with its references filled in, and without the noise of float arithmetic."""
-        resolved, config = _mapped(raw, lambda leaf: leaf), None
+        resolved, config = mapped(raw, lambda leaf: leaf), None
         for key, value in flattened(raw):
             if value == "???":
                 raise InputError(f"{key} has no value; add {key}=…")
@@ -49,7 +48,7 @@ class Resolver:
                 assign(needed, key, select(root, key))
             else:
                 is_plain = False
-        config = OmegaConf.create(_mapped(needed if is_plain else root, _rewritten), flags={"allow_objects": True})
+        config = OmegaConf.create(mapped(needed if is_plain else root, _rewritten), flags={"allow_objects": True})
         OmegaConf.set_cache(config, self._cache)
         return config
 
@@ -124,9 +123,3 @@ def _rewritten(leaf: Any) -> Any:
     # Hydra's own resolver reads a process-wide config, which only its own jobs set.
     text = re.sub(r"(?<!\\)\$\{hydra:", "${hydra.", with_calc_quoted(leaf))
     return re.sub(r"(?<!\\)\$\{calc:", "${netgames.calc:", text)
-
-
-def _mapped(value: Any, change: Callable[[Any], Any]) -> Any:
-    if isinstance(value, dict):
-        return {key: _mapped(inner, change) for key, inner in value.items()}
-    return [_mapped(inner, change) for inner in value] if isinstance(value, list) else change(value)

@@ -2,11 +2,11 @@
 
 import os
 from collections.abc import Iterable, Iterator, Mapping
+from numbers import Real
 from typing import Any
 
 import numpy as np
 
-from netgames.config.grid import is_under
 from netgames.config.hydra_adapter import GROUPS
 from netgames.config.interpolation import literal, references
 from netgames.config.objects import Given
@@ -14,6 +14,7 @@ from netgames.config.overrides import MAX_POINTS, Override, without_range_noise
 from netgames.errors import InputError
 from netgames.results.params import format_value
 from netgames.seeds import as_seed
+from netgames.study.values import is_short, is_under
 
 
 def overrides_of(keys: Mapping[str, Any]) -> list[Override]:
@@ -30,7 +31,7 @@ def overrides_of(keys: Mapping[str, Any]) -> list[Override]:
         if _is_even_grid(values):
             # Only where that gives a short decimal, so that 1/3 is the same point in a grid as on its own.
             rounded = without_range_noise(values)
-            values = [new if float(f"{new:.10g}") == new else old for old, new in zip(values, rounded, strict=True)]
+            values = [new if is_short(new) else old for old, new in zip(values, rounded, strict=True)]
         word = f"{name}={','.join(map(format_value, values))}"
         overrides.append(
             Override(word, key, values, is_axis, name != key or (key in referred and not is_under(key, GROUPS)))
@@ -48,11 +49,19 @@ def _flattened(keys: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
 
 
 def _is_axis(key: str, given: Any) -> bool:
+    if key == "start" and _holds_actions(given):
+        return False
     if key in GROUPS:  # a graph or a matrix can be iterated too
         return type(given) in (list, tuple) or isinstance(given, Iterator) or getattr(given, "ndim", 0) == 1
     if key == "topology.columns" and isinstance(given, list | tuple):
         return any(isinstance(entry, list | tuple) for entry in given)
     return isinstance(given, Iterable) and not isinstance(given, str | bytes) and getattr(given, "ndim", 1) > 0
+
+
+def _holds_actions(given: Any) -> bool:
+    """Whether it is one start, and no list of options or of starts."""
+    is_sequence = type(given) in (list, tuple) or getattr(given, "ndim", 0) == 1
+    return is_sequence and isinstance(next(iter(given), None), Real | np.bool_)
 
 
 def _listed(key: str, given: Iterable[Any]) -> list[Any]:

@@ -1,4 +1,4 @@
-"""Objects given from Python, as options of a group: a game, a rule, a network, or a function."""
+"""Objects given from Python, as options of a group: a game, a rule, a network, a start, or a function."""
 
 import copy
 import inspect
@@ -44,6 +44,8 @@ def as_option(group: str, given: Given, composer: Composer) -> tuple[str, Config
         if seed_argument(thing) is None:
             raise InputError(f"topology={given.name} takes no seed; give it an argument seed, or pass what it returns")
         return given.name, {"_target_": given, **_function_keys(thing)}
+    if group == "start":
+        return "array", {"_target_": given, "frozen": False}
     if group not in ("game", "dynamics"):
         raise InputError(f"{group}={given.name} is not an option; choose from {', '.join(composer.options(group))}")
     if isinstance(thing, type):
@@ -64,8 +66,13 @@ def maker(thing: Any, arguments: Config, is_function: bool) -> Callable[..., Any
     if not arguments and is_function:
         return thing
     known = denoised(_function_keys(thing) if is_function else _plain(_attributes(thing)))
-    changes = {key: value for key, value in arguments.items() if key not in known or literal(value) != known[key]}
+    changes = {key: value for key, value in arguments.items() if key not in known or _differs(value, known[key])}
     return partial(thing, **changes) if is_function else partial(_changed, thing, **changes)
+
+
+def _differs(value: Any, own: Any) -> bool:
+    """1.0 replaces 1, since whole numbers are cut off where floats are not."""
+    return literal(value) != own or (isinstance(value, float) and not isinstance(own, float))
 
 
 def fingerprint(name: str, make: object) -> dict[str, str | None]:
@@ -77,21 +84,33 @@ def _changed(thing: Any, /, **changes: Any) -> Any:
     if not changes:
         return copy.copy(thing)
     arguments = _attributes(thing)
-    if arguments.keys() != _parameters(type(thing)).keys() or not _are_alike(type(thing)(**arguments), thing):
+    if arguments.keys() != _parameters(type(thing)).keys() or not _is_rebuilt(thing, type(thing)(**arguments)):
         raise InputError(
-            f"{type(thing).__name__} does not keep its arguments as they were given, so {', '.join(changes)} cannot "
-            "be changed; make it a plain dataclass, or pass a list of objects"
+            f"{type(thing).__name__} is not what its arguments make, as they were given, so {', '.join(changes)} "
+            "cannot be changed; make it a plain dataclass with nothing set afterwards, or pass a list of objects"
         )
     return type(thing)(**arguments | changes)
 
 
-def _are_alike(rebuilt: Any, thing: Any) -> bool:
-    """Apart from cached properties. Functions are made anew by each call, so they cannot be compared."""
-    new, old = _state(rebuilt), _state(thing)
-    return new.keys() == old.keys() and all(
-        value is old[name] or inspect.isfunction(value) or np.array_equal(value, old[name])
-        for name, value in new.items()
-    )
+def _is_rebuilt(thing: Any, rebuilt: Any) -> bool:
+    """Apart from cached properties. Each call makes its functions anew, so those are compared by their contents."""
+    compared = {(id(thing), id(rebuilt))}
+
+    def alike(old: Any, new: Any) -> bool:
+        if old is new or (id(old), id(new)) in compared:
+            return True
+        if not (inspect.isfunction(old) and inspect.isfunction(new)):
+            return np.array_equal(old, new)
+        compared.add((id(old), id(new)))
+        return old.__code__ is new.__code__ and all(map(alike, _bound_values(old), _bound_values(new)))
+
+    old, new = _state(thing), _state(rebuilt)
+    return old.keys() == new.keys() and all(alike(old[name], new[name]) for name in old)
+
+
+def _bound_values(function: Any) -> list[Any]:
+    defaults = [*(function.__defaults__ or ()), *(function.__kwdefaults__ or {}).values()]
+    return defaults + [cell.cell_contents for cell in function.__closure__ or ()]
 
 
 def _state(thing: Any) -> Config:

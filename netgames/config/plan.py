@@ -7,7 +7,7 @@ from copy import deepcopy
 from dataclasses import dataclass, replace
 from functools import partial
 
-from netgames.config.grid import Grid, is_under
+from netgames.config.grid import Grid
 from netgames.config.hydra_adapter import Composed, Composer, default_values
 from netgames.config.interpolation import with_references
 from netgames.config.launcher import Launcher, launcher_of
@@ -21,7 +21,7 @@ from netgames.results.store import Store
 from netgames.study.checks import check_playable
 from netgames.study.point import Point
 from netgames.study.study import Step, Study
-from netgames.study.values import Config, assign, canonical, flattened, holds, select
+from netgames.study.values import Config, assign, canonical, flattened, holds, is_under, select
 from netgames.tracking import redact
 
 _SEARCH_KEYS = ("key", "low", "high", "tolerance", "budget")
@@ -66,6 +66,7 @@ class _Planner:
         self._first = next(iter(grid))
         self._config = self._resolution.resolve(self._first.values, self._first.hydra)
         self._options = options_of(self._config, writes)
+        self._store = Store(self._options.output_dir) if self._options.output_dir else None
         own = {key for key, _ in flattened(default_values()) if is_under(key, OPTION_KEYS) and key != "animate"}
         self._used = with_references(own, self._first.values) | grid.followed
         self._reasons: dict[str, str] = {}
@@ -89,8 +90,7 @@ class _Planner:
             time=time.time(),
             **{name: getattr(options, name) for name in ("experiment", "run_name", "note", "tags", "plots")},
         )
-        store = Store(options.output_dir) if options.output_dir else None
-        study = Study(sweep, points, store, options.threads, options.force, steps)
+        study = Study(sweep, points, self._store, options.threads, options.force, steps)
         return Plan(study, options, launcher, study.preflight(runs_here=not launcher or launcher.kind != "slurm"))
 
     def _resolved(self, composed: Composed) -> Resolved:
@@ -100,7 +100,7 @@ class _Planner:
         for key, value in flattened({name: self._config.get(name) for name in OPTION_KEYS}):
             if key.partition(".")[0] not in ("theory", "animate") and value != _at(resolved.config, key):
                 raise InputError(f"{key} is a setting of the whole command, and follows an axis; give it one value")
-        return resolved
+        return replace(resolved, point=resolved.point.keyed_for(self._store))
 
     def _launcher(self) -> Launcher | None:
         name = f"{time.strftime('%Y-%m-%d_%H-%M-%S')}_{uuid.uuid4().hex[:6]}"

@@ -5,7 +5,6 @@ from dataclasses import dataclass, fields, replace
 from pathlib import Path
 from typing import Any
 
-from netgames.config.grid import is_under
 from netgames.config.hydra_adapter import GROUPS, Composed, default_values
 from netgames.config.interpolation import Resolver, with_references
 from netgames.config.objects import Given
@@ -16,11 +15,12 @@ from netgames.errors import InputError, ParameterError, check_flag, check_intege
 from netgames.networks.network import Network
 from netgames.networks.topology import Topology
 from netgames.parts import arguments_of, idle_options
+from netgames.results.outcomes import SURVIVAL_SHARE
 from netgames.study.players import Players
 from netgames.study.point import Part, Point
-from netgames.study.starts import Start
+from netgames.study.starts import FromArray, Start
 from netgames.study.topologies import FromFunction, FromGraph
-from netgames.study.values import Config, canonical, flattened, holds, nearest, select
+from netgames.study.values import Config, canonical, flattened, holds, is_under, nearest, rounded, select
 
 MAX_REALIZATIONS = 10_000_000
 
@@ -65,12 +65,15 @@ class Resolution:
 
         epsilon = config["dynamics"].pop("epsilon", 0)
         game, rule = (self._model(group, config[group], raw[group], keys) for group in ("game", "dynamics"))
+        config = rounded(config)  # only the parts' arguments keep every digit
         keys.add("topology", topology, topology.values)
         start = _start(config, keys)
-        players = _players(config["players"], game, keys)
+        players = _players(config["players"], game, raw, keys)
         realizations = check_integer("realizations", config["realizations"], at_least=1, at_most=MAX_REALIZATIONS)
         keys.values |= {"realizations": realizations, "seed": check_integer("seed", config["seed"])}
         settings = _settings(config | {"epsilon": epsilon}, game, rule, keys)
+        level = check_number("survival_level", config["survival_level"], at_least=0, below=1)
+        (keys.idle if level == SURVIVAL_SHARE else keys.values)["survival_level"] = level
         measures = self._measures(config["measures"], keys)
 
         ame = None if config["theory"]["ame"] is None else check_flag("theory.ame", config["theory"]["ame"])
@@ -97,6 +100,7 @@ class Resolution:
             seed=keys.values["seed"],
             ame=ame,
             animate=animate,
+            survival_level=level,
         )
         return Resolved(point, config, (used | {"animate"}) - keys.reasons.keys(), keys.reasons)
 
@@ -106,7 +110,7 @@ class Resolution:
         if (known := (target, repr((option, values)))) not in self._topologies:
             with renaming(lambda key: f"topology.{key.removeprefix('topology.')}"):
                 if target is None:
-                    topology = Topology.of(values)
+                    topology = Topology.of(rounded(values))
                 elif isinstance(target, Given) and not callable(target.thing):
                     chosen = {
                         key: values[key] for key in ("weights", "direction") if values[key] not in (False, "none")
@@ -129,8 +133,8 @@ class Resolution:
             return written[2:-1] if written in ("${alpha}", "${c}") else f"{group}.{name}"
 
         arguments = {name: value for name, value in flattened(spec) if not name.rpartition(".")[2].startswith("_")}
-        names = {param(name): name for name in arguments if name in spec}
-        part = self._targets.part(f"{group}={keys.values[group]}", spec, names)
+        params = {name: param(name) for name in spec if not name.startswith("_")}
+        part = self._targets.part(f"{group}={keys.values[group]}", spec, params)
         for name, value in arguments.items():
             if isinstance(value, list) and not part.sources:  # a built-in game would take it for a value a player
                 raise ParameterError(param(name), value, "is a list; give one value")
@@ -175,16 +179,19 @@ class _Keys:
 
 def _start(config: Config, keys: _Keys) -> Start:
     with renaming(lambda key: key if key == "rho0" else f"start.{key}"):
-        start = Start.of(config["start"] | {"rho0": config["rho0"]})
+        if isinstance(given := config["start"].get("_target_"), Given):
+            start: Start = FromArray.given(given.thing, config["start"]["frozen"])
+        else:
+            start = Start.of(config["start"] | {"rho0": config["rho0"]})
     keys.add("start", start, {name: value for name, value in start.values.items() if name != "rho0"})
     if "rho0" in start.values:
         keys.values["rho0"] = start.rho0
     elif "rho0" not in keys.also:
-        keys.reasons["rho0"] = "start=file and start.count set the cooperators themselves"
+        keys.reasons["rho0"] = "start=file, an array and start.count set the cooperators themselves"
     return start
 
 
-def _players(values: Config, game: Part, keys: _Keys) -> Players | None:
+def _players(values: Config, game: Part, raw: Config, keys: _Keys) -> Players | None:
     if values.get("kind") == "same":
         keys.idle["players"] = keys.values.pop("players")
         return None
@@ -195,6 +202,10 @@ def _players(values: Config, game: Part, keys: _Keys) -> Players | None:
         guess = nearest(str(players.key), numbers)
         advice = f"did you mean {guess}?" if guess else f"choose from {', '.join(numbers) or 'those of another game'}"
         raise ParameterError("players.key", players.key, f"is not a number that {game.label} has; {advice}")
+    for key, _ in flattened({"game": raw["game"]}):
+        if players.key in with_references({key}, raw) and game.params.get(key.removeprefix("game.")) != players.key:
+            problem = f"is followed by {key}, which would be the same for all players; work it out inside your game"
+            raise ParameterError("players.key", players.key, problem)
     keys.add("players", players, players.values)
     if not players.uses_mean:
         keys.reasons[players.key] = "players.path gives each player's value"

@@ -1,14 +1,10 @@
 """From a `_target_` and its arguments to the Part that makes it."""
 
-import importlib.util
 import sys
 import uuid
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
-from functools import partial
+from functools import cached_property, partial
 from operator import attrgetter
 from pathlib import Path
-from typing import Any
 
 from hydra.utils import instantiate
 
@@ -16,9 +12,10 @@ import netgames
 from netgames.config import objects
 from netgames.config.objects import Given
 from netgames.errors import InputError, ParameterError
+from netgames.study.imports import Imports
 from netgames.study.point import UNIDENTIFIED, Part
-from netgames.study.sources import is_library, source_digests, source_files
-from netgames.study.values import Config, flattened
+from netgames.study.sources import file_digests
+from netgames.study.values import Config, flattened, mapped
 
 
 class Targets:
@@ -26,78 +23,50 @@ class Targets:
 
     def __init__(self, folders: list[Path]) -> None:
         self._folders = folders
-        self._digests: dict[str, dict[str, str]] = {}  # by target
+        self._sources: dict[str, tuple[dict[str, Path], dict[str, str]]] = {}
 
-    def part(self, label: str, spec: Config, names: dict[str, str], is_function: bool = False) -> Part:
+    def part(self, label: str, spec: Config, params: dict[str, str], is_function: bool = False) -> Part:
         target, arguments = spec.get("_target_"), {key: value for key, value in spec.items() if key != "_target_"}
         if isinstance(target, Given):
             make = objects.maker(target.thing, arguments, is_function)
             fingerprint = partial(objects.fingerprint, label, make)
             sources = {name: digest or target.token for name, digest in fingerprint().items()}
-            return Part(label, make, spec | {"_target_": target.name}, sources, fingerprint, names)
+            return Part(label, make, spec | {"_target_": target.name}, sources, fingerprint, params)
         if not isinstance(target, str):
             raise InputError(f"{label} has no _target_; add a line such as `_target_: my_module.MyClass`")
-        named = [value for key, value in flattened(spec) if key.rpartition(".")[2] == "_target_"]
+        package, _, name = target.partition(".")
         try:
-            make = self._load(spec, named, arguments)
+            if (
+                package == "netgames"
+                and name.partition(".")[0] in netgames.__all__
+                and "_target_" not in str(arguments)
+            ):
+                make = partial(attrgetter(name)(netgames), **arguments)  # as `instantiate` does, without 2 ms a call
+                return Part(label, make, spec, {}, dict, params)
+            files, sources = self._imported(spec)
+            make = instantiate(spec, _convert_="all", _partial_=True)
         except Exception as error:
             raise _explained(label, target, error) from error
-        sources = {module: digest for name in named for module, digest in self._digests.get(name, {}).items()}
-        return Part(label, make, spec, sources, partial(source_digests, *named), names)
+        return Part(label, make, spec, sources, partial(file_digests, files), params, self._imports if files else None)
 
-    def _load(self, spec: Config, named: list[str], arguments: Config) -> Callable[..., Any]:
-        package, _, name = spec["_target_"].partition(".")
-        if package == "netgames" and name.partition(".")[0] in netgames.__all__ and len(named) == 1:
-            return partial(attrgetter(name)(netgames), **arguments)  # as below, without 2 ms a call
-        for target in set(named) - self._digests.keys():
-            self._import(target)
-        return instantiate(spec, _convert_="all", _partial_=True)
-
-    def _import(self, target: str) -> None:
-        """From the files as they are now: a notebook may hold an earlier version, or have changed it in memory."""
+    @cached_property
+    def _imports(self) -> Imports:
         sys.path += [str(folder) for folder in self._folders if str(folder) not in sys.path]
-        importlib.invalidate_caches()
-        for module, path in source_files(target).items():
-            if _is_users(module, path) and not any(module in digests for digests in self._digests.values()):
-                sys.modules.pop(module, None)
-                _forget_bytecode(path)
-        digests = source_digests(target)
-        if not target.startswith("netgames.") and (not digests or "__main__" in digests):
-            digests = {target: f"{UNIDENTIFIED} {uuid.uuid4().hex}"}
-        before, sys.dont_write_bytecode = sys.dont_write_bytecode, True
-        try:
-            instantiate({"_target_": target}, _partial_=True)
-        finally:
-            sys.dont_write_bytecode = before
-        self._digests[target] = digests
+        return Imports()
 
-
-@contextmanager
-def imports_undone() -> Iterator[None]:
-    """Leave the caller's own modules and `sys.path` as they were."""
-    path, before = list(sys.path), dict(sys.modules)
-    try:
-        yield
-    finally:
-        sys.path[:] = path
-        for name in sys.modules.keys() | before.keys():
-            old, new = before.get(name), sys.modules.get(name)
-            if old is not new and _is_users(name, getattr(old or new, "__dict__", {}).get("__file__") or ""):
-                sys.modules.pop(name, None)
-                if old:
-                    sys.modules[name] = old
-
-
-def _is_users(module: str, path: Path | str) -> bool:
-    return module != "__main__" and str(path).endswith(".py") and not is_library(path)
-
-
-def _forget_bytecode(source: Path) -> None:
-    """Python trusts bytecode by its source's size and second, so it would miss a quick edit of one digit."""
-    cached = Path(importlib.util.cache_from_source(str(source)))
-    with suppress(OSError):
-        if cached.stat().st_mtime < source.stat().st_mtime:
-            cached.unlink()
+    def _imported(self, spec: Config) -> tuple[dict[str, Path], dict[str, str]]:
+        """The files behind a spec, and their fingerprints. Only its texts can name a module."""
+        texts = repr(mapped(spec, lambda leaf: leaf if isinstance(leaf, str) else None))
+        if texts not in self._sources:
+            targets = [value for key, value in flattened(spec) if key.rpartition(".")[2] == "_target_"]
+            files = self._imports.load(targets, partial(instantiate, spec, _convert_="all", _partial_=True))
+            sources = file_digests(files)
+            for target in targets:
+                has_file = any(f"{target}.".startswith(f"{module}.") for module in files)
+                if not target.startswith("netgames.") and (not has_file or "__main__" in files):
+                    sources[target] = f"{UNIDENTIFIED} {uuid.uuid4().hex}"
+            self._sources[texts] = files, sources
+        return self._sources[texts]
 
 
 def _explained(label: str, target: str, error: BaseException) -> InputError:

@@ -1,11 +1,11 @@
 """Refusing an override that no point would use, which is nearly always a mistake."""
 
-from netgames.config.grid import Grid, is_under
+from netgames.config.grid import Grid
 from netgames.config.hydra_adapter import GROUPS, Composer
 from netgames.config.interpolation import references
 from netgames.config.overrides import Override
 from netgames.errors import InputError
-from netgames.study.values import flattened, nearest
+from netgames.study.values import flattened, is_under, nearest
 
 
 def check_known(grid: Grid, composer: Composer) -> None:

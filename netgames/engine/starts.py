@@ -18,9 +18,9 @@ def random_start(n: int, rho0: float, rng: np.random.Generator) -> np.ndarray:
 
 
 def hubs_start(network: Network, rho0: float, rng: np.random.Generator) -> np.ndarray:
-    """The round(rho0·n) players of highest degree cooperate, with ties broken at random."""
+    """The round(rho0·n) most watched players cooperate, with ties broken at random."""
     shuffled = rng.permutation(network.n)
-    ranking = shuffled[np.argsort(-network.degrees[shuffled], kind="stable")]
+    ranking = shuffled[np.argsort(-network.watchers.degrees[shuffled], kind="stable")]
     state = np.zeros(network.n, np.uint8)
     state[ranking[: _cooperators(network.n, rho0)]] = 1
     return state

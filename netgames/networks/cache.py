@@ -30,12 +30,18 @@ class NetworkCache:
     """Threads and processes may share a folder. The least recently used networks go first.
 
     The disk only saves time: whatever cannot be read or written there is built instead. Without a folder, networks
-    are kept in memory alone.
+    are kept in memory alone. With `rebuild`, it trusts only the files that it has written itself.
     """
 
-    def __init__(self, folder: Path | None, max_bytes: int = DISK_BYTES, max_memory_bytes: int = MEMORY_BYTES) -> None:
+    def __init__(
+        self,
+        folder: Path | None,
+        max_bytes: int = DISK_BYTES,
+        max_memory_bytes: int = MEMORY_BYTES,
+        rebuild: bool = False,
+    ) -> None:
         self.max_memory_bytes = max_memory_bytes
-        self._disk = None if folder is None else _Disk(Path(folder), max_bytes)
+        self._disk = None if folder is None else _Disk(Path(folder), max_bytes, rebuild)
         self._memory: OrderedDict[str, Network] = OrderedDict()
         self._memory_bytes = 0
         self._memory_lock = threading.Lock()
@@ -69,8 +75,10 @@ class NetworkCache:
 
 
 class _Disk:
-    def __init__(self, folder: Path, max_bytes: int) -> None:
+    def __init__(self, folder: Path, max_bytes: int, rebuild: bool) -> None:
         self.folder, self.max_bytes = folder, max_bytes
+        self._rebuild = rebuild
+        self._written: set[str] = set()
         self._unchecked_bytes = max_bytes
 
     def get(self, name: str, build: Callable[[], Network]) -> Network:
@@ -80,6 +88,8 @@ class _Disk:
         return self.folder / f"{name}.network"
 
     def _load(self, name: str) -> Network | None:
+        if self._rebuild and name not in self._written:
+            return None
         network = read_network_file(self._path(name), name)
         if network:
             with suppress(OSError):
@@ -92,7 +102,9 @@ class _Disk:
                 return network
             network = _measured(build())
             with suppress(OSError):
+                self._path(name).unlink(missing_ok=True)  # even if there is no room for its successor
                 self._save(name, network)
+                self._written.add(name)
             return network
 
     @contextmanager

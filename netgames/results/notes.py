@@ -16,8 +16,19 @@ _DRIFTS_IN_A_TENFOLD = 7  # in the logarithm of time, a plateau's halves lie a s
 
 def notes(point: PointResult, expect_split: bool = False) -> list[str]:
     """Whole sentences: those derived from the record, the study's, then theory's. A search expects a split."""
-    derived = [None if expect_split else _split(point), _no_fixation(point), _drift(point), _older_plateau(point)]
+    split = None if expect_split else _split(point)
+    derived = [known_fault(point), split, _no_fixation(point), _drift(point), _older_plateau(point)]
     return list(dict.fromkeys([*filter(None, derived), *point.notes, *point.theory.notes]))
+
+
+def known_fault(point: PointResult) -> str | None:
+    """What an earlier release got wrong in this point. No command reuses it, but it can still be opened."""
+    is_directed = point.params.get("topology.direction", "none") != "none" or (point.picture and point.picture.directed)
+    if point.params.get("start") == "hubs" and is_directed and "hubs" not in point.versions:
+        return "An earlier release took those who watch most for the hubs; run the command again."
+    if point.params.get("start.frozen") and "survival" not in point.versions:
+        return "An earlier release counted the frozen players towards survival; run the command again."
+    return None
 
 
 def _split(point: PointResult) -> str | None:
@@ -34,15 +45,15 @@ def _split(point: PointResult) -> str | None:
 
 def _no_fixation(point: PointResult) -> str | None:
     mixed = ~ended_alike(point.realizations)
-    if "start.count" not in point.params or not mixed.any():
+    # Frozen seeds are no invaders that could be lost or take over.
+    if "start.count" not in point.params or point.params.get("start.frozen") or not mixed.any():
         return None
     remedies = {
         "max_rounds": "raise max_rounds",
         "plateau": "set detect_plateau=false, allow no mistakes, and avoid q=1, where states can alternate",
         "window": "leave out window and burn_in",
         "cycle": "set q below 1 or update=async, which breaks a cycle",
-        "rest": "use a connected network, no frozen players, and a rule such as death_birth or fermi, "
-        "which cannot rest with both actions",
+        "rest": "use a connected network, and a rule such as death_birth or fermi, which cannot rest with both actions",
     }
     stops = set(point.realizations["stop"][mixed])
     advice = "; ".join(remedy for stop, remedy in remedies.items() if stop in stops)

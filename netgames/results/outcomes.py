@@ -7,7 +7,7 @@ import numpy as np
 from netgames.arrays import FloatArray
 from netgames.results.records import Columns
 
-SURVIVAL_SHARE = 0.01
+SURVIVAL_SHARE = 0.01  # the default of survival_level
 Z_95 = 1.959963984540054
 # Survivors closer than this to the others only hover around the line that defines survival.
 _THRIVING = 0.05
@@ -25,8 +25,17 @@ def outcome_metrics(realizations: Columns) -> dict[str, float]:
 
 
 def survivors(realizations: Columns) -> np.ndarray:
-    """For each realization, whether over 1% of its largest component cooperates at the stop."""
-    return realizations["rho_giant"] > SURVIVAL_SHARE
+    """For each realization, whether enough of its largest component's free players cooperate at the stop."""
+    return realizations.get("survived", realizations["rho_giant"] > SURVIVAL_SHARE)
+
+
+def at_survival_level(
+    level: float, metrics: dict[str, float], realizations: Columns
+) -> tuple[dict[str, float], Columns]:
+    """The same results, with survival judged at another level."""
+    judged = realizations | {"survived": realizations["rho_giant"] > level}
+    kept = {name: value for name, value in metrics.items() if name != "rho_inf_surviving"}
+    return kept | outcome_metrics(judged), judged
 
 
 def ended_alike(realizations: Columns) -> np.ndarray:

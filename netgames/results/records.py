@@ -46,8 +46,8 @@ class PointResult:
     trajectory: Columns  # round, rho, rho_sem, u, u_sem
     rho_k: Columns  # k, count (players, pooled over realizations), rho, rho_sem
     # realization, stop, rounds, window_start, window_end, rho_inf, theta_inf, u_inf, welfare, nash,
-    # rho_nash, equilibria, rho_giant and nash_giant (ρ at the stop, and nash, for the largest component alone),
-    # and with a plateau or a fixed window, drift
+    # rho_nash, equilibria, rho_giant (the share of the largest component's free players who cooperate at the stop),
+    # nash_giant; with a plateau or a fixed window, drift; and where survival_level is set, survived
     realizations: Columns
     theory: Theory
     players: Columns | None = None  # name, degree, cooperation, payoff; for a network from a file
@@ -55,6 +55,8 @@ class PointResult:
     notes: list[str] = field(default_factory=list)  # the study's own; `results.notes.notes` gives all of them
     actions: list[str] = field(default_factory=list)  # of a game that names them; a state holds positions in this list
     seconds: float | None = None  # spent computing it; unknown before format 3
+    # Fingerprints of the user's modules that were imported only as it played. The key holds those of the others.
+    late_imports: dict[str, str] = field(default_factory=dict)
 
     @property
     def all_metrics(self) -> dict[str, float]:

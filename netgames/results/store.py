@@ -26,6 +26,9 @@ class Store:
     def point_path(self, key: str) -> Path:
         return self.point_folder(key) / "result.zip"
 
+    def sweep_path(self, key: str) -> Path:
+        return self.sweep_folder(key) / "sweep.json"
+
     def save(self, result: PointResult) -> None:
         with atomic_write(self.point_path(result.key), durable=True) as file:
             write_point(result, file)
@@ -45,12 +48,12 @@ class Store:
 
     def save_sweep(self, sweep: Sweep) -> None:
         record = {"format": FORMAT_VERSION, "sweep": asdict(sweep)}
-        with atomic_write(self.sweep_folder(sweep.key) / "sweep.json", durable=True) as file:
+        with atomic_write(self.sweep_path(sweep.key), durable=True) as file:
             file.write(json.dumps(record, indent=1).encode())
 
     def load_sweep(self, key: str) -> Sweep | None:
         """The stored sweep, or None if it is missing or damaged: its command writes it again."""
-        path = self.sweep_folder(key) / "sweep.json"
+        path = self.sweep_path(key)
         try:
             record = json.loads(path.read_bytes())
             version = int(record["format"])

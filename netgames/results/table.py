@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from netgames.errors import InputError
 from netgames.results.curves import Curve, transition_curves
 from netgames.results.format import DamagedFile
+from netgames.results.notes import known_fault
 from netgames.results.params import finished, select, varying_axes
 from netgames.results.records import Param, PointResult, Sweep
 from netgames.results.store import Store
@@ -21,26 +22,41 @@ Row = dict[str, Param]
 def load_results(folder: str | os.PathLike[str] = "outputs") -> "pd.DataFrame":
     """Every point stored in an output folder, a row a point: params, metrics, `converged`, versions and `key`.
 
-    What does not apply to a point is NaN. A damaged point is skipped with a warning. Points computed by an older
-    kernel stay in the folder, and differ from their successors in `version/kernel`.
+    `current` is False where a later command with the same params led to another point, as it does after an edit to
+    your code or files, and where an earlier release is known to have been wrong. What does not apply to a point is
+    NaN. A damaged point is skipped with a warning.
     """
     import pandas as pd
 
     store = Store(Path(folder).expanduser())
     if not store.root.is_dir():
         raise InputError(f"there is no folder {store.root.absolute()}; pass the output_dir of a run, such as 'outputs'")
-    sections = []
+    sections, superseded = [], _superseded(store)
     for key in store.point_keys():
         try:
             if point := store.load(key):
-                sections.append(row_sections(point))
+                sections.append([*row_sections(point), {"current": key not in superseded and not known_fault(point)}])
         except DamagedFile as error:
             warnings.warn(f"{error}; it is skipped, and its command will compute it again", stacklevel=2)
     if not sections:
-        return pd.DataFrame(columns=["rho_inf", "converged", "key"])
+        return pd.DataFrame(columns=["rho_inf", "converged", "key", "current"])
     sections.sort(key=lambda row: [(key, isinstance(value, str), value) for key, value in row[0].items()])
     names, rows = join_sections(sections)
     return pd.DataFrame(rows, columns=names)
+
+
+def _superseded(store: Store) -> set[str]:
+    """The points whose params were asked for again, and later than they themselves were."""
+    requests = [
+        # Format 1 has no time, but every command wrote its sweep anew.
+        (sweep.time or store.sweep_path(sweep.key).stat().st_mtime, key, frozenset(params.items()))
+        for sweep in store.sweeps()
+        for key, params in sweep.points.items()
+    ]
+    requests.sort(key=lambda request: request[0])
+    last_by_key = {key: time for time, key, _ in requests}
+    last_by_params = {params: time for time, _, params in requests}
+    return {key for _, key, params in requests if last_by_params[params] > last_by_key[key]}
 
 
 def sweep_rows(sweep: Sweep, results: dict[str, PointResult]) -> tuple[list[str], list[Row]]:

@@ -1,5 +1,6 @@
 """Theory beside a result. It reads only what is stored, so it can be redone without simulating."""
 
+import json
 import math
 from contextlib import suppress
 from dataclasses import replace
@@ -11,7 +12,7 @@ from netgames.errors import InputError
 from netgames.files import atomic_write
 from netgames.networks.topology import Topology
 from netgames.results.curves import Curve
-from netgames.results.outcomes import nearest_branch
+from netgames.results.outcomes import SURVIVAL_SHARE, nearest_branch
 from netgames.results.records import PointResult, Theory
 from netgames.results.store import Store
 from netgames.study.point import Point
@@ -46,25 +47,31 @@ def predicted_transition(curve: Curve, points: dict[str, Point], store: Store | 
     point, ignored = points[first.key], {"alpha": 0, "seed": 0}
     if curve.x_key != "alpha" or "alpha" not in point.game.names or not curve.x[-1]:
         return {}
+    if point.survival_level != SURVIVAL_SHARE:  # the level at which the equations' crossing is defined
+        return {}
     moves_alone = all(points[other.key].values | ignored == point.values | ignored for other in curve.points)
     if not (moves_alone and any("theory/ame_rho" in result.theory.metrics for result in curve.points)):
         return {}
     low, high = min(x for x in curve.x if x > 0) / _REACH, curve.x[-1] * _REACH
-    cached = store and store.root / "cache" / "theory" / digest([point.key, low, high, theory.THEORY_VERSION])
-    text = None
-    with suppress(OSError):
-        text = cached.read_text() if cached else None
-    if text is None:
-        law, options = _law(first), _dynamics(point, first)
+    # The stamp is new whenever the point is computed again, as by force=true.
+    inputs = [first.stamp, low, high, theory.THEORY_VERSION]
+    cached = store and store.root / "cache" / "theory" / f"{digest([point.key, low, high])}.json"
+    if cached:
+        with suppress(OSError, ValueError, KeyError, TypeError):  # missing or damaged
+            record = json.loads(cached.read_bytes())
+            if record["digest"] == digest([inputs, record["found"]]):
+                return record["found"]
 
-        def game_at(alpha: float) -> Any:
-            return point.game.remade({"alpha": alpha})
+    def game_at(alpha: float) -> Any:
+        return point.game.remade({"alpha": alpha})
 
-        text = str(run_aside(lambda: critical_value(law, game_at, point.rule.made, low, high, **options)) or "")
-        if cached:
-            with suppress(OSError), atomic_write(cached, durable=True) as file:
-                file.write(text.encode())
-    return {"theory/ame_alpha_t": float(text)} if text else {}
+    law, options = _law(first), _dynamics(point, first)
+    alpha_t = run_aside(lambda: critical_value(law, game_at, point.rule.made, low, high, **options))
+    found = {"theory/ame_alpha_t": float(alpha_t)} if alpha_t else {}
+    if cached:
+        with suppress(OSError), atomic_write(cached) as file:
+            file.write(json.dumps({"found": found, "digest": digest([inputs, found])}).encode())
+    return found
 
 
 def _compare(point: Point, result: PointResult) -> Theory:

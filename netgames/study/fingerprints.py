@@ -23,6 +23,13 @@ from netgames.study.sources import is_library, modules_along
 _BOOKKEEPING: tuple[str, ...] = ("__dict__", "__weakref__", "__doc__", "__module__", "__annotat", "__dataclass_")
 _BOOKKEEPING += ("_abc_", "__abstractmethods__", "__parameters__", "__orig_bases__", "__slotnames__", "__replace__")
 _BOOKKEEPING += ("__firstlineno__", "__static_attributes__")
+# What has moved keeps the name that stored results know it by.
+_FORMER_NAMES = {
+    "netgames.config.objects._changed": "netgames.cli.config.objects._changed",
+    "netgames.readers.read_network": "netgames.networks.readers.read_network",
+}
+_REACHING = {"eval", "exec", "globals", "getattr", "vars", "open"}
+_IMPORTING = {"__import__", "import_module", "exec_module", "run_path"}
 
 
 class _Unidentified(Exception):
@@ -61,7 +68,7 @@ class _Walk:
         if isinstance(thing, Network):
             return thing.digest
         if name := _library_name(thing):
-            return name
+            return _FORMER_NAMES.get(name, name)
         if id(thing) in self._seen:
             return "again", self._seen[id(thing)][0]
         self._seen[id(thing)] = len(self._seen), thing
@@ -74,7 +81,8 @@ class _Walk:
         steps = [step for code in codes for step in dis.get_instructions(code)]
         read = [step.argval for step in steps if step.opname in ("LOAD_GLOBAL", "LOAD_NAME")]
         imported = [step.argval for step in steps if step.opname == "IMPORT_NAME"]
-        if {"eval", "exec", "globals", "getattr", "vars", "open"} & set(read) or not all(map(_is_installed, imported)):
+        imports_by_name = any(_IMPORTING.intersection(code.co_names) for code in codes)
+        if _REACHING.intersection(read) or imports_by_name or not all(map(_is_installed, imported)):
             raise _Unidentified  # it reaches for something that the bytecode does not name
         parts = [
             [(code.co_code, code.co_names, code.co_varnames, code.co_exceptiontable) for code in codes],

@@ -1,12 +1,14 @@
 """A checked point: the objects that are played, and the key under which their result is stored."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from enum import IntEnum
 from functools import cached_property
 from typing import Any
 
 import numpy as np
+import yaml
 
 import netgames
 from netgames.engine import KERNEL_VERSION, PLATEAU_VERSION
@@ -15,13 +17,16 @@ from netgames.errors import InputError
 from netgames.model.games import player_parameters
 from netgames.model.rules import law_of
 from netgames.networks.topology import Topology
+from netgames.results.format import DamagedFile
 from netgames.results.params import is_path
 from netgames.results.records import Param
+from netgames.results.store import Store
 from netgames.study.failures import users_code
+from netgames.study.imports import Imports
 from netgames.study.input_files import numbered_players
 from netgames.study.players import Players
 from netgames.study.starts import Start
-from netgames.study.values import Config, as_param, digest
+from netgames.study.values import Config, as_param, digest, flattened, is_under, mapped, rounded
 
 UNIDENTIFIED = "unidentified"
 
@@ -35,11 +40,17 @@ class Part:
     spec: Config  # `_target_` and the arguments
     sources: dict[str, str]  # fingerprints of the user's code
     fingerprint: Callable[[], Mapping[str, str | None]]  # takes them again, in a job
-    names: dict[str, str] = field(default_factory=dict)  # for each of its params, such as c, the argument's name
+    params: dict[str, str] = field(default_factory=dict)  # for each argument, the param that sets it, such as c
+    imports: Imports | None = None  # if it is the user's code, loaded from its files
 
     @cached_property
     def made(self) -> Any:
         return self.remade({})
+
+    @property
+    def names(self) -> dict[str, str]:
+        """For each of its params, an argument that it sets."""
+        return {param: name for name, param in self.params.items()}
 
     @property
     def is_identified(self) -> bool:
@@ -55,9 +66,8 @@ class Part:
 
     def remade(self, changes: Config) -> Any:
         """With other values for some of its params."""
-        params = {name: key for key, name in self.names.items()}
-        with users_code(self.label, lambda name: params.get(name, name)):
-            return self.make(**{self.names[key]: value for key, value in changes.items()})
+        with users_code(self.label, lambda name: self.params.get(name, name)):
+            return self.make(**{name: changes[param] for name, param in self.params.items() if param in changes})
 
 
 class Stream(IntEnum):
@@ -82,6 +92,8 @@ class Point:
     seed: int
     ame: bool | None
     animate: bool
+    survival_level: float
+    keyed_by_types: bool = False  # whether its key tells 1.0 from 1; see `keyed_for`
 
     @cached_property
     def params(self) -> dict[str, Param]:
@@ -101,13 +113,42 @@ class Point:
             "versions": self._determining_versions,
         }
         inherited = getattr(self.rule.made, "_law", None)
+        varied = [name for name, param in self.game.params.items() if self.players and param == self.players.key]
+        # Each is left out where it is empty, so that the points stored before it existed keep their keys.
         later = {
             # Format 1 played such a subclass as its parent, and those results must not be reused.
             "own_law": inherited and inherited() != law_of(self.rule.made),
             "players": self.players and self.players.identity,
             "measures": {name: [part.spec, part.sources] for name, part in self.measures.items()},
+            # Format 2 gave the players' values to one of these arguments only.
+            "varied": len(varied) > 1 and varied,
         }
-        return digest(identity | {name: value for name, value in later.items() if value})
+        key = rounded(identity | {name: value for name, value in later.items() if value})
+        # The built-in models take a gain of 1e-14 for a tie. A user's code may turn on the last digit, or on the type.
+        if exact := [part.spec for part in self.parts if part.imports and rounded(part.spec) != part.spec]:
+            key["exact"] = exact
+        if self.keyed_by_types:
+            key["floats"] = self._whole_floats(self.config)
+        return digest(key)
+
+    def keyed_for(self, store: Store | None) -> "Point":
+        """Format 2 stored a user's game under one key for 1 and for 1.0. Whichever it played keeps that key."""
+        if not (self.game.imports or self.rule.imports):
+            return self
+        stored = None
+        with suppress(DamagedFile, OSError):
+            stored = store and store.load(self.key)
+        has_other_types = self._whole_floats(self.config) != (self._whole_floats(stored.config) if stored else [])
+        return replace(self, keyed_by_types=True) if has_other_types else self
+
+    def _whole_floats(self, config: str) -> list[str]:
+        """Where a saved config gives the user's game or rule a float such as 1.0."""
+        keys = tuple(param for part in (self.game, self.rule) if part.imports for param in part.params.values())
+        return sorted(
+            f"{key} {types}"
+            for key, value in flattened(yaml.safe_load(config))
+            if is_under(key, keys) and "True" in (types := str(mapped(value, _is_whole_float)))
+        )
 
     @cached_property
     def has_unequal_players(self) -> bool:
@@ -126,6 +167,10 @@ class Point:
         return [self.game, self.rule, *([made_by] if made_by else []), *self.measures.values()]
 
     @property
+    def imports(self) -> Imports | None:
+        return next((part.imports for part in self.parts if part.imports), None)
+
+    @property
     def versions(self) -> dict[str, str]:
         return {"netgames": netgames.__version__, **self._determining_versions, "plateau": str(PLATEAU_VERSION)}
 
@@ -139,6 +184,10 @@ class Point:
 
     def rng(self, stream: Stream, realization: int) -> np.random.Generator:
         return np.random.default_rng(np.random.SeedSequence(self.seed, spawn_key=(realization, stream)))
+
+
+def _is_whole_float(value: object) -> bool:
+    return isinstance(value, float) and value.is_integer()
 
 
 def by_network(points: list[Point]) -> list[Point]:

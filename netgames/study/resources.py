@@ -2,6 +2,7 @@
 
 import math
 import os
+import sys
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import cache
@@ -30,7 +31,7 @@ def usable_cores() -> int:
 @cache
 def usable_memory() -> int:
     limits = [*_cgroup_limits("memory.max"), *_cgroup_limits("memory/memory.limit_in_bytes")]
-    return min([psutil.virtual_memory().total, *(int(words[0]) for words in limits)])
+    return min([psutil.virtual_memory().total, *(int(words[0]) for words in limits), *_address_space_limits()])
 
 
 def needed_memory(point: Point, threads: int) -> int:
@@ -46,6 +47,16 @@ def thread_count(point: Point, wanted: int | None, sharers: int = 1) -> int:
     while threads > 1 and needed_memory(point, threads) > usable_memory() // sharers:
         threads -= 1
     return threads
+
+
+def _address_space_limits() -> Iterator[int]:
+    """What `ulimit -v` leaves. It also counts the addresses that the libraries have reserved and not used."""
+    if sys.platform != "win32":
+        import resource
+
+        if (limit := resource.getrlimit(resource.RLIMIT_AS)[0]) != resource.RLIM_INFINITY:
+            taken = psutil.Process().memory_info()
+            yield max(limit - (taken.vms - taken.rss), 0)
 
 
 def _cgroup_limits(name: str) -> Iterator[list[str]]:

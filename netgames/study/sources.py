@@ -6,17 +6,19 @@ import site
 import sys
 import sysconfig
 from collections.abc import Iterator
-from functools import lru_cache
+from functools import cache, lru_cache
 from importlib.machinery import PathFinder
 from importlib.util import resolve_name
 from pathlib import Path
 
-_LIBRARIES = (sysconfig.get_path("stdlib"), *site.getsitepackages(), site.getusersitepackages())
+_LIBRARIES = (Path(__file__).parents[1], sysconfig.get_path("stdlib"), *site.getsitepackages())
 
 
+@cache
 def is_library(path: str | Path) -> bool:
     """Whether a file is netgames' own, or installed."""
-    return any(Path(path).is_relative_to(folder) for folder in (str(Path(__file__).parents[1]), *_LIBRARIES))
+    path = Path(path)
+    return "site-packages" in path.parts or any(map(path.is_relative_to, _LIBRARIES))
 
 
 def source_files(target: str) -> dict[str, Path]:
@@ -34,8 +36,7 @@ def source_files(target: str) -> dict[str, Path]:
     return files
 
 
-def source_digests(*targets: str) -> dict[str, str]:
-    files = {module: path for target in targets for module, path in source_files(target).items()}
+def file_digests(files: dict[str, Path]) -> dict[str, str]:
     return {module: hashlib.sha256(path.read_bytes()).hexdigest() for module, path in files.items()}
 
 

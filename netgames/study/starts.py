@@ -1,15 +1,17 @@
 """The `start` group: who cooperates in round 0, and who is frozen."""
 
+import hashlib
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import TYPE_CHECKING, ClassVar
+from numbers import Real
+from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
 
 from netgames.arrays import BoolArray
 from netgames.engine.starts import hubs_start, random_start
-from netgames.errors import ParameterError, check_flag, check_integer, check_number
+from netgames.errors import InputError, ParameterError, check_flag, check_integer, check_number
 from netgames.model.games import Game
 from netgames.networks.network import Network
 from netgames.networks.topology import Topology
@@ -42,7 +44,8 @@ class Start(Kinds, ABC):
         return {"kind": self.kind, "frozen": self.frozen}
 
     def versions(self, topology: Topology) -> dict[str, str]:
-        return {}
+        # Format 2 counted frozen players towards survival.
+        return {"survival": "2"} if self.frozen else {}
 
     def notes(self, topology: Topology) -> list[str]:
         return []
@@ -93,6 +96,10 @@ class Random(_Counted, kind="random"):
 
 @dataclass(frozen=True, kw_only=True)
 class Hubs(_Counted, kind="hubs"):
+    def versions(self, topology: Topology) -> dict[str, str]:
+        # Format 2 took those who watch most.
+        return super().versions(topology) | ({"hubs": "2"} if topology.sample and topology.sample.directed else {})
+
     def _actions(self, network: Network, game: Game, rng: np.random.Generator) -> np.ndarray:
         return hubs_start(network, self.share(network.n), rng)
 
@@ -106,7 +113,7 @@ class BayesNash(Start, kind="bayes_nash"):
     def versions(self, topology: Topology) -> dict[str, str]:
         from netgames.theory import THRESHOLD_VERSION
 
-        return {"threshold": str(THRESHOLD_VERSION)}
+        return super().versions(topology) | {"threshold": str(THRESHOLD_VERSION)}
 
     def check(self, topology: Topology, game: Game) -> None:
         if not trait(game, "mean_field"):
@@ -151,7 +158,8 @@ class Listed(Start, kind="file"):
         return super().identity | {"path": self.path.identity}
 
     def versions(self, topology: Topology) -> dict[str, str]:
-        return {"reader": str(max(self._listing(topology).version, int(topology.versions.get("reader", 0))))}
+        reader = max(self._listing(topology).version, int(topology.versions.get("reader", 0)))
+        return super().versions(topology) | {"reader": str(reader)}
 
     def notes(self, topology: Topology) -> list[str]:
         return [summary] if (summary := self._listing(topology).summary) else []
@@ -161,6 +169,53 @@ class Listed(Start, kind="file"):
 
     def _actions(self, network: Network, game: Game, rng: np.random.Generator) -> np.ndarray:
         return _listed(self.path, players_of(network)).mask.astype(np.uint8)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class FromArray(Start):
+    """Each player's action, given from Python: in the players' order, or by `names`, as in a pandas Series."""
+
+    kind = "array"
+    actions: np.ndarray
+    names: list[str] | None
+
+    @classmethod
+    def given(cls, values: Any, frozen: bool) -> "FromArray":
+        actions = np.asarray(values)
+        if actions.ndim != 1:
+            raise InputError(f"start has shape {actions.shape}; give a 0 or 1 for each player, or an option's name")
+        if wrong := [action for action in actions.tolist() if not isinstance(action, Real) or action not in (0, 1)]:
+            raise InputError(f"start holds {wrong[0]!r}; give a 0 or 1 for each player")
+        names = [str(name) for name in values.index] if hasattr(values, "iloc") else None
+        return cls(actions=actions.astype(np.uint8), names=names, frozen=frozen)
+
+    @property
+    def values(self) -> Config:
+        return {"frozen": self.frozen}
+
+    @property
+    def identity(self) -> Config:
+        return super().identity | {"actions": hashlib.sha256(self.actions.tobytes()).hexdigest(), "names": self.names}
+
+    def check(self, topology: Topology, game: Game) -> None:
+        self._in_order(players_of(topology))
+
+    def _actions(self, network: Network, game: Game, rng: np.random.Generator) -> np.ndarray:
+        return self._in_order(network)
+
+    def _in_order(self, network: Network) -> np.ndarray:
+        if self.actions.size != network.n:
+            raise InputError(f"start has {self.actions.size} values for {network.n} players; give one for each")
+        if self.names is None:
+            return self.actions.copy()
+        rows = {name: row for row, name in enumerate(self.names)}
+        players = [str(name) for name in network.names or range(network.n)]
+        if absent := [name for name in players if name not in rows]:
+            raise InputError(
+                f"start is a Series whose index lacks the player {absent[0]}; index it by the players' names, "
+                "or pass .to_numpy() if it is in their order"
+            )
+        return self.actions[[rows[name] for name in players]]
 
 
 @lru_cache(maxsize=1)  # realizations with the same players share one list

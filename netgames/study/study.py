@@ -74,11 +74,13 @@ class Study:
             for part in point.parts:
                 if self.store and not part.is_identified:
                     notes.append(f"note: {part.label} cannot be identified safely, so its points are never reused")
+            if point.imports:
+                point.imports.late()  # now, so that an edit during the run does not pass for what was played
         return [*dict.fromkeys(notes), *caveats[:1]]
 
     def run(self, observer: Observer) -> None:
         """Call `record` first."""
-        self.observer, self._cache = observer, network_cache(self.store)
+        self.observer, self._cache = observer, network_cache(self.store, self.force)
         points = list(self.points.values())
         while points:
             observer.planned(len(points))

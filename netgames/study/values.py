@@ -3,7 +3,7 @@
 import hashlib
 import json
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from difflib import get_close_matches
 from typing import Any
 
@@ -13,17 +13,33 @@ Config = dict[str, Any]
 
 # A float holds almost 16 digits, and arithmetic such as 0.05 * 3 spoils the last two.
 DIGITS = 14
+_TYPED_DIGITS = 10
+
+
+def rounded(value: Any) -> Any:
+    """`value` with its floats cut to DIGITS digits, at any depth."""
+    return mapped(value, lambda leaf: float(f"{leaf:.{DIGITS}g}") if _is_fraction(leaf) else leaf)
 
 
 def denoised(value: Any) -> Any:
-    """`value` with 0.15000000000000002 turned into 0.15, at any depth."""
+    """`value` with 0.15000000000000002 turned into 0.15, at any depth. 2/3 keeps every digit."""
+    return mapped(value, lambda leaf: rounded(leaf) if _is_fraction(leaf) and is_short(rounded(leaf)) else leaf)
+
+
+def is_short(number: float) -> bool:
+    """Whether it is a decimal that someone may have typed."""
+    return float(f"{number:.{_TYPED_DIGITS}g}") == number
+
+
+def _is_fraction(value: Any) -> bool:
+    return isinstance(value, float) and math.isfinite(value) and not value.is_integer()
+
+
+def mapped(value: Any, change: Callable[[Any], Any]) -> Any:
+    """A copy of nested dicts and lists, with `change` applied to each leaf."""
     if isinstance(value, dict):
-        return {key: denoised(inner) for key, inner in value.items()}
-    if isinstance(value, list):
-        return [denoised(inner) for inner in value]
-    if isinstance(value, float) and math.isfinite(value) and not value.is_integer():
-        return float(f"{value:.{DIGITS}g}")
-    return value
+        return {key: mapped(inner, change) for key, inner in value.items()}
+    return [mapped(inner, change) for inner in value] if isinstance(value, list) else change(value)
 
 
 def canonical(value: Any) -> Any:
@@ -70,6 +86,10 @@ def select(config: Config, key: str) -> Any:
     for name in key.split("."):
         node = node[name]
     return node
+
+
+def is_under(key: str, sections: tuple[str, ...]) -> bool:
+    return any(key == section or key.startswith(f"{section}.") for section in sections)
 
 
 def assign(config: Config, key: str, value: Any) -> None:

@@ -28,7 +28,7 @@ def launch(launcher: Launcher, points: list[Point], study: Study) -> None:
     at_once = _jobs_at_once(launcher, len(points))
     threads = study.threads or launcher.settings.get("cpus_per_task")
     sharers = 1 if launcher.kind == "slurm" else at_once
-    worker = Worker(study.store, launcher.folder / "points", threads, sharers, list(sys.path))
+    worker = Worker(study.store, launcher.folder / "points", threads, sharers, list(sys.path), study.force)
     sent = []
     for point in points:
         study.observer.started(point)

@@ -41,6 +41,7 @@ def test_force_replaces_a_point():
     before, again = result_of(SMALL), outcome_of(f"{SMALL} force=true")
     assert again.reused == 0 and stored()[before.key].stamp != before.stamp
     assert_same_numbers({before.key: before}, again.results)
+    assert stored()[before.key].seconds > 0
 
 
 def test_a_damaged_result_is_rebuilt(capsys):

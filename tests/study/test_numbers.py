@@ -148,3 +148,9 @@ def test_threads_are_limited_by_cores_and_memory(monkeypatch):
 def test_slurms_grant_limits_the_cores(monkeypatch):
     monkeypatch.setenv("SLURM_CPUS_PER_TASK", "1")
     assert resources.usable_cores.__wrapped__() == 1
+
+
+def test_ulimit_limits_the_memory(monkeypatch):
+    resource = pytest.importorskip("resource")
+    monkeypatch.setattr(resource, "getrlimit", lambda which: (10**8 if which == resource.RLIMIT_AS else -1, -1))
+    assert resources.usable_memory.__wrapped__() <= 10**8

@@ -7,6 +7,7 @@ import pytest
 
 from netgames.runner.launchers.jobs import SlurmJobs
 from tests.e2e.commands import planned, write_files
+from tests.e2e.conftest import own_folder  # noqa: F401
 
 # It obeys the variables and flags that the real one does. The job is on the cluster "far" if FAR is set.
 SQUEUE = """#!/bin/sh

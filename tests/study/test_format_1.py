@@ -46,7 +46,7 @@ def first_release():
     """The store that the first release wrote for `commands.txt`, with the files that those commands read."""
     shutil.copytree(Path(__file__).parent / "fixtures/first_release", ".", dirs_exist_ok=True)
     *sound, miscomputed = Path("commands.txt").read_text().splitlines()
-    return sound, miscomputed
+    return [line for line in sound if "start.frozen" not in line], miscomputed  # frozen players counted as survivors
 
 
 def test_its_points_are_reused_and_gain_todays_theory(first_release, undrawn, monkeypatch):
