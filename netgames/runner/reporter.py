@@ -14,12 +14,12 @@ from netgames.results.records import PointResult, Sweep
 from netgames.results.store import Store
 from netgames.study.failures import explain
 from netgames.study.threads import WAKE_SECONDS
-from netgames.tracking import Tracker, needs_client
+from netgames.tracking import MOST_TOGETHER, Tracker, needs_client
 
 # How long Ctrl-C waits for the sweep's run to be closed. If that is too short, the next command closes it.
 _PARTING_SECONDS = 0.8
-# Points that have piled up are logged together, but so few that Ctrl-C and other commands need not wait long.
-_MOST_TOGETHER, _GATHERING_SECONDS = 16, 0.2
+# Points that have piled up are logged together, unless their files take longer than this to write.
+_GATHERING_SECONDS = 0.2
 
 
 class Reporter:
@@ -86,7 +86,7 @@ class Reporter:
         """The files are written here, and not left to the tracker, so that they exist when MLflow is out of reach."""
         results: list[PointResult] = []
         files, deadline = {}, time.monotonic() + _GATHERING_SECONDS
-        while self._waiting and len(results) < _MOST_TOGETHER and not (results and time.monotonic() > deadline):
+        while self._waiting and len(results) < MOST_TOGETHER and not (results and time.monotonic() > deadline):
             results.append(result := self._waiting.popleft())
             with self._complaining():
                 files[result.key] = write_point_files(self._store, result, plots=self._sweep.plots)

@@ -3,6 +3,6 @@
 from netgames.tracking.passwords import redact
 from netgames.tracking.quiet import needs_client, quiet_mlflow
 from netgames.tracking.tags import check_tags
-from netgames.tracking.tracker import Tracker
+from netgames.tracking.tracker import MOST_TOGETHER, Tracker
 
-__all__ = ["Tracker", "check_tags", "needs_client", "quiet_mlflow", "redact"]
+__all__ = ["MOST_TOGETHER", "Tracker", "check_tags", "needs_client", "quiet_mlflow", "redact"]

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import NamedTuple, Protocol
 
 ARTIFACTS = "mlflow_artifacts"
+MADE_HERE = "mlflow.netgames.made"  # on an experiment whose artifacts netgames put beside the database
 NAME, NOTE, PARENT, USER = "mlflow.runName", "mlflow.note.content", "mlflow.parentRunId", "mlflow.user"
 LONGEST_NAME, LONGEST_PARAM, LONGEST_TAG = 250, 6000, 8000  # MLflow's limits
 
@@ -65,7 +66,9 @@ class Backend(Protocol):
 
     def create(self, experiment: str, started: int, tags: Mapping[str, str]) -> Entry: ...
 
-    def renew(self, run: Entry, experiment: str, tags: Mapping[str, str], params: Sequence[str], time: int) -> Entry:
+    def renew(
+        self, run: Entry, experiment: str, started: int, tags: Mapping[str, str], params: Sequence[str], time: int
+    ) -> Entry:
         """A run with just these tags, and without these params or the metrics logged at this time.
 
         It is the same run where the store can take things back. Otherwise it is a new one, and holds nothing else.
@@ -75,7 +78,7 @@ class Backend(Protocol):
         self, run: Entry, tags: Mapping[str, str], params: Mapping[str, str], measurements: Sequence[Measurement]
     ) -> None: ...
 
-    def set_status(self, run: Entry, status: str) -> None: ...
+    def set_status(self, run: Entry, status: str, ended: int | None) -> None: ...
 
     def artifacts(self, run: Entry) -> Artifacts: ...
 

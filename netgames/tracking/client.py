@@ -11,7 +11,8 @@ from mlflow.entities import Metric, Param, Run, RunTag
 from mlflow.exceptions import MlflowException
 from mlflow.store.artifact.artifact_repository_registry import get_artifact_repository
 
-from netgames.tracking.backend import NAME, Conflict, Entry, Measurement, now, retired_name
+from netgames.tracking.backend import MADE_HERE, NAME, Conflict, Entry, Measurement, retired_name
+from netgames.tracking.destination import folder_uri
 
 _PATIENCE = 2.0  # seconds to wait for a turn; short, since the holder may be waiting for a hung server
 
@@ -48,7 +49,9 @@ class Client:
             self._client.rename_experiment(found.experiment_id, retired_name(name, found.experiment_id))
             self._client.delete_experiment(found.experiment_id)
         try:
-            return self._client.create_experiment(name, self._artifacts.as_uri() if self._artifacts else None)
+            if self._artifacts:
+                return self._client.create_experiment(name, folder_uri(self._artifacts), {MADE_HERE: "yes"})
+            return self._client.create_experiment(name)
         except MlflowException as error:
             if error.error_code != "RESOURCE_ALREADY_EXISTS" or not (made := self._client.get_experiment_by_name(name)):
                 raise
@@ -82,8 +85,10 @@ class Client:
     def create(self, experiment: str, started: int, tags: Mapping[str, str]) -> Entry:
         return _entry(self._client.create_run(experiment, started, dict(tags), tags[NAME]))
 
-    def renew(self, run: Entry, experiment: str, tags: Mapping[str, str], params: Sequence[str], time: int) -> Entry:
-        new = self.create(experiment, max(now(), run.started + 1), tags)  # newer, even if clocks disagree
+    def renew(
+        self, run: Entry, experiment: str, started: int, tags: Mapping[str, str], params: Sequence[str], time: int
+    ) -> Entry:
+        new = self.create(experiment, max(started, run.started + 1), tags)  # the newer of the two is kept
         old = self._client.get_run(run.id)
         if old.inputs and (old.inputs.dataset_inputs or old.inputs.model_inputs):
             self._client.log_inputs(new.id, old.inputs.dataset_inputs, old.inputs.model_inputs)
@@ -102,11 +107,11 @@ class Client:
             synchronous=True,
         )
 
-    def set_status(self, run: Entry, status: str) -> None:
+    def set_status(self, run: Entry, status: str, ended: int | None) -> None:
         if status == "RUNNING":
             self._client.update_run(run.id, status)
         else:
-            self._client.set_terminated(run.id, status)
+            self._client.set_terminated(run.id, status, ended)
 
     def artifacts(self, run: Entry) -> "Repository":
         return Repository(run.artifact_uri, self._uri)

@@ -5,15 +5,16 @@ import math
 import posixpath
 import re
 import zlib
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
 
+from netgames.results.curves import sweep_metrics
 from netgames.results.params import shared_params
 from netgames.results.records import PointResult, Sweep
-from netgames.tracking.backend import LONGEST_NAME, LONGEST_PARAM, LONGEST_TAG, NAME, NOTE, USER, Measurement
+from netgames.tracking.backend import LONGEST_NAME, LONGEST_PARAM, LONGEST_TAG, NAME, NOTE, USER, Entry, Measurement
 from netgames.tracking.names import sweep_name
 from netgames.tracking.passwords import redact
 
@@ -22,7 +23,10 @@ KEY = "netgames.key"
 STAMP = "netgames.stamp"  # of the stored result that the run shows
 # Before a tag: what a command last set it to, to tell that from an edit. The UI hides tags that begin with mlflow.
 GIVEN = "mlflow.netgames.given."
+# Views sort by these: when a command last asked for this sweep or single run, and a run's place in the sweep KEY.
+ASKED_AT, PLACE = "mlflow.netgames.asked_at", "mlflow.netgames.place."
 
+_SWEEP_NOTE = "A sweep."
 _EARLY_ROUNDS = 20
 _SERIES_POINTS = 100
 
@@ -34,6 +38,7 @@ class Content:
     measurements: list[Measurement] = field(default_factory=list)  # each series by rising step
     files: Sequence[Path] = ()
     withdrawn: frozenset[str] = frozenset()  # params that it must not have
+    seconds: float = 0.0  # of computing, which is the run's duration
 
 
 def point_content(sweep: Sweep, result: PointResult, name: str, files: Sequence[Path]) -> Content:
@@ -46,26 +51,43 @@ def point_content(sweep: Sweep, result: PointResult, name: str, files: Sequence[
     tags |= _origin(sweep) | {NAME: name, KIND: "point", KEY: result.key, STAMP: result.stamp}
     rounds, measurements = result.trajectory["round"], _scalars(result.all_metrics)
     shown = thinned(rounds)
-    for series in ("rho", "u"):
-        measurements += _series(series, rounds[shown], result.trajectory[series][shown])
-    measurements += _series("rho_k", result.rho_k["k"], result.rho_k["rho"])
-    return Content(as_text(tags), as_text(sweep.points[result.key], LONGEST_PARAM), measurements, files)
+    for column, values in result.trajectory.items():
+        if column not in ("round", "rho_sem", "u_sem"):
+            measurements += _series(series_name(column), rounds[shown], values[shown])
+    if "rho" in result.rho_k:
+        measurements += _series("rho_k", result.rho_k["k"], result.rho_k["rho"])
+    params = as_text(sweep.points[result.key], LONGEST_PARAM)
+    return Content(as_text(tags), params, measurements, files, seconds=result.seconds or 0.0)
 
 
-def sweep_content(sweep: Sweep, metrics: Mapping[str, float], files: Sequence[Path]) -> Content:
-    note = (
-        "A sweep. Its plot and table are under Artifacts. To list all its points, those shared with earlier sweeps "
-        f"included, search the runs for `{sweep_filter(sweep)}`"
-    )
-    tags = _origin(sweep) | {NAME: sweep_name(sweep), KIND: "sweep", KEY: sweep.key, NOTE: note, GIVEN + NOTE: note}
+def sweep_content(sweep: Sweep, results: Mapping[str, PointResult], files: Sequence[Path]) -> Content:
+    tags = _origin(sweep) | {NAME: sweep_name(sweep), KIND: "sweep", KEY: sweep.key}
     shared = as_text(shared_params(sweep), LONGEST_PARAM)
     every = frozenset(map(legal_name, {name for params in sweep.points.values() for name in params}))
-    return Content(as_text(tags), shared, _scalars(metrics), files, every.difference(shared))
+    measurements = _scalars(sweep_metrics(sweep, dict(results))) if results else []
+    seconds = sum(result.seconds or 0.0 for result in results.values())
+    return Content(as_text(tags), shared, measurements, files, every.difference(shared), seconds)
 
 
-def labels(sweep: Sweep) -> dict[str, str]:
-    """The tags of all its runs. A run has one parent but may be in many sweeps, so each sweep has a tag of its own."""
-    return as_text(sweep.tags) | ({f"sweep_{sweep.key}": "yes"} if sweep.axes else {})
+def series_name(column: str) -> str:
+    """A column such as share/rock is also a metric, and MLflow would show the series' last value in its place."""
+    return column if column in ("rho", "u") else legal_name(f"by_round/{column}")
+
+
+def sweep_note(sweep: Sweep, experiment: str, run: Entry, files: Collection[str]) -> dict[str, str]:
+    """Tags that link to a sweep's plots and table from the first page of its run, unless a user has written there."""
+    note = run.tags.get(NOTE, _SWEEP_NOTE)
+    if note != run.tags.get(GIVEN + NOTE, _SWEEP_NOTE) or not note.startswith(_SWEEP_NOTE):
+        return {}
+    links = [f"[{name}](#/experiments/{experiment}/runs/{run.id}/artifacts/{name})" for name in files]
+    search = f"{_SWEEP_NOTE} To list it with all its points, search the runs for `{sweep_filter(sweep)}`"
+    return dict.fromkeys([NOTE, GIVEN + NOTE], f"{search}\n\n{' · '.join(links)}".strip())
+
+
+def labels(sweep: Sweep, place: int) -> dict[str, str]:
+    """The tags of all its runs. A run has one parent but may be in many sweeps, so each sweep has tags of its own."""
+    membership = {f"sweep_{sweep.key}": "yes", PLACE + sweep.key: f"{place:07}"}
+    return as_text(sweep.tags) | (membership if sweep.axes else {})
 
 
 def sweep_filter(sweep: Sweep) -> str:
@@ -74,8 +96,8 @@ def sweep_filter(sweep: Sweep) -> str:
 
 
 def heading(sweep: Sweep, shown: Mapping[str, str]) -> dict[str, str]:
-    """The command's name and note, as tags. Repeating the command does not undo what was edited in the UI since."""
-    tags: dict[str, str] = {}
+    """The command's time, name and note, as tags. Repeating it does not undo what was edited in the UI since."""
+    tags = {ASKED_AT: f"{sweep.time:014.3f}"}
     for tag, text in as_text({NAME: sweep.run_name or "", NOTE: sweep.note or ""}).items():
         if text and text != (given := shown.get(GIVEN + tag)):
             # What the user wrote in the UI stays below a new note.

@@ -13,9 +13,22 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from dataclasses import dataclass
 from pathlib import Path
-from urllib.parse import urlsplit
 
-from netgames.tracking.backend import ARTIFACTS, NAME, USER, Artifacts, Conflict, Entry, Measurement, now, retired_name
+from netgames.tracking.backend import (
+    ARTIFACTS,
+    MADE_HERE,
+    NAME,
+    USER,
+    Artifacts,
+    Conflict,
+    Entry,
+    Measurement,
+    now,
+    retired_name,
+)
+from netgames.tracking.content import ASKED_AT, KEY
+from netgames.tracking.destination import folder_uri, local_path
+from netgames.tracking.moving import follow_folder
 from netgames.tracking.schema import prepare
 
 _FIND = """
@@ -23,8 +36,10 @@ SELECT run_uuid, status, start_time, artifact_uri FROM tags CROSS JOIN runs USIN
 WHERE key = ? AND value = ? AND experiment_id = ? AND lifecycle_stage = 'active'
 """
 _LATEST = """
-SELECT experiment_id, value FROM tags JOIN runs USING (run_uuid) WHERE key = ? AND lifecycle_stage = 'active'
-ORDER BY status = 'RUNNING' DESC, max(start_time, coalesce(end_time, 0)) DESC LIMIT 1
+SELECT experiment_id, tags.value FROM tags JOIN runs USING (run_uuid)
+LEFT JOIN tags AS asked ON asked.run_uuid = runs.run_uuid AND asked.key = ?
+WHERE tags.key = ? AND lifecycle_stage = 'active'
+ORDER BY asked.value DESC, status = 'RUNNING' DESC, max(start_time, coalesce(end_time, 0)) DESC LIMIT 1
 """
 _CREATE = """
 INSERT INTO runs (run_uuid, start_time, user_id, experiment_id, artifact_uri, status, lifecycle_stage,
@@ -40,12 +55,12 @@ class Database:
 
     def __init__(self, path: Path) -> None:
         prepare(path)
-        self._files = (path.parent / ARTIFACTS).as_uri()
+        self._files = folder_uri(path.with_name(ARTIFACTS))
         self._sql = sqlite3.connect(path, timeout=30, isolation_level=None, check_same_thread=False)
         weakref.finalize(self, self._sql.close)
         with self.turn():
             self._sql.execute("CREATE INDEX IF NOT EXISTS netgames_tag_values ON tags (key, value)")
-            self._follow_folder()
+            follow_folder(self._sql, path.with_name(ARTIFACTS))
 
     @contextmanager
     def turn(self) -> Iterator[None]:
@@ -66,11 +81,11 @@ class Database:
             experiment = sql.execute(
                 f"INSERT INTO experiments ({columns}) VALUES (?, ?, 'active', ?, ?)", [name, self._files, now(), now()]
             ).lastrowid
-        self.adopt(name)
+            self.tag_experiment(str(experiment), {MADE_HERE: "yes"})
         return str(experiment)
 
     def adopt(self, name: str) -> None:
-        """An experiment made in the UI keeps its artifacts behind that server, where no command can reach."""
+        """Keep beside the database the artifacts of an experiment that was made in our own UI."""
         self._sql.execute(
             "UPDATE experiments SET artifact_location = ? "
             "WHERE name = ? AND artifact_location LIKE 'mlflow-artifacts:%'",
@@ -83,9 +98,13 @@ class Database:
     def find(self, experiment: str, tag: str, value: str) -> list[Entry]:
         return [self._entry(*row) for row in self._sql.execute(_FIND, [tag, value, experiment]).fetchall()]
 
-    def latest(self, tag: str) -> tuple[str, str] | None:
-        """The experiment's id and this tag's value, of the run that was last worked on."""
-        row = self._sql.execute(_LATEST, [tag]).fetchone()
+    def has_experiment_tag(self, experiment: str, tag: str) -> bool:
+        query = "SELECT 1 FROM experiment_tags WHERE experiment_id = ? AND key = ?"
+        return bool(self._sql.execute(query, [experiment, tag]).fetchall())
+
+    def latest(self) -> tuple[str, str] | None:
+        """The experiment's id and the key of the sweep or the point that was last asked for."""
+        row = self._sql.execute(_LATEST, [ASKED_AT, KEY]).fetchone()
         return (str(row[0]), row[1]) if row else None
 
     def is_active(self, run_id: str) -> bool:
@@ -99,18 +118,21 @@ class Database:
         if not (found := self._sql.execute(query, [experiment]).fetchone()):
             raise Conflict("the experiment was deleted")
         run_id = uuid.uuid4().hex
-        run = Entry(run_id, "RUNNING", started, f"{found[0].rstrip('/')}/{run_id}/artifacts", dict(tags))
+        # No command can reach artifacts that are kept behind a server.
+        files = self._files if found[0].startswith("mlflow-artifacts:") else found[0].rstrip("/")
+        run = Entry(run_id, "RUNNING", started, f"{files}/{run_id}/artifacts", dict(tags))
         self._sql.execute(_CREATE, [run_id, started, tags[USER], experiment, run.artifact_uri])
         self.write(run, tags, {}, [])
         return run
 
-    def renew(self, run: Entry, experiment: str, tags: Mapping[str, str], params: Sequence[str], time: int) -> Entry:
+    def renew(
+        self, run: Entry, experiment: str, started: int, tags: Mapping[str, str], params: Sequence[str], time: int
+    ) -> Entry:
         for table in ("metrics", "latest_metrics"):
             self._sql.execute(f"DELETE FROM {table} WHERE run_uuid = ? AND timestamp = ?", [run.id, time])
         self._sql.executemany("DELETE FROM params WHERE run_uuid = ? AND key = ?", [(run.id, key) for key in params])
         self._sql.execute("DELETE FROM tags WHERE run_uuid = ?", [run.id])
         self.write(run, tags, {}, [])
-        started = max(now(), run.started)
         self._sql.execute("UPDATE runs SET start_time = ? WHERE run_uuid = ?", [started, run.id])
         return self._entry(run.id, "RUNNING", started, run.artifact_uri)
 
@@ -128,17 +150,12 @@ class Database:
         for table, kept in {"metrics": rows, "latest_metrics": list({row[0]: row for row in rows}.values())}.items():
             self._insert(f"INSERT OR IGNORE INTO {table} ({_MEASUREMENT}, run_uuid)", kept, run.id)
 
-    def set_status(self, run: Entry, status: str) -> None:
-        ended = None if status == "RUNNING" else now()
+    def set_status(self, run: Entry, status: str, ended: int | None) -> None:
         self._sql.execute("UPDATE runs SET status = ?, end_time = ? WHERE run_uuid = ?", [status, ended, run.id])
 
     def artifacts(self, run: Entry) -> Artifacts:
-        from urllib.request import url2pathname
-
-        if run.artifact_uri.startswith("file:"):
-            return Folder(Path(url2pathname(urlsplit(run.artifact_uri).path)))
-        if Path(run.artifact_uri).is_absolute():
-            return Folder(Path(run.artifact_uri))
+        if path := local_path(run.artifact_uri):
+            return Folder(path)
         from netgames.tracking.client import Repository  # the user's experiment keeps them in a bucket
 
         return Repository(run.artifact_uri)
@@ -146,18 +163,6 @@ class Database:
     def delete(self, run: Entry) -> None:
         statement = "UPDATE runs SET lifecycle_stage = 'deleted', deleted_time = ? WHERE run_uuid = ?"
         self._sql.execute(statement, [now(), run.id])
-
-    def _follow_folder(self) -> None:
-        """MLflow's paths are absolute, and the folder may have moved."""
-        sql, here = self._sql, self._files
-        for (old,) in sql.execute("SELECT DISTINCT artifact_location FROM experiments").fetchall():
-            if old != here and old.startswith("file:") and old.endswith(f"/{ARTIFACTS}"):
-                sql.execute(
-                    "UPDATE runs SET artifact_uri = :here || substr(artifact_uri, length(:old) + 1) "
-                    "WHERE substr(artifact_uri, 1, length(:old) + 1) = :old || '/'",
-                    {"here": here, "old": old},
-                )
-                sql.execute("UPDATE experiments SET artifact_location = ? WHERE artifact_location = ?", [here, old])
 
     def _entry(self, run_id: str, status: str, started: int, artifact_uri: str) -> Entry:
         tags, params = (dict(self._select("key, value", table, run_id)) for table in ("tags", "params"))

@@ -3,8 +3,10 @@
 import hashlib
 import os
 import re
+import sys
 from dataclasses import dataclass
 from pathlib import Path
+from urllib.parse import urlsplit
 
 from netgames.tracking.passwords import without_login
 
@@ -58,6 +60,22 @@ def database_uri(path: Path) -> str:
     return URL.create("sqlite", database=str(path)).render_as_string()
 
 
+def folder_uri(path: Path) -> str:
+    """A network share is written as file:////server/share, since MLflow refuses a file URI that has a host."""
+    return re.sub("^file://(?!/)", "file:////", path.as_uri())
+
+
+def local_path(uri: str) -> Path | None:
+    """The folder that an artifact URI names, unless it is in a bucket or behind a server."""
+    from urllib.request import url2pathname
+
+    if not uri.startswith("file:"):
+        return Path(uri) if Path(uri).is_absolute() else None
+    _, host, path, *_ = urlsplit(uri)
+    return Path(url2pathname(path if host in ("", "localhost") else f"//{host}{path}"))
+
+
 def own_environment() -> dict[str, str]:
     """For an MLflow process on our own database. The user's settings are for other servers, and may hold a password."""
-    return {name: value for name, value in os.environ.items() if not name.startswith("MLFLOW_")} | OFFLINE
+    kept = {name: value for name, value in os.environ.items() if not name.startswith("MLFLOW_")}
+    return kept | OFFLINE | {"PYTHONPATH": os.pathsep.join(str(Path(entry).absolute()) for entry in sys.path if entry)}

@@ -6,6 +6,7 @@ import sqlite3
 from collections.abc import Iterator
 from urllib.parse import urlsplit
 
+from netgames.interpreter import python_command
 from netgames.tracking.destination import Destination
 from netgames.tracking.passwords import redact
 from netgames.tracking.schema import mismatch
@@ -21,9 +22,10 @@ def explain(error: BaseException, destination: Destination) -> str:
     if sqlite3.SQLITE_IOERR in sqlite_codes:
         return "the disk refused a write; check that it is not full or over quota"
     if sqlite_codes & {sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB}:
+        ui = python_command("-m", "netgames.ui", f"output_dir={destination.root}")
         return (
             "the database is damaged; delete it, or move it away if it holds notes of yours, "
-            "and `python -m netgames.ui` makes it again from the results"
+            f"and `{ui}` makes it again from the results"
         )
     if "Invalid Host header" in str(error):
         host = urlsplit(destination.name).netloc

@@ -5,21 +5,28 @@ from collections import Counter
 from netgames.report.names import describe
 from netgames.results.params import format_value, select, shared_params, varying_axes, with_short_paths
 from netgames.results.records import Param, Sweep
+from netgames.tracking.backend import LONGEST_NAME
 
 
 def point_names(sweep: Sweep) -> dict[str, str]:
-    """By key: a point's place in the sweep, such as `sf alpha=0.15`, or for a single run its model."""
+    """By key: a point's place in the sweep, the rest of its model, and the start of its key.
+
+    A run may be listed beside those of any other sweep, so its place alone would not do. The key tells apart what
+    the words do not, such as two versions of a user's game.
+    """
     # A search comes back to a value with another seed.
     axes = list(dict.fromkeys([*varying_axes(sweep), *(["seed"] if sweep.search else [])])) or sweep.axes
     short = _short_keys(axes)
 
-    def place(params: dict[str, Param]) -> str:
-        return " ".join(
-            value if isinstance(value, str) else f"{short[key]}={format_value(value)}"
-            for key, value in select(params, axes).items()
+    def name(key: str, params: dict[str, Param]) -> str:
+        place = " ".join(
+            value if isinstance(value, str) else f"{short[axis]}={format_value(value)}"
+            for axis, value in select(params, axes).items()
         )
+        model = describe({name: value for name, value in params.items() if name not in axes})
+        return f"{place}: {model}".strip(": ")[: LONGEST_NAME - 9] + f" ({key[:6]})"
 
-    return {key: place(params) or describe(params) for key, params in with_short_paths(sweep, {})[0].points.items()}
+    return {key: name(key, params) for key, params in with_short_paths(sweep, {})[0].points.items()}
 
 
 def sweep_name(sweep: Sweep) -> str:

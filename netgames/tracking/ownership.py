@@ -3,7 +3,8 @@
 import json
 import re
 import zlib
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, nullcontext
 from pathlib import Path
 
 from netgames.tracking.backend import Artifacts, Backend, Entry
@@ -44,22 +45,46 @@ def lasting_tags(run: Entry) -> dict[str, str]:
     return {tag: value for tag, value in run.tags.items() if not tag.startswith(("netgames.", FILES))}
 
 
-def upload(artifacts: Artifacts, run: Entry, paths: Sequence[Path], *, is_empty: bool) -> str:
-    """Bring our files up to date, and return the new value of FILES. A user's file of the same name is moved aside."""
-    wanted = {path.name: _checksum(path) for path in paths}
+def upload(
+    artifacts: Artifacts, run: Entry, paths: Sequence[Path], skipped: Callable[[OSError], None], *, is_empty: bool
+) -> Checksums:
+    """Bring our files up to date, and return what they now are. A user's file of the same name is moved aside.
+
+    A file that cannot be read or replaced, as when Excel holds it open, is skipped.
+    """
+    wanted = {}
+    for path in paths:
+        with _skipping(skipped):
+            wanted[path.name] = _checksum(path)
     had = our_files(run, wanted)
     kept = had if run.status == "FINISHED" else {}  # a finished run keeps the pictures that this command skips
-    fresh = {path.name: path for path in paths if kept.get(path.name, -1) not in (None, wanted[path.name])}
-    if not is_empty and (outgoing := fresh.keys() | (had.keys() - kept.keys())):
-        with artifacts.fetched(outgoing) as folder:
-            for path in filter(Path.is_file, (folder / name for name in outgoing)):
-                if not _is_among(path, [had, wanted]):
-                    artifacts.put(path, _refuge(path))
-                if path.name not in fresh:
-                    artifacts.remove(path.name)
-    for path in fresh.values():
-        artifacts.put(path)
-    return json.dumps(kept | {name: wanted[name] for name in fresh})
+    readable = (path for path in paths if path.name in wanted)
+    fresh = {path.name: path for path in readable if kept.get(path.name, -1) not in (None, wanted[path.name])}
+    outgoing, held = [*fresh, *(had.keys() - kept.keys() - fresh.keys())], dict(had)
+    with nullcontext() if is_empty or not outgoing else artifacts.fetched(outgoing) as folder:
+        for name in outgoing:
+            with _skipping(skipped):
+                if folder and (old := folder / name).is_file():
+                    if not _is_among(old, [had, wanted]):
+                        artifacts.put(old, _refuge(old))
+                    if name not in fresh:
+                        artifacts.remove(name)
+                if name in fresh:
+                    artifacts.put(fresh[name])
+                    held[name] = wanted[name]
+                else:
+                    del held[name]
+    return held
+
+
+@contextmanager
+def _skipping(skipped: Callable[[OSError], None]) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        if error.filename is None:  # a lost connection is an OSError too
+            raise
+        skipped(error)
 
 
 def inherit(backend: Backend, heir: Entry, run: Entry, withdrawn: Collection[str]) -> None:

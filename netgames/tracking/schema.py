@@ -2,7 +2,6 @@
 
 import importlib.metadata
 import importlib.util
-import os
 import re
 import signal
 import sqlite3
@@ -17,8 +16,8 @@ from filelock import FileLock
 
 from netgames.files import atomic_write
 from netgames.interpreter import python_command
-from netgames.tracking.backend import ARTIFACTS
-from netgames.tracking.destination import database_uri, own_environment
+from netgames.tracking.backend import ARTIFACTS, MADE_HERE
+from netgames.tracking.destination import database_uri, folder_uri, own_environment
 
 # The revisions of MLflow's schema on which the tests found our rows to be the same as its client's.
 TESTED = {"f4a9b2c7d1e6"}
@@ -66,12 +65,13 @@ def mismatch(revision: str, uri: str) -> str | None:
     if not (migrations := _migrations()):
         return None
     if revision in migrations["down_revision"] or revision == "None":
-        upgrade = f"{python_command()} -m mlflow db upgrade {uri}"
+        upgrade = python_command("-m", "mlflow", "db", "upgrade", uri)
         return f"the database is from an older MLflow; keep a copy of it, and run `{upgrade}`"
     if revision not in migrations["revision"]:
+        install = python_command("-m", "pip", "install", "--upgrade", "mlflow")
         return (
             "the database is from a newer MLflow than the one installed; install that version, as with "
-            f"`{python_command()} -m pip install --upgrade mlflow`, or name another database with tracking.uri"
+            f"`{install}`, or name another database with tracking.uri"
         )
     return None
 
@@ -89,15 +89,15 @@ def _migrations() -> dict[str, set[str]]:
 
 def _empty_database() -> bytes:
     """Built aside, because migrations that are cut short leave a database that never opens."""
-    template = TEMPLATES / f"mlflow-{importlib.metadata.version('mlflow')}.db"
+    template = TEMPLATES / f"empty-mlflow-{importlib.metadata.version('mlflow')}.db"
     with suppress(OSError):
         return template.read_bytes()
     with TemporaryDirectory() as folder:
         path = Path(folder, "empty.db")
         _make_tables(path)
         with closing(sqlite3.connect(path)) as sql, sql:
-            # `Database` points it at the real folder, as for one that has moved.
-            sql.execute("UPDATE experiments SET artifact_location = ?", [path.with_name(ARTIFACTS).as_uri()])
+            # So marked, the default experiment follows the database to its real folder.
+            sql.execute("REPLACE INTO experiment_tags (key, value, experiment_id) VALUES (?, 'yes', 0)", [MADE_HERE])
         content = path.read_bytes()
     with suppress(OSError), atomic_write(template, durable=True) as file:  # the install may be read-only
         file.write(content)
@@ -106,9 +106,8 @@ def _empty_database() -> bytes:
 
 def _make_tables(path: Path) -> None:
     """In a process of its own, where MLflow's import neither holds Python's lock nor changes our settings."""
-    command = [sys.executable, "-P", "-c", _MAKE_TABLES, database_uri(path), path.with_name(ARTIFACTS).as_uri()]
-    environment = own_environment() | {"PYTHONPATH": os.pathsep.join(str(entry) for entry in sys.path if entry)}
-    done = subprocess.run(command, env=environment, stdin=subprocess.DEVNULL, capture_output=True)
+    command = [sys.executable, "-P", "-c", _MAKE_TABLES, database_uri(path), folder_uri(path.with_name(ARTIFACTS))]
+    done = subprocess.run(command, env=own_environment(), stdin=subprocess.DEVNULL, capture_output=True)
     if done.returncode in (-signal.SIGINT, -signal.SIGTERM):
         raise InterruptedError("the command was interrupted")
     if done.returncode:

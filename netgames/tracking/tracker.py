@@ -1,7 +1,6 @@
 """Logging stored results to MLflow, in a way that can fail without stopping the work."""
 
-import shlex
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from functools import cached_property, partial
 from pathlib import Path
@@ -9,7 +8,6 @@ from typing import Literal
 
 from netgames.interpreter import python_command
 from netgames.report import artifacts
-from netgames.results.curves import sweep_metrics
 from netgames.results.format import DamagedFile
 from netgames.results.records import PointResult, Sweep
 from netgames.results.search import findings
@@ -19,20 +17,22 @@ from netgames.tracking.backlog import Claim, abandoned
 from netgames.tracking.database import Database
 from netgames.tracking.destination import Destination, database_uri
 from netgames.tracking.failures import explain, is_outage
-from netgames.tracking.links import runs_link
+from netgames.tracking.links import Ui, running_uis
 from netgames.tracking.passwords import redact, with_escaped_login
 from netgames.tracking.runs import SweepRuns
 from netgames.tracking.schema import is_tested
-from netgames.tracking.server import running_ports, server_address
 
 Status = Literal["FINISHED", "FAILED", "KILLED"]
 Files = Mapping[str, list[Path]]
+# A transaction waits for the disk several times, so points share one, but so few that Ctrl-C and other commands
+# need not wait long.
+MOST_TOGETHER = 64
 
 
 class Tracker:
     """One thread at a time may call it, inside `quiet_mlflow`.
 
-    When logging fails it warns once, sets `failed`, and leaves a backlog.
+    When logging fails it warns once, sets `failed`, and leaves a backlog. A file that fails is only warned of.
     """
 
     def __init__(self, store: Store, uri: str | None, experiment: str, warn: Callable[[str], None]) -> None:
@@ -41,7 +41,7 @@ class Tracker:
         self._claims: dict[tuple[str, str], Claim] = {}  # by sweep and experiment
         self._runs: dict[str, SweepRuns] = {}  # by claim
         self._last: SweepRuns | None = None
-        self._given_up = False
+        self._given_up = self._lacks_files = False
         self.failed = False
 
     def begin(self, sweep: Sweep) -> None:
@@ -55,10 +55,7 @@ class Tracker:
         """`files` are those that have just been written, by key. Any other point's are written here."""
         with self._guard():
             if not self._given_up:
-                runs = self._runs_of(self._claim(sweep))
-                # A transaction waits for the disk several times, so points share one where there are transactions.
-                for group in [results] if self._backend.exclusive else [[result] for result in results]:
-                    self._log_points(runs, group, files or {})
+                self._log_points(self._runs_of(self._claim(sweep)), results, files or {})
 
     def give_up(self) -> None:
         """Begin no further run, and leave the rest as a backlog. Any thread may call this."""
@@ -94,17 +91,14 @@ class Tracker:
 
     def ui_hint(self) -> str:
         """The link to the runs if a UI serves them, and else the command that starts one."""
-        destination = self._destination
-        ports = running_ports(destination.database) if destination.database else []
-        if destination.is_server or ports:
-            server = server_address(ports[0]) if ports else destination.name
-            last = self._last
-            return runs_link(server, last.experiment, last.sweep) if last and last.experiment else server
+        destination, last = self._destination, self._last
+        local = running_uis(destination.database) if destination.database else {}
+        if ui := Ui(destination.name) if destination.is_server else next(iter(local.values()), None):
+            return ui.link(last.experiment, last.sweep) if last and last.experiment else ui.address
         if not destination.is_embedded:
-            return f"{python_command()} -m mlflow ui --backend-store-uri {shlex.quote(redact(str(destination.uri)))}"
+            return python_command("-m", "mlflow", "ui", "--backend-store-uri", redact(str(destination.uri)))
         is_default = self._store.root.resolve() == Path("outputs").resolve()
-        folder = "" if is_default else " " + shlex.quote(f"output_dir={self._store.root}")
-        return f"{python_command()} -m netgames.ui{folder}"
+        return python_command("-m", "netgames.ui", *([] if is_default else [f"output_dir={self._store.root}"]))
 
     @cached_property
     def _backend(self) -> Backend:
@@ -132,42 +126,49 @@ class Tracker:
     def _runs_of(self, claim: Claim) -> SweepRuns:
         """For a claim of this command's own."""
         if claim.token not in self._runs:
-            self._runs[claim.token] = SweepRuns(self._backend, claim.sweep, claim.token)
+            self._runs[claim.token] = self._new_runs(claim)
         runs = self._last = self._runs[claim.token]
         runs.sweep = claim.sweep
         return runs
 
-    def _log_points(self, runs: SweepRuns, results: Sequence[PointResult], files: Files) -> None:
-        if self._given_up:
-            raise InterruptedError
+    def _new_runs(self, claim: Claim) -> SweepRuns:
+        return SweepRuns(self._backend, claim.sweep, claim.token, self._warn_of_file)
+
+    def _log_points(self, runs: SweepRuns, results: Iterable[PointResult], files: Files) -> None:
         write = partial(artifacts.write_point_files, self._store, plots=runs.sweep.plots)
-        if new := [result for result in results if not runs.shows(result)]:
-            runs.add([(result, files.get(result.key) or self._drawn(partial(write, result))) for result in new])
+        new = [result for result in results if not runs.shows(result)]
+        size = MOST_TOGETHER if self._backend.exclusive else 1
+        for start in range(0, len(new), size):
+            if self._given_up:
+                raise InterruptedError
+            group = new[start : start + size]
+            runs.add([(result, files.get(result.key) or self._written(partial(write, result))) for result in group])
 
     def _conclude(self, runs: SweepRuns, results: dict[str, PointResult], status: Status) -> None:
-        sweep = runs.sweep
         runs.open()
-        # The second pass costs nothing, unless the first found that logged runs had been deleted.
-        for result in [*results.values()] * 2:
-            self._log_points(runs, [result], {})
-        if sweep.axes:
-            files = self._drawn(lambda: artifacts.write_sweep_files(self._store, sweep, results))
-            runs.conclude(sweep_metrics(sweep, results), files, status)
+        for _ in range(2):  # the second pass costs nothing, unless the first found that logged runs had been deleted
+            self._log_points(runs, results.values(), {})
+        if runs.sweep.axes:
+            files = self._written(partial(artifacts.write_sweep_files, self._store, runs.sweep, results))
+            runs.conclude(results, files, status)
 
-    def _drawn(self, write_files: Callable[[], list[Path]]) -> list[Path]:
-        """A plot that cannot be drawn does not keep the numbers out of MLflow."""
+    def _written(self, write_files: Callable[[], list[Path]]) -> list[Path]:
         try:
             return write_files()
-        except OSError:
-            raise
         except Exception as error:
-            if not self.failed:
-                self._warn(f"a run is logged without its artifacts: {explain(error, self._destination)}")
-            self.failed = True
+            self._warn_of_file(error)
             return []
 
+    def _warn_of_file(self, error: Exception) -> None:
+        if not self._lacks_files:
+            self._warn(
+                f"a run is logged, but some of its artifacts are missing or old: {explain(error, self._destination)}. "
+                "The same command renews them without computing anything again."
+            )
+        self._lacks_files = True
+
     def _close(self, claim: Claim) -> None:
-        SweepRuns(self._backend, claim.sweep, claim.token).close(with_parent=not claim.has_live_twin())
+        self._new_runs(claim).close(with_parent=not claim.has_live_twin())
 
     def _close_abandoned(self) -> None:
         for claim in abandoned(self._destination.folder):
@@ -190,13 +191,13 @@ class Tracker:
         claim.record(None)
         results = {}
         for key in stored:
-            with suppress(DamagedFile):
+            with suppress(DamagedFile, OSError):
                 if result := self._store.load(key):
                     results[key] = result
         complete = len(results) == len(sweep.points)
         if results:
             ended = complete and all(found.ending != "unfinished" for found in findings(sweep, results))
-            self._conclude(SweepRuns(self._backend, sweep, claim.token), results, "FINISHED" if ended else "KILLED")
+            self._conclude(self._new_runs(claim), results, "FINISHED" if ended else "KILLED")
         if complete:
             claim.settle()
         else:
@@ -208,9 +209,10 @@ def connect(destination: Destination, experiment: str) -> Backend:
     uri, files = with_escaped_login(str(destination.uri)), (destination.root / ARTIFACTS).resolve()
     if path := destination.database:
         database = Database(path)
+        if destination.is_embedded:
+            database.adopt(experiment)
         if is_tested():
             return database
-        database.adopt(experiment)
         uri, files = database_uri(path), path.with_name(ARTIFACTS)
     from netgames.tracking.client import Client
 

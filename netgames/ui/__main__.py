@@ -9,13 +9,15 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from netgames.errors import InputError, ParameterError, check_integer
+from netgames.interpreter import python_command
 from netgames.results.store import Store
 from netgames.tracking import Tracker, quiet_mlflow, redact
 from netgames.tracking.destination import Destination
 from netgames.tracking.failures import explain
-from netgames.tracking.landing import landing_link, queue_every_sweep
+from netgames.tracking.links import Ui, running_uis
 from netgames.tracking.schema import is_missing, prepare
-from netgames.tracking.server import Server, ServerFailure, check_port, running_ports, server_address, wait_until_ready
+from netgames.ui.landing import landing_link, queue_every_sweep
+from netgames.ui.server import Server, ServerFailure, choose_port, wait_until_ready
 
 USAGE = """\
 usage: python -m netgames.ui [output_dir=DIR] [port=N] [browser=false]
@@ -24,11 +26,11 @@ Logs any results that are not in MLflow yet, and serves the MLflow UI on 127.0.0
 If it is running on this folder already, prints the link to the latest runs there.
 
   output_dir=outputs  the folder of results; it may have been moved or copied
-  port=5000           the port to listen on
+  port=5000           the port to listen on; left out, the first free one from 5000
   browser=true        whether to open the link in a browser"""
-USUAL_PORT = 5000
-ADVICE = """\
-If the search box holds a filter, it selects the latest sweep's points; clear it to see every run.
+ADVICE = "If the search box holds a filter, it selects the latest sweep; clear it to see every run."
+UNTRIED = """\
+netgames has not been tried with this MLflow, so it leaves the browser's settings to you.
 To keep the columns and charts when you come back from a run, click "Override saved view" first.
 If a run opens among the GenAI pages, click "Model training" there; the browser remembers it."""
 
@@ -61,36 +63,36 @@ def serve(options: Options) -> None:
     store = Store(options.output_dir)
     database = Destination(store.root, None).embedded_database
     if is_missing(database) and not store.point_keys():
-        problem = "holds no results; run `python -m netgames.run` first, or name another folder with output_dir=DIR"
+        run = python_command("-m", "netgames.run")
+        problem = f"holds no results; run `{run}` first, or name another folder with output_dir=DIR"
         raise ParameterError("output_dir", options.output_dir, problem)
-    for port in [] if is_missing(database) else running_ports(database):
-        if options.port in (None, port) and wait_until_ready(port, lambda: running_ports(database)):
+    for port, ui in ({} if is_missing(database) else running_uis(database)).items():
+        if options.port in (None, port) and wait_until_ready(port, lambda: running_uis(database)):
             say("The MLflow UI is already running on this folder.")
-            return show(up_to_date_link(store, server_address(port)), options)
-    port = options.port or USUAL_PORT
-    check_port(port)
+            return show(up_to_date_link(store, ui), ui, options)
+    port = choose_port(options.port)
     say("Starting the MLflow UI; this takes a few seconds.")
     if is_missing(database):
         say("Logging the stored results to a new mlflow.db.")
         queue_every_sweep(store)
     prepare(database)  # the server would make it itself, and in a way that Ctrl-C can break
     with Server(database, port) as server:
-        link = up_to_date_link(store, server.address)
+        link = up_to_date_link(store, server.ui)
         server.wait_until_ready()
-        show(link, options)
+        show(link, server.ui, options)
         say("Press Ctrl-C to stop.")
         return server.wait()
 
 
-def up_to_date_link(store: Store, server: str) -> str:
+def up_to_date_link(store: Store, ui: Ui) -> str:
     for uri in {None, os.environ.get("MLFLOW_TRACKING_URI") or None}:
         Tracker(store, uri, "", lambda message: say(f"warning: {message}")).catch_up()
-    return landing_link(store, server)
+    return landing_link(store, ui)
 
 
-def show(link: str, options: Options) -> None:
+def show(link: str, ui: Ui, options: Options) -> None:
     print(link, flush=True)
-    say(ADVICE)
+    say(ADVICE if ui.has_own_page else f"{ADVICE}\n{UNTRIED}")
     if options.browser and has_screen():
         # Some browsers do not return until they are closed.
         opener = threading.Thread(target=webbrowser.open, args=[link], daemon=True)

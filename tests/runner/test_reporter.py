@@ -34,7 +34,7 @@ def start(monkeypatch, folder, sweep, exclusive=False):
     runs = SlowRuns()
     monkeypatch.setattr(tracker, "connect", lambda *_: SimpleNamespace(exclusive=exclusive))
     monkeypatch.setattr(tracker, "SweepRuns", lambda *_: runs)
-    monkeypatch.setattr(tracker.Tracker, "_drawn", lambda *_: [])
+    monkeypatch.setattr(tracker.Tracker, "_written", lambda *_: [])
     monkeypatch.setattr(reporter, "write_point_files", lambda *_, **__: [])
     monkeypatch.setattr(reporter, "write_sweep_files", lambda *_: [])
     options = SimpleNamespace(uri="http://127.0.0.1", experiment="netgames")
@@ -60,7 +60,7 @@ def test_an_abandoned_reporter_is_done_with_the_client_and_leaves_a_backlog(monk
 def test_points_that_pile_up_share_a_transaction(monkeypatch, tmp_path, exclusive, groups):
     sweep, results = made_up_sweep({"alpha": [0.02, 0.06, 0.1, 0.14, 0.18]}, rounds=3)
     first, *others = results.values()
-    monkeypatch.setattr(reporter, "_MOST_TOGETHER", 3)
+    monkeypatch.setattr(reporter, "MOST_TOGETHER", 3)
     monkeypatch.setattr(reporter, "_GATHERING_SECONDS", 60)
     runs, started = start(monkeypatch, tmp_path, sweep, exclusive)
     started.report(sweep, first)

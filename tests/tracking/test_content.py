@@ -1,20 +1,27 @@
+import json
 import re
 import shlex
 import shutil
 import sqlite3
+import urllib.request
 from contextlib import closing
+from pathlib import PureWindowsPath
 
 import numpy as np
 import pytest
 
 from netgames.engine.grid import recorded_rounds
+from netgames.report import artifacts
 from netgames.results.curves import sweep_metrics
 from netgames.results.store import Store
 from netgames.tracking import Tracker, redact, schema, tracker
 from netgames.tracking.content import thinned
+from netgames.tracking.destination import folder_uri, local_path
 from netgames.tracking.names import point_names, sweep_name
 from tests.made_up import made_up_point, made_up_sweep, sweep_of
 from tests.tracking.support import Seen, artifact_folder, log_cleanly
+
+pytestmark = pytest.mark.slow
 
 
 def test_a_sweep_shows_its_results_quietly_and_inside_its_folder(store, tmp_path, monkeypatch, capfd):
@@ -36,7 +43,7 @@ def test_a_sweep_shows_its_results_quietly_and_inside_its_folder(store, tmp_path
 
     (run,) = seen.runs("params.alpha = '0.14'")
     result = results[run.data.tags["netgames.key"]]
-    assert run.info.run_name == "alpha=0.14"
+    assert run.info.run_name == f"alpha=0.14: coordination br er n=1000 m=9 ({result.key[:6]})"
     assert run.data.params.keys() == result.params.keys()
     assert run.data.params["detect_plateau"] == "true"
     assert run.data.tags["netgames.version.kernel"] == "1"
@@ -157,11 +164,77 @@ def test_an_untested_schema_is_left_to_the_client(store, no_plots, monkeypatch):
 
 
 def test_names_begin_with_what_tells_the_runs_apart():
+    def places(sweep):
+        return [name.partition(":")[0] for name in point_names(sweep).values()]
+
     sweep, _ = made_up_sweep({"topology": ["er", "sf"], "topology.n": [100, 200]}, rounds=3)
-    assert list(point_names(sweep).values()) == ["er n=100", "er n=200", "sf n=100", "sf n=200"]
+    assert places(sweep) == ["er n=100", "er n=200", "sf n=100", "sf n=200"]
     sweep, _ = made_up_sweep({"c": [0.1, 0.2], "game.c": [1, 2]}, rounds=3)
-    assert next(iter(point_names(sweep).values())) == "c=0.1 game.c=1"
+    assert places(sweep)[0] == "c=0.1 game.c=1"
     sweep, _ = made_up_sweep({"topology.path": ["/data/a/net.csv", "/data/b/net.csv"]}, rounds=3)
-    assert list(point_names(sweep).values()) == ["a/net.csv", "b/net.csv"]
+    assert places(sweep) == ["a/net.csv", "b/net.csv"]
     first, second = (sweep_name(made_up_sweep({"alpha": [0.1, last]}, rounds=3)[0]) for last in (0.2, 0.3))
     assert first[:12] != second[:12]
+
+
+def test_different_points_have_different_names_whatever_sweep_logs_them():
+    others = [{"topology.n": 200}, {"topology.n": 500}, {"measures.a": "f"}, {"measures.a": "g"}]
+    others += [{"label": "x" * 300 + end} for end in "ab"]
+    sweeps = [made_up_sweep({"alpha": [0.1, 0.2]}, fixed, rounds=3)[0] for fixed in others]
+    names = [name for sweep in sweeps for name in point_names(sweep).values()]
+    assert len({name[:250] for name in names}) == 12
+    assert "n=200" in names[0] and "n=500" in names[2]
+
+
+def test_a_runs_duration_is_the_time_of_computing(store, uri, no_plots):
+    def durations(*seconds):
+        points = [made_up_point({"alpha": a}, rounds=3, seconds=s) for a, s in zip([0.1, 0.2], seconds, strict=True)]
+        log_cleanly(store, *sweep_of(points, ["alpha"]), uri=uri)
+        return sorted(run.info.end_time - run.info.start_time for run in Seen(store).runs())
+
+    assert durations(None, 2.5) == [0, 2500, 2500]
+    assert durations(3600.0, 0.004) == [4, 3_600_000, 3_600_004]
+
+
+def test_named_actions_are_logged_as_series_and_shown_by_the_view(store, uri, no_plots):
+    actions = ["rock", "50% `paper`", "50& `paper`", "../"]
+    shares = {f"share/{action}{end}": 0.25 for action in actions for end in ("", "_sem")}
+    trajectory = {"round": np.arange(3), "u": np.ones(3)} | {name: np.array([0.1, 0.2, 0.3]) for name in shares}
+    fields = {"actions": actions, "trajectory": trajectory, "rho_k": {"k": np.ones(1), "count": np.ones(1)}}
+    point = made_up_point(theory=False, metrics=shares | {"binder": 0.6}, **fields)
+    log_cleanly(store, *sweep_of([point], ["q"]), uri=uri)
+    seen = Seen(store)
+    (run,) = seen.points()
+    assert sorted(run.data.metrics.values()) == [0.25] * 8 + [0.3] * 8 + [0.6, 1]
+    assert run.data.metrics["share/rock"] == 0.25
+    assert seen.history(run, "by_round/share/rock") == {0: 0.1, 1: 0.2, 2: 0.3}
+
+    tags = seen.client.get_experiment(seen.experiment_id).tags
+    view = json.loads(json.loads(tags["mlflow.sharedViewState.netgames"])["state"])
+    charted = [chart.get("metricKey") or chart["yaxis"]["key"] for chart in view["compareRunCharts"]]
+    assert [run.data.metrics[name] for name in charted] == [0.25] * 4 + [0.3] * 4 + [1]
+    assert view["selectedColumns"][1:5] == [f"metrics.`{name}`" for name in charted[:4]]
+
+
+def test_a_sweeps_run_links_to_its_own_plot_until_a_user_writes_there(store, uri, no_plots, monkeypatch, tmp_path):
+    (plot := tmp_path / "sweep.png").touch()
+    monkeypatch.setattr(artifacts, "write_sweep_files", lambda *_: [plot])
+    seen, note = Seen(store), "mlflow.note.content"
+    for survivors in (0, 10):  # a new transition, which on a server makes a new run
+        points = [made_up_point({"alpha": 0.06}, rounds=3, survivors=survivors), made_up_point(rounds=3)]
+        log_cleanly(store, *sweep_of(points, ["alpha"]), uri=uri)
+        (parent,) = seen.parents()
+        assert f"/runs/{parent.info.run_id}/artifacts/sweep.png)" in parent.data.tags[note]
+    seen.client.set_tag(parent.info.run_id, note, edited := "A sweep. A good one.")
+    log_cleanly(store, *sweep_of(points, ["alpha"]), uri=uri)
+    assert seen.parents()[0].data.tags[note] == edited
+
+
+@pytest.mark.parametrize("path", [r"\\lab\share\my runs", r"C:\my runs"])
+def test_a_windows_path_comes_back_whole(path, monkeypatch):
+    nturl2path = pytest.importorskip("nturl2path")  # what urllib uses on Windows
+    monkeypatch.setattr(urllib.request, "url2pathname", nturl2path.url2pathname)
+    earlier = PureWindowsPath(path).as_uri()
+    uri = folder_uri(PureWindowsPath(path))
+    assert uri.startswith("file:///")
+    assert str(local_path(uri)) == str(local_path(earlier)) == path

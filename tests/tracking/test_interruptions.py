@@ -7,6 +7,7 @@ import sqlite3
 import time
 from dataclasses import replace
 from pathlib import Path
+from unittest.mock import Mock
 
 import psutil
 import pytest
@@ -19,7 +20,7 @@ from tests.made_up import made_up_point, made_up_search, made_up_sweep, sweep_of
 from tests.tracking import commands
 from tests.tracking.support import Seen, log, log_cleanly
 
-pytestmark = pytest.mark.usefixtures("no_plots")
+pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("no_plots")]
 
 
 def small_sweep():
@@ -109,20 +110,6 @@ def test_results_that_arrive_after_their_command_died_are_logged_by_later_comman
     assert not any((store.root / "tracking" / "embedded").iterdir())
 
 
-def test_a_full_disk_while_drawing(store, monkeypatch):
-    def no_space(*_, **__):
-        raise OSError(errno.ENOSPC, "No space left on device")
-
-    sweep, results = small_sweep()
-    with monkeypatch.context() as patch:
-        patch.setattr(artifacts, "write_point_files", no_space)
-        tracker, (warning,) = log(store, sweep, results)
-    assert tracker.failed
-    assert "the disk is full" in warning
-    log_another(store)
-    Seen(store).assert_whole(sweep, results)
-
-
 def test_a_database_that_cannot_grow(store, monkeypatch):
     def limited(*arguments, connect=sqlite3.connect, **options):
         connection = connect(*arguments, **options)
@@ -140,16 +127,49 @@ def test_a_database_that_cannot_grow(store, monkeypatch):
     Seen(store).assert_whole(sweep, results)
 
 
-def test_a_plot_that_fails_keeps_no_number_out_and_is_tried_again(store, monkeypatch):
+@pytest.mark.parametrize(
+    ("writer", "error"),
+    [
+        ("write_point_files", OSError(errno.ENOSPC, "No space left on device")),
+        ("write_point_files", ZeroDivisionError()),
+        ("write_sweep_files", PermissionError(errno.EACCES, "Access is denied", "sweep.csv")),
+    ],
+)
+def test_a_file_that_cannot_be_written_keeps_no_number_out_and_is_tried_again(store, monkeypatch, writer, error):
     sweep, results = small_sweep()
     with monkeypatch.context() as patch:
-        patch.setattr(artifacts, "write_point_files", lambda *_, **__: 1 / 0)
+        patch.setattr(artifacts, writer, Mock(side_effect=error))
         tracker, (warning,) = log(store, sweep, results)
-    assert tracker.failed
-    assert "without its artifacts" in warning
-    assert ["rho_inf" in run.data.metrics for run in Seen(store).points()] == [True, True]
+    assert not tracker.failed
+    assert "artifacts are missing or old" in warning
+    seen = Seen(store)
+    assert ["rho_inf" in run.data.metrics for run in seen.points()] == [True, True]
+    assert seen.parents()[0].data.metrics == sweep_metrics(sweep, results)
+    assert {run.info.status for run in seen.runs()} == {"FINISHED"}
     log_cleanly(store, sweep, results)
-    Seen(store).assert_whole(sweep, results)
+    seen.assert_whole(sweep, results)
+
+
+@pytest.mark.parametrize("held", ["sweeps", "mlflow_artifacts"])
+def test_a_table_that_excel_holds_open_keeps_nothing_else_out(store, monkeypatch, held):
+    sweep, results = small_sweep()
+    log_cleanly(store, sweep, dict([*results.items()][:1]), status="FAILED")
+
+    def open_unless_held(path, *arguments, open=Path.open, **options):
+        if path.name == "sweep.csv" and held in path.parts and "w" not in options.get("mode", "r"):
+            raise PermissionError(errno.EACCES, "Access is denied", str(path))
+        return open(path, *arguments, **options)
+
+    with monkeypatch.context() as patch:
+        patch.setattr(Path, "open", open_unless_held)
+        _, (warning,) = log(store, sweep, results)
+    assert "sweep.csv" in warning
+    seen = Seen(store)
+    assert [run.info.status for run in seen.runs()] == ["FINISHED"] * 3
+    log_cleanly(store, sweep, results)
+    (parent,) = seen.parents()
+    assert seen.files(parent) == {"sweep.csv"}
+    assert seen.text(parent, "sweep.csv").split() == list(results)
 
 
 def test_a_backlog_that_mlflow_refuses_does_not_fail_other_commands(store):

@@ -10,7 +10,7 @@ from netgames.tracking.backlog import Claim
 from tests.made_up import made_up_point, made_up_sweep, sweep_of
 from tests.tracking.support import Seen, log_cleanly
 
-pytestmark = pytest.mark.usefixtures("no_plots")
+pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("no_plots")]
 
 NOTE = "mlflow.note.content"
 
@@ -24,7 +24,7 @@ def test_they_apply_on_a_rerun_and_stay_when_left_out(store, uri):
     seen.assert_whole(sweep, results)
     (parent,) = seen.parents()
     assert (parent.info.run_name, parent.data.tags[NOTE]) == ("Figure 2", "It's *the* one.")
-    assert {run.info.run_name for run in seen.points()} == {"alpha=0.06", "alpha=0.14"}
+    assert {run.info.run_name.partition(":")[0] for run in seen.points()} == {"alpha=0.06", "alpha=0.14"}
     assert all(named.tags.items() <= run.data.tags.items() for run in seen.runs())
 
 

@@ -55,6 +55,7 @@ print(json.dumps(report))
 """
 
 
+@pytest.mark.slow
 def test_no_other_thread_changes_the_environment_the_loggers_or_the_warning_filters(store):
     uris = [f"http://127.0.0.1:{free_port()}", f"sqlite:///{store.root}/mlflow.db?timeout=30"]
     environment = {name: value for name, value in os.environ.items() if not name.startswith("MLFLOW_")}

@@ -14,7 +14,7 @@ from netgames.tracking.database import _FIND
 from tests.made_up import made_up_point, made_up_sweep, sweep_of
 from tests.tracking.support import Seen, artifact_folder, log, log_cleanly
 
-pytestmark = pytest.mark.usefixtures("no_plots")
+pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("no_plots")]
 
 
 @pytest.fixture
@@ -113,6 +113,29 @@ def test_a_copied_folder_uses_its_own_artifacts(store, logged, tmp_path):
     seen = Seen(copy)
     assert len(seen.runs()) == 4
     assert all(artifact_folder(run).is_relative_to(copy.root) and seen.files(run) for run in seen.runs())
+
+
+def test_a_folder_of_an_earlier_release_is_followed_too(store, logged, tmp_path):
+    with closing(sqlite3.connect(store.root / "mlflow.db")) as sql, sql:
+        sql.execute("DELETE FROM experiment_tags")
+    moved = Store(store.root.rename(tmp_path / "moved"))
+    log_cleanly(moved, *logged)
+    Seen(moved).assert_whole(*logged)
+    assert not store.root.exists()
+
+
+@pytest.mark.parametrize("ours", ["netgames", "theirs", "served"])
+def test_other_peoples_experiments_keep_their_artifacts(store, tmp_path, ours):
+    """Also when netgames is told to log to one of them."""
+    client = Seen(store).client
+    places = {"theirs": (tmp_path / "lab" / "mlflow_artifacts").as_uri(), "served": "mlflow-artifacts:/7"}
+    runs = [client.create_run(client.create_experiment(*each)).info for each in places.items()]
+    sweep, results = made_up_sweep({"alpha": [0.06, 0.14]}, rounds=3, experiment=ours)
+    for _ in range(2):
+        log_cleanly(Store(tmp_path / "mine"), sweep, results, uri=f"sqlite:///{store.root / 'mlflow.db'}")
+    assert {name: client.get_experiment_by_name(name).artifact_location for name in places} == places
+    assert [client.get_run(run.run_id).info.artifact_uri for run in runs] == [run.artifact_uri for run in runs]
+    assert [Seen(store, ours).files(run) for run in Seen(store, ours).points()] == [{"config.yaml"}] * 2
 
 
 def test_finding_a_run_scans_no_table(store, logged):

@@ -13,11 +13,11 @@ import pytest
 from netgames.results.records import Theory
 from netgames.results.store import Store
 from netgames.tracking import Tracker, quiet_mlflow
-from netgames.tracking.server import Server
+from netgames.ui.server import Server
 from tests.made_up import made_up_point, made_up_sweep, sweep_of
 from tests.tracking.support import Seen, add_own_work, assert_own_work, free_port, log, log_cleanly
 
-pytestmark = pytest.mark.usefixtures("no_plots")
+pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("no_plots")]
 
 PASSWORD = "hunter/2@x"
 
@@ -52,7 +52,7 @@ def test_a_real_server_that_is_down_then_up_then_dies(store, empty_database, tmp
 
     with Server(Path(database), port) as server:
         server.wait_until_ready()
-        seen = Seen(server.address)
+        seen = Seen(server.ui.address)
         Tracker(store, uri, "netgames", pytest.fail).catch_up()
         seen.assert_whole(sweep, results)
         assert {path.read_text() for path in home.rglob("config.yaml")} == {point.config for point in results.values()}
@@ -64,7 +64,7 @@ def test_a_real_server_that_is_down_then_up_then_dies(store, empty_database, tmp
         seen.assert_whole(sweep, fresh)
         for run in seen.runs():
             assert_own_work(seen, run)
-        assert hint.startswith(f"{server.address}/#/experiments/{seen.experiment_id}/runs?")
+        assert hint.startswith(f"{server.ui.address}/#/experiments/{seen.experiment_id}/runs?")
 
         # Two folders share no lock, so they race for the experiment, the parent and every point.
         seen.client.delete_experiment(seen.experiment_id)

@@ -14,7 +14,7 @@ from netgames.results.records import Theory
 from tests.made_up import made_up_point, made_up_sweep, sweep_of
 from tests.tracking.support import Seen, add_own_work, assert_own_work, log_cleanly
 
-pytestmark = pytest.mark.usefixtures("no_plots")
+pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("no_plots")]
 
 
 def small_sweep(**options):

@@ -12,30 +12,17 @@ from pathlib import Path
 
 import psutil
 
-from netgames.errors import ParameterError
+from netgames.errors import InputError, ParameterError
 from netgames.tracking.destination import database_uri, own_environment
+from netgames.tracking.links import HOST, OWN_SERVER, Ui
+from netgames.tracking.web_app import is_tried
 
-HOST = "127.0.0.1"
+USUAL_PORTS = range(5000, 5050)
 _START_SECONDS = 180
 
 
 class ServerFailure(Exception):
     """The server ended, or never answered."""
-
-
-def server_address(port: int) -> str:
-    return f"http://{HOST}:{port}"
-
-
-def running_ports(database: Path) -> list[int]:
-    """The ports of the servers that `Server` started on this database. Unlike a note on disk, this is never stale."""
-    ports = []
-    for process in psutil.process_iter(["cmdline"]):
-        match process.info["cmdline"]:
-            case [_, "-m", "mlflow", "server", "--backend-store-uri", uri, "--host", _, "--port", port, *_]:
-                if uri == database_uri(database) and port.isdecimal():
-                    ports.append(int(port))
-    return ports
 
 
 def wait_until_ready(port: int, is_alive: Callable[[], object]) -> bool:
@@ -50,31 +37,31 @@ def wait_until_ready(port: int, is_alive: Callable[[], object]) -> bool:
     return False
 
 
-def check_port(port: int) -> None:
-    try:
-        socket.create_server((HOST, port)).close()
-    except PermissionError:
-        raise ParameterError("port", port, "is reserved; choose one above 1023, such as port=5001") from None
-    except OSError:
-        other = port + 1 if port < 65535 else 5000
-        problem = f"is in use, perhaps by the UI of another folder; choose another, such as port={other}"
-        raise ParameterError("port", port, problem) from None
+def choose_port(asked: int | None) -> int:
+    """The port that was asked for, or else the first usual one that is free."""
+    for port in [asked] if asked else USUAL_PORTS:
+        with suppress(OSError):
+            socket.create_server((HOST, port)).close()
+            return port
+    if asked:
+        raise ParameterError("port", asked, "is in use or reserved; choose another, or leave it out to get a free one")
+    raise InputError(f"ports {USUAL_PORTS[0]} to {USUAL_PORTS[-1]} are all in use; name another with port=N")
 
 
 class Server:
     """MLflow's server in its light form: one worker and no job queue. On exit it stops, with all its children."""
 
     def __init__(self, database: Path, port: int) -> None:
-        self.address = server_address(port)
-        self._port = port
+        module = OWN_SERVER if is_tried() else "mlflow"
+        self.ui, self._port = Ui.local(module, port), port
         self._family: list[psutil.Process] = []  # remembered, since children of a dead process cannot be found
         light = {"MLFLOW_SERVER_ENABLE_JOB_EXECUTION": "false", "MLFLOW_ENABLE_AI_GATEWAY": "false"}
         options = ["--backend-store-uri", database_uri(database), "--host", HOST, "--port", str(port), "--workers", "1"]
         self._log = tempfile.TemporaryFile()  # noqa: SIM115
         self._process = subprocess.Popen(
-            [sys.executable, "-m", "mlflow", "server", *options],
+            [sys.executable, "-m", module, "server", *options],
             cwd=database.parent,
-            env=own_environment() | light,
+            env=own_environment() | light | {"PYTHONSAFEPATH": "1"},  # no file among the results is a module
             stdin=subprocess.DEVNULL,
             stdout=self._log,
             stderr=self._log,
