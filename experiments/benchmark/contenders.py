@@ -1,27 +1,34 @@
 """One piece of work, and each simulator's way of doing it. Only netgames' own set-up is inside its time."""
 
-import importlib.util
 import os
 import subprocess
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
 from functools import cache, cached_property, partial
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 import netgames as ng
 from experiments.benchmark import plain
-from experiments.benchmark.processes import scratch
+from experiments.benchmark.processes import scratch, worker
 from experiments.benchmark.timing import Contender, timed
 
 Q = 0.1
+NO_GRAPH_TOOL = "graph-tool is not installed; GRAPH_TOOL_PYTHON can name a Python that has it"
 
 
-def half_and_half(n: int) -> np.ndarray:
-    return (np.random.default_rng(0).permutation(n) < n // 2).astype(np.uint8)
+def equal_shares(n: int, actions: int = 2) -> np.ndarray:
+    return (actions - 1 - np.random.default_rng(0).permutation(n) * actions // n).astype(np.uint8)
+
+
+def lattice_payoffs(game: ng.MatrixGame) -> np.ndarray:
+    """By x and s, for four neighbours."""
+    x, s = np.mgrid[:2, :5]
+    return game.payoff(x, s, np.full_like(s, 4))
 
 
 @dataclass(frozen=True)
@@ -33,17 +40,12 @@ class Work:
 
     @cached_property
     def start(self) -> np.ndarray:
-        return half_and_half(self.network.n)
+        return equal_shares(self.network.n)
 
     def simulate(self, rounds: int) -> ng.Run:
         return ng.simulate(
             self.network, self.game, self.rule, q=Q, start=self.start, max_rounds=rounds, detect_plateau=False
         )
-
-
-def only_time(contender: Contender) -> Contender:
-    """For work whose single realizations need not end at the same ρ."""
-    return lambda: (contender()[0], None)
 
 
 def netgames_contender(work: Work) -> Contender:
@@ -75,12 +77,21 @@ def graph_tool_python() -> str | None:
 
 
 @contextmanager
-def graph_tool_contenders(work: Work) -> Iterator[dict[str, Contender]]:
-    """Its modes that reach the same state, each with as many revisions. Empty if it is not installed."""
+def graph_tool(model: str, modes: list[str], **arrays: Any) -> Iterator[dict[str, Contender]]:
+    """A contender for each mode, or none if it is not installed. Its worker names the models and their arrays."""
     python = graph_tool_python()
     if python is None:
         yield {}
         return
+    with scratch() as folder, worker("in_graph_tool.py", python) as contender_for:
+        np.savez(folder / "work.npz", **arrays)
+        request = {"model": model, "path": str(folder / "work.npz")}
+        contender_for(request | {"mode": "load"})()  # so that it has started before anyone else is timed
+        yield {f"graph-tool {mode}": contender_for(request | {"mode": mode}) for mode in modes}
+
+
+def graph_tool_contenders(work: Work) -> AbstractContextManager[dict[str, Contender]]:
+    """Its modes that reach the same state, each with as many revisions."""
     # It sets x = [weight·s > threshold·k]. All at once, best-shot players oscillate and never settle.
     if isinstance(work.game, ng.Coordination):
         weight, threshold, modes = 1.0, work.game.c / work.game.alpha, ["sync", "async"]
@@ -88,33 +99,19 @@ def graph_tool_contenders(work: Work) -> Iterator[dict[str, Contender]]:
         weight, threshold, modes = 1.0, work.game.threshold * work.network.strengths, ["sync", "async"]
     else:
         weight, threshold, modes = -1.0, -0.5, ["async"]
-    with scratch() as folder:
-        path = folder / "work.npz"
-        np.savez(
-            path,
-            edges=work.network.edges(),
-            start=work.start,
-            weights=weight * work.network.edge_weights(),
-            relative_threshold=threshold / np.maximum(work.network.degrees, 1),
-            revisions=round(Q * work.rounds * work.network.n),
-        )
-        command = [python, "-W", "ignore", str(Path(__file__).with_name("graph_tool_worker.py")), str(path)]
-        with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as worker:
-
-            def ask(mode: str) -> tuple[float, float]:
-                assert worker.stdin and worker.stdout
-                print(mode, file=worker.stdin, flush=True)
-                seconds, rho = worker.stdout.readline().split()
-                return float(seconds), float(rho)
-
-            ask(modes[0])  # so that it has finished loading before anyone else is timed
-            yield {f"graph-tool {mode}": partial(ask, mode) for mode in modes}
+    return graph_tool(
+        "threshold",
+        modes,
+        edges=work.network.edges(),
+        start=work.start,
+        rounds=round(Q * work.rounds),
+        weights=weight * work.network.edge_weights(),
+        relative_threshold=threshold / np.maximum(work.network.degrees, 1),
+    )
 
 
-def quantecon_contender(work: Work, game: ng.Coordination) -> Contender | None:
-    """Its simultaneous mode, which is by far its faster one. None if it is not installed."""
-    if importlib.util.find_spec("quantecon") is None:
-        return None
+def quantecon_contender(work: Work, game: ng.Coordination) -> Contender:
+    """Its simultaneous mode, which is by far its faster one."""
     from quantecon.game_theory import LocalInteraction, Player
     from scipy.sparse import csr_array
 

@@ -1,4 +1,4 @@
-"""Plain loops for the rules that look at neighbours, and for one-at-a-time updating. `payoff[x, s]` is the game."""
+"""Plain loops for the standard rules and for Q-learning, on regular networks. `payoff[x, s]` is the game."""
 
 import numpy as np
 from numba import njit
@@ -93,3 +93,22 @@ def play_regular(
     following = state.copy() if together else state
     _play(neighbours, state, following, np.empty(state.size), payoff, payoff.max(), rule, scale, together, rounds, seed)
     return float(state.mean())
+
+
+@njit(cache=True)
+def play_q_learning(neighbours: np.ndarray, start: np.ndarray, payoff: np.ndarray, rounds: int, seed: int) -> float:
+    """Return the final ρ of Q-learning at its default settings, one player at a time."""
+    learning_rate, discount, exploration = 0.8, 0.8, 0.02
+    np.random.seed(seed)
+    state, previous, n = start.copy(), start.copy(), start.size
+    values = np.zeros((n, 2, 2))
+    for _ in range(rounds * n):
+        player = int(np.random.random() * n)
+        z, x = previous[player], state[player]
+        earned = payoff[x, _count(neighbours, state, player)]
+        future = max(values[player, x, 0], values[player, x, 1])
+        values[player, z, x] += learning_rate * (earned + discount * future - values[player, z, x])
+        previous[player] = x
+        lead = values[player, x, 1] - values[player, x, 0]
+        state[player] = np.random.random() < 0.5 if lead == 0 or np.random.random() < exploration else lead > 0
+    return state.mean()
