@@ -1,4 +1,4 @@
-"""`python -m experiments.theory_errors` prints the manual's table of the errors of the master equations."""
+"""`python -m experiments.theory_errors` prints the table of docs/evidence/theory-errors.md."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field

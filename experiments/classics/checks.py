@@ -7,10 +7,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from experiments.common.verdict import Estimate
+from experiments.common.verdict import ERRORS, Estimate
 
-# A run makes about fifty comparisons, some with errors estimated from few realizations.
-ERRORS = 4
 # Near an extinction in two dimensions, a density grows as the distance to this power (directed percolation).
 BETA = 0.583
 

@@ -6,9 +6,10 @@ import numpy as np
 from matplotlib.figure import Figure
 
 import netgames as ng
-from experiments.classics.checks import ERRORS, Check, share_error
+from experiments.classics.checks import Check, share_error
 from experiments.classics.plots import PUBLISHED, dots, panels
 from experiments.classics.row import Sweep
+from experiments.common.verdict import ERRORS
 
 
 def is_global(network: ng.Network, state: np.ndarray) -> float:

@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 import netgames as ng
-from experiments.classics.checks import BETA, ERRORS, Check, agrees, extinction, mean_rho
+from experiments.classics.checks import BETA, Check, agrees, extinction, mean_rho
 from experiments.classics.plots import PUBLISHED, dots, panels, plane
 from experiments.classics.row import Sweep
 
@@ -159,9 +159,8 @@ def roca(canvas: Figure, sweep: Sweep = ng.sweep, full: bool = False) -> Iterato
         ("snowdrift", "`game.S` > 0 and `game.T` > 1", "of either sign", {-1, 1}),
     ):
         gains = [mean_rho(spatial.query(where)) - mean_rho(mixed.query(where)) for mixed, spatial in tables.values()]
-        found = {np.sign(gain.mean) * (abs(gain.mean) > ERRORS * gain.sem) for gain in gains}
         measured = "; ".join(f"{name} {gain}" for name, gain in zip(rules, gains, strict=True))
-        yield Check(f"gain in the {game}", published, measured, found == signs)
+        yield Check(f"gain in the {game}", published, measured, {gain.sign for gain in gains} == signs)
 
 
 def _centres(cells: int) -> np.ndarray:

@@ -7,9 +7,10 @@ import numpy as np
 from matplotlib.figure import Figure
 
 import netgames as ng
-from experiments.classics.checks import ERRORS, Check, agrees, share_error, zero_of_line
+from experiments.classics.checks import Check, agrees, share_error, zero_of_line
 from experiments.classics.plots import PUBLISHED, dots, panels
 from experiments.classics.row import Sweep
+from experiments.common.verdict import ERRORS
 
 
 def ohtsuki(canvas: Figure, sweep: Sweep = ng.sweep, full: bool = False) -> Iterator[Check]:
@@ -68,12 +69,16 @@ def lieberman(canvas: Figure, sweep: Sweep = ng.sweep, full: bool = False) -> It
     graphs["random, degree 4"] = ng.random_regular(10, 4, seed=0)
     (axes,) = panels(canvas, "fitness ratio r", "chance of taking over", "Ten players")
     r = np.linspace(1.01, 2.05)
-    axes.plot(r, (1 - 1 / r) / (1 - r**-10), **PUBLISHED)
+    axes.plot(r, _moran(r), **PUBLISHED)
     for name, graph in graphs.items():
         table = sweep(keys, topology=graph).table
         r = np.exp(table["dynamics.selection"])
-        exact = (1 - 1 / r) / (1 - r**-10)
+        exact = _moran(r)
         dots(axes, r, table["fixation"], share_error(table["fixation"], table["realizations"]), name)
         worst = (abs(table["fixation"] - exact) / share_error(exact, table["realizations"])).max(skipna=False)
         published, measured = (", ".join(f"{x:.4f}" for x in values) for values in (exact, table["fixation"]))
         yield Check(f"fixation, {name}", published, f"{measured} (at most {worst:.1f} errors off)", worst <= ERRORS)
+
+
+def _moran(r: np.ndarray) -> np.ndarray:
+    return (1 - 1 / r) / (1 - r**-10)

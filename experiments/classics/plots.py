@@ -8,20 +8,16 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
-from experiments.common.style import COLOURS, MARKERS
+from experiments.common.style import COLOURS, MARKERS, row_of_axes
 
 PUBLISHED: dict[str, Any] = {"color": "0.25", "linestyle": "--", "linewidth": 1, "label": "published"}
 
 
 def panels(canvas: Figure, x: str, y: str, *titles: str) -> list[Axes]:
     """A row of panels with the same labels."""
-    canvas.set_size_inches(np.clip(3.5 * len(titles), 5.5, 11.5), 3.7)
-    canvas.set_layout_engine("constrained")
-    row = list(canvas.subplots(1, len(titles), squeeze=False)[0])
-    for axes, title in zip(row, titles, strict=True):
-        axes.set_title(title, loc="left", fontsize=9)
+    row = row_of_axes(canvas, (np.clip(3.5 * len(titles), 5.5, 11.5), 3.7), list(titles), fontsize=9)
+    for axes in row:
         axes.set_xlabel(x)
-        axes.spines[["top", "right"]].set_visible(False)
     row[0].set_ylabel(y)
     return row
 

@@ -6,10 +6,10 @@ from pathlib import Path
 
 import pandas as pd
 
-from experiments.classics.checks import ERRORS
 from experiments.classics.row import Outcome
 from experiments.common.page import badge, code, document, picture, table
 from experiments.common.style import plain
+from experiments.common.verdict import ERRORS
 
 _COLUMNS = ["row", "verdict", "quantity", "published", "measured", "met"]
 

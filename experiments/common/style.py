@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pandas as pd
 from matplotlib import rc_context
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00"]
@@ -26,6 +27,16 @@ def drawing(path: Path, title: str) -> Iterator[Figure]:
         path.parent.mkdir(parents=True, exist_ok=True)
         for suffix in (".png", ".pdf"):
             canvas.savefig(path.with_suffix(suffix))
+
+
+def row_of_axes(canvas: Figure, size: tuple[float, float], titles: list[str], fontsize: int) -> list[Axes]:
+    canvas.set_size_inches(size)
+    canvas.set_layout_engine("constrained")
+    row = list(canvas.subplots(1, len(titles), squeeze=False)[0])
+    for axes, title in zip(row, titles, strict=True):
+        axes.set_title(title, loc="left", fontsize=fontsize)
+        axes.spines[["top", "right"]].set_visible(False)
+    return row
 
 
 def write_numbers(table: pd.DataFrame, path: Path) -> None:

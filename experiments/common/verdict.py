@@ -6,6 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+# Standard errors that a difference must exceed. It is wide, since a run makes hundreds of comparisons.
+ERRORS = 4
+
 
 @dataclass(frozen=True)
 class Estimate:
@@ -18,6 +21,11 @@ class Estimate:
 
     def __sub__(self, other: "Estimate") -> "Estimate":
         return Estimate(self.mean - other.mean, math.hypot(self.sem, other.sem))
+
+    @property
+    def sign(self) -> int:
+        """0 unless it is clearly positive or clearly negative."""
+        return int(np.sign(self.mean)) if abs(self.mean) > ERRORS * self.sem else 0
 
 
 def verdict_of(parts_met: Iterable[bool | np.bool_]) -> str:

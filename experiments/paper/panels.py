@@ -12,7 +12,7 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import FormatStrFormatter, LogLocator, NullFormatter
 
 import netgames as ng
-from experiments.common.style import COLOURS, MARKERS, plain
+from experiments.common.style import COLOURS, MARKERS, plain, row_of_axes
 from experiments.paper.points import Points, alpha_t, common_rho_k, estimate, predicted, setting
 
 COLUMNS = ["panel", "curve", "quantity", "against", "x", "value", "sem", "converged"]
@@ -35,11 +35,8 @@ _SYMBOLS = {
 
 def panels(canvas: Canvas, *titles: str) -> list["Panel"]:
     """A row of panels that fills the canvas."""
-    canvas.set_size_inches(max(5, 3.7 * len(titles)), 3.9)
-    canvas.set_layout_engine("constrained")
-    row = canvas.subplots(1, len(titles), squeeze=False)[0]
-    for letter, axes, title in zip(ascii_lowercase, row, titles, strict=False):
-        axes.set_title(_typeset(f"({letter}) " * (len(titles) > 1) + title), loc="left", fontsize=10)
+    lettered = [f"({ascii_lowercase[place]}) " * (len(titles) > 1) + title for place, title in enumerate(titles)]
+    row = row_of_axes(canvas, (max(5, 3.7 * len(titles)), 3.9), list(map(_typeset, lettered)), fontsize=10)
     return [Panel(axes, letter) for letter, axes in zip(ascii_lowercase, row, strict=False)]
 
 
@@ -174,7 +171,6 @@ class Panel:
         for table in self.tables:
             table["against"] = np.where(table["x"].isna(), "", x)
         axes.set(xlabel=_SYMBOLS[x], ylabel=_SYMBOLS[y])
-        axes.spines[["top", "right"]].set_visible(False)
         if "x" in log:
             axes.set_xscale("log")
             _plain_ticks(axes.xaxis)

@@ -17,6 +17,7 @@ def tiny(monkeypatch):
     monkeypatch.setattr(command, "SPARED", command.SPARED | {"topology.n": 900, "realizations": 2})
 
 
+@pytest.mark.slow
 def test_one_row_and_again_from_the_store(monkeypatch, capsys):
     assert command.run(["rows=[huberman_glance]"]) == 0
     assert "holds   Huberman and Glance 1993" in capsys.readouterr().out
@@ -32,6 +33,7 @@ def test_one_row_and_again_from_the_store(monkeypatch, capsys):
     assert command.run(["rows=huberman_glance", "force=true"]) == 1
 
 
+@pytest.mark.slow
 def test_a_row_is_not_judged_without_all_its_points_and_the_next_goes_on(monkeypatch, capsys):
     real = study.compute
     monkeypatch.setattr(study, "compute", lambda p, *rest: 1 / 0 if p.params["game.b"] == 1.7 else real(p, *rest))

@@ -34,6 +34,7 @@ def rows(name):
         return list(csv.DictReader(file))
 
 
+@pytest.mark.slow
 def test_one_figure_with_its_claims_and_again_from_the_store(tiny, monkeypatch):
     assert command.run(["figures=[3]"]) == 0
     folder = Path("outputs/paper")
@@ -50,6 +51,7 @@ def test_one_figure_with_its_claims_and_again_from_the_store(tiny, monkeypatch):
     assert command.run(["figures=3", "force=true"]) == 1
 
 
+@pytest.mark.slow
 def test_a_claim_is_not_judged_without_all_its_points(tiny, monkeypatch, capsys):
     real = study.compute
     monkeypatch.setattr(study, "compute", lambda p, *rest: 1 / 0 if p.params["topology.m"] == 50 else real(p, *rest))
@@ -59,6 +61,7 @@ def test_a_claim_is_not_judged_without_all_its_points(tiny, monkeypatch, capsys)
     assert rows("claims.csv") == []
 
 
+@pytest.mark.slow
 def test_a_second_process_gives_the_same_results_and_its_failure_is_reported_by_the_first(monkeypatch, capsys):
     keys = {"topology.n": 100, "realizations": 2, "theory.ame": False}
     sweeps = {"first": keys | {"alpha": 0.1}, "refused": keys | {"q": 2}, "last": keys | {"alpha": 0.12}}
@@ -87,6 +90,7 @@ def test_bad_input_is_refused_before_anything_is_written(word, capsys):
     assert not Path("outputs").exists()
 
 
+@pytest.mark.slow
 def test_the_command_uses_every_preset_of_the_paper_and_the_quick_scale_is_small():
     presets = parse([]).presets
     assert set(presets) == {path.stem for path in (ROOT / "conf/sweep").glob("[fc]*.yaml")}

@@ -7,7 +7,7 @@ import numpy as np
 
 from experiments.paper.claims import measures
 from experiments.paper.claims.claim import Claim, Part
-from experiments.paper.claims.measures import CLEARLY, clearly_positive, falls, listed
+from experiments.paper.claims.measures import CLEARLY, falls, listed
 from experiments.paper.points import COMMON_DEGREES, Points, estimate, param, predicted, setting
 
 CURVE_TOLERANCE = 0.02
@@ -61,7 +61,7 @@ def ignores_settings(points: Points) -> Iterator[Part]:
             for a, b in combinations(points, 2)
             if [key for key in FACTORS if param(a, key) != param(b, key)] == [factor]
         ]
-        clear = sum(abs(change.mean) > measures.SIGMAS * change.sem for change in changes)
+        clear = sum(change.sign != 0 for change in changes)
         largest = max(abs(change.mean) for change in changes)
         yield Part(
             clear == 0,
@@ -75,7 +75,7 @@ def is_higher_on_scale_free(points: Points) -> Iterator[Part]:
     density, theta = sf.metrics["network/mean_degree"], sf.metrics["theta_inf"]
     er, nominal = sorted(points.where(topology="er"), key=lambda point: abs(param(point, "m") - density))
     yield Part(
-        clearly_positive(estimate(sf) - estimate(er)),
+        (estimate(sf) - estimate(er)).sign > 0,
         f"ρ* is {estimate(sf)} on SF, of mean degree {density:.2f}, and {estimate(er)} on {setting(er, 'network')}",
     )
     gap, nominal_gap = (abs(theta / point.metrics["rho_inf"] - 1) for point in (er, nominal))
@@ -109,7 +109,7 @@ def falls_with_beta(points: Points) -> Iterator[Part]:
     points = points.along("beta")
     rho, drop = points.metric("rho_inf"), estimate(points[0]) - estimate(points[-1])
     evidence = f"ρ* is {listed(rho, '.3f')} at β = {listed(points.params('beta'))}, a drop of {drop}"
-    yield Part(falls(rho) and clearly_positive(drop), evidence)
+    yield Part(falls(rho) and drop.sign > 0, evidence)
 
 
 CLAIMS = [

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from experiments.paper.claims.claim import Claim, Part
-from experiments.paper.claims.measures import CLEARLY, clearly_positive, listed, transition_width
+from experiments.paper.claims.measures import CLEARLY, listed, transition_width
 from experiments.paper.points import Points, estimate, param
 
 
@@ -19,18 +19,15 @@ def assortativity_broadens(imitation: Points, best_response: Points) -> Iterator
 def imitation_is_poorer(points: Points) -> Iterator[Part]:
     for game, cases in points.by("game").items():
         imitation, rational = cases.where(dynamics="pi"), cases.where(dynamics="br")
-        pairs = [
-            (estimate(pi, "welfare"), estimate(br, "welfare"))
+        signs = [
+            (estimate(pi, "welfare") - estimate(br, "welfare")).sign
             for pi in imitation
             for br in rational.where(topology=param(pi, "topology"), alpha=param(pi, "alpha"))
         ]
-        lower, higher = (
-            sum(clearly_positive(br - pi) for pi, br in pairs),
-            sum(clearly_positive(pi - br) for pi, br in pairs),
-        )
+        lower, higher = signs.count(-1), signs.count(1)
         yield Part(
-            lower > len(pairs) / 2,
-            f"in the {game.replace('_', '-')} game, welfare under PI is lower in {lower} of {len(pairs)} settings and "
+            lower > len(signs) / 2,
+            f"in the {game.replace('_', '-')} game, welfare under PI is lower in {lower} of {len(signs)} settings and "
             f"higher in {higher}; its mean is {imitation.metric('welfare').mean():.3f}, against "
             f"{rational.metric('welfare').mean():.3f} under BR",
         )

@@ -5,25 +5,19 @@ from itertools import pairwise
 
 import numpy as np
 
-from experiments.common.verdict import Estimate
+from experiments.common.verdict import ERRORS, Estimate
 from experiments.paper.claims.claim import Part
 from experiments.paper.points import Point, Points, common_rho_k, setting
 
-# Wide, since a claim may make hundreds of comparisons.
-SIGMAS = 4
 BAND_SIGMAS = 2
 JUMP, SMOOTH = 0.5, 0.2
 
-CLEARLY = f"by more than {SIGMAS} standard errors"
+CLEARLY = f"by more than {ERRORS} standard errors"
 IN_BAND = f"Inside means within {BAND_SIGMAS} standard errors of the band of the smallest τ."
 GAP = (
     "The gap is the widest range of ρ in which no realization's largest component ends, over all α at the largest n; "
     f"a jump leaves a gap of at least {JUMP}, and a continuous transition one of at most {SMOOTH}."
 )
-
-
-def clearly_positive(difference: Estimate) -> bool:
-    return difference.mean > SIGMAS * difference.sem
 
 
 def falls(values: Iterable[float]) -> bool:
@@ -78,7 +72,7 @@ def common_degrees(point: Point) -> list[Estimate]:
 def never_turns(points: Points, *, rising: bool) -> Part:
     """Whether ρ*(k) keeps its direction from each degree to the next."""
     steps = [a - b if rising else b - a for point in points for a, b in pairwise(common_degrees(point))]
-    turns = sum(map(clearly_positive, steps))
+    turns = sum(step.sign > 0 for step in steps)
     return Part(turns == 0, f"ρ*(k) {'falls' if rising else 'rises'} at {turns} of {len(steps)} steps in k")
 
 
