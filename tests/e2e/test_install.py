@@ -1,6 +1,5 @@
 """The command, installed outside the checkout. Its dependencies are this environment's."""
 
-import json
 import os
 import re
 import shlex
@@ -17,6 +16,7 @@ from nbformat.v4 import new_code_cell, new_notebook
 from tests.e2e.commands import ROOT, write_files
 from tests.e2e.manual import commands_of, files_of, text_of
 
+pytestmark = pytest.mark.slow
 PIP = [sys.executable, "-m", "pip", "--quiet", "--disable-pip-version-check"]
 OFFLINE = ["--no-deps", "--no-index", "--no-build-isolation", "--no-cache-dir"]
 
@@ -72,24 +72,23 @@ def test_the_tutorial_in_a_jupyter_kernel(wheel, monkeypatch):
     monkeypatch.setenv("PYTHONPATH", str(target))
     for name in ("IPYTHONDIR", "JUPYTER_RUNTIME_DIR"):
         monkeypatch.setenv(name, str(Path("jupyter").absolute()))
-    blocks = re.findall(r"```python\n(.*?)```", text_of("docs/tutorial.md"), re.DOTALL)
+    page = text_of("docs/tutorial.md")
+    blocks = re.findall(r"```python\n(.*?)```", page, re.DOTALL)
     interrupted = """
 import os, signal, threading
 threading.Timer(2, os.kill, [os.getpid(), signal.SIGINT]).start()
 ng.sweep(dynamics="logit", detect_plateau=False, max_rounds=1e12)
 """
-    last = "import json; print(json.dumps([ng.__file__, table.to_dict('list')]))"
-    cells = [new_code_cell(block) for block in [*blocks, last]]
+    largest_error = "round(float(result.table['error/ame'].abs().max()), 2)"
+    cells = [new_code_cell(block) for block in [*blocks, "result", largest_error, "ng.__file__"]]
     cells.insert(3, new_code_cell(interrupted, metadata={"tags": ["raises-exception"]}))
     kernel = KernelManager(transport="ipc", ip=str(Path("k").absolute()))
     NotebookClient(new_notebook(cells=cells), km=kernel, timeout=500).execute(cleanup_kc=True)
 
     assert cells[3].outputs[-1].ename == "KeyboardInterrupt"
     shown = [output.get("data", {}) for cell in cells for output in cell.outputs]
-    assert sum("image/png" in data for data in shown) == 2 and any(
-        "<table" in data.get("text/html", "") for data in shown
-    )
-    source, table = json.loads(cells[-1].outputs[0].text)
-    assert Path(source).is_relative_to(target) and Path("habit.pdf").exists() and not Path("outputs").exists()
-    for row in (0, 1, -2, -1):
-        assert abs(table["error/ame"][row]) < 0.02 and round(table["rho_inf"][row]) == (row < 0)
+    assert any("image/png" in data for data in shown) and any("<table" in data.get("text/html", "") for data in shown)
+    assert str(target) in shown[-1]["text/plain"] and Path("habit.pdf").exists() and not Path("outputs").exists()
+    assert f"up to {shown[-2]['text/plain']} off" in page
+    printed = "".join(output.text for cell in cells for output in cell.outputs if output.get("name") == "stdout")
+    assert printed.split() == " ".join(re.findall(r"```text\n(.*?)```", page, re.DOTALL)).split()

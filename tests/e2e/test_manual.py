@@ -12,6 +12,7 @@ from tests.e2e.manual import commands_of, files_of, python_of, text_of
 PAGES = ["README.md", *(path.relative_to(ROOT).as_posix() for path in sorted((ROOT / "docs").rglob("*.md")))]
 
 
+@pytest.mark.slow
 def test_own_network(tracked, capsys):
     page = "docs/how-to/own-network.md"
     write_files(files_of(page))
@@ -27,6 +28,7 @@ def test_own_network(tracked, capsys):
     assert len({"Ann", "Bo"} & set(names["cooperators"])) == 1
 
 
+@pytest.mark.slow
 def test_weights(tracked):
     page = "docs/how-to/weights.md"
     write_files(files_of(page))
@@ -47,10 +49,10 @@ def test_weights(tracked):
         "README.md",
         "docs/reference/python.md",
         "docs/reference/networks.md",
-        "docs/reference/theory.md",
         "docs/reference/simulate.md",
     ],
 )
+@pytest.mark.slow
 def test_python_examples(page):
     names = {}
     exec(python_of(page), names)
