@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from numbers import Real
+from typing import Any
 
 
 class InputError(ValueError):
@@ -79,6 +80,16 @@ def check_flag(key: str, value: object) -> bool:
     if isinstance(value, str) or value not in (True, False):
         raise ParameterError(key, value, "is not a yes or no; choose true or false")
     return bool(value)
+
+
+def check_unlabelled(key: str, values: object) -> None:
+    """Values for the players are read by position, which would pass over the labels of a pandas Series."""
+    index: Any = getattr(values, "index", None)
+    if hasattr(index, "names") and (any(index.names) or list(index) != list(range(len(index)))):
+        raise InputError(
+            f"{key} is a pandas Series with labels, but values are read in the order of the players; pass "
+            "series.loc[list(network.names)].to_numpy(), or series.to_numpy() if it has that order already"
+        )
 
 
 def _finite(value: object) -> float | None:

@@ -21,7 +21,7 @@ def idle_options(part: object) -> set[str]:
 
 
 def trait(part: object, name: str, default: Any = None) -> Any:
-    """What a part's own class claims. A subclass may have changed the law, so it does not inherit the claim."""
+    """What a game's own class claims. A subclass may have changed the payoff, so it does not inherit the claim."""
     return vars(type(part)).get(name, default)
 
 

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from netgames.engine.grid import recorded_rounds
+from netgames.engine.record_times import recorded_rounds
 from netgames.results.outcomes import outcome_metrics
 from netgames.results.records import Picture, PointResult, Search, Sweep, Theory
 from netgames.results.search import next_values

@@ -3,10 +3,10 @@
 import numpy as np
 
 from netgames.arrays import BoolArray, FloatArray
-from netgames.engine.board import cells_of
 from netgames.engine.payoffs import prepare
-from netgames.engine.population import Population
 from netgames.engine.settings import Settings
+from netgames.engine.sparse.population import Population
+from netgames.engine.sparse.state import cells_of
 from netgames.model.games import Game
 from netgames.model.rules import BestResponse
 from netgames.model.tables import Tables

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from netgames.engine.native import Compiled
+from netgames.engine.native.formulas import Compiled
 from netgames.errors import InputError
 from netgames.model.formula import Formula, Untraceable, look_up, trace
 from netgames.model.games import Game, player_parameters
@@ -95,11 +95,15 @@ def _trials(network: Network, methods: list[Method], is_whole: bool) -> list[tup
     try:
         payoff, other = (methods[0].values(action, s, k) for action in (x, 1 - x))
         gain = np.where(np.isclose(other, payoff), 0, other - payoff)
-        return [(payoff, (x, s, k)), *((rule.values(x, s, k, gain), (x, s, k, gain)) for rule in methods[1:])]
+        trials = [(payoff, (x, s, k)), *((rule.values(x, s, k, gain), (x, s, k, gain)) for rule in methods[1:])]
     except InputError as error:
         if is_whole or not isinstance(error.__cause__, IndexError | TypeError):
             raise
         raise InputError(f"{error}, and with real weights s and k are real") from error.__cause__
+    for method, trial in [*zip(methods, trials, strict=True), (methods[0], (other, (1 - x, s, k)))]:
+        if not method.is_built_in:
+            method.check_no_cut_off(*trial)
+    return trials
 
 
 def _tabled(network: Network, game: Game, rule: Rule, epsilon: float, is_whole: bool) -> Tables | Formulas:

@@ -1,11 +1,16 @@
 """What one realization gives."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Literal
+
+import numpy as np
 
 from netgames.arrays import FloatArray, IntArray
 
 Stop = Literal["rest", "plateau", "cycle", "window", "max_rounds"]
+Watch = Callable[[int], None]  # is told the round often, and may raise to cancel
+Frames = list[tuple[int, np.ndarray]]  # the players' actions at each recorded round
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,15 +29,21 @@ class Run:
     equilibria: int
     state: IntArray = field(repr=False)  # each player's action at the stop
     t: IntArray = field(repr=False)  # every round to 64, then 32 rounds a doubling, and the last
-    rho: FloatArray = field(repr=False)
-    u: FloatArray = field(repr=False)
+    series: dict[str, FloatArray] = field(repr=False)  # at the rounds `t`; each NAME has a final measure NAME_inf
     k: IntArray = field(repr=False)  # the distinct degrees
     k_count: IntArray = field(repr=False)  # how many players have each
     rho_k: FloatArray = field(repr=False)
-    drift: float | None = (
-        None  # on a plateau or in a fixed window, the mean ρ of its second half less that of its first
-    )
+    drift: float | None = None  # the mean ρ of a plateau's or fixed window's second half less that of its first
     changes: int = 0  # of action, by all players in all rounds
+    measures: dict[str, float] = field(default_factory=dict, repr=False)  # final measures that have no field above
+
+    @property
+    def rho(self) -> FloatArray:
+        return self.series["rho"]
+
+    @property
+    def u(self) -> FloatArray:
+        return self.series["u"]
 
     @property
     def converged(self) -> bool:

@@ -1,26 +1,24 @@
 """One realization, from its start to its stop."""
 
-from dataclasses import replace
-from functools import partial
+import warnings
+from collections import deque
 from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from netgames.engine.payoffs import prepare
-from netgames.engine.population import Population
 from netgames.engine.run import Run
-from netgames.engine.settings import Settings, check_model, inapplicable
+from netgames.engine.settings import Settings, inapplicable
+from netgames.engine.sparse.realize import realize
 from netgames.engine.starts import random_start
-from netgames.engine.stopping import Frames, Watch, first_check, play_to_stop
-from netgames.engine.summary import summarize
-from netgames.errors import InputError, ParameterError
+from netgames.errors import InputError, ParameterError, check_unlabelled
 from netgames.model.games import Game
-from netgames.model.rules import Rule
+from netgames.model.rules import Rule, law_of
 from netgames.networks.network import Network
 from netgames.seeds import Seed, as_seed
 
-__all__ = ["Frames", "Watch", "realize", "simulate"]
+# Of the latest runs' seeds and final states, to notice one that is continued with the same seed.
+_endings: deque[int] = deque(maxlen=256)
 
 
 def simulate(
@@ -69,58 +67,44 @@ def simulate(
     for key, reason in inapplicable(settings, rule).items():
         if getattr(settings, key) != getattr(Settings, key) or (key == "q" and q is not None):
             raise ParameterError(key, getattr(settings, key), reason)
-    rng = np.random.default_rng(as_seed(seed))
+    seed = as_seed(seed)
+    rng = np.random.default_rng(seed)
     actions = random_start(network.n, rho0, rng) if start is None else _flags("start", start, network.n)
     held = None if frozen is None else _flags("frozen", frozen, network.n)
-    return realize(network, game, rule, settings, actions, held, rng)
-
-
-def realize(
-    network: Network,
-    game: Game,
-    rule: Rule,
-    settings: Settings,
-    start: np.ndarray,
-    frozen: np.ndarray | None,
-    rng: np.random.Generator,
-    *,
-    watch: Watch | None = None,
-    frames: Frames | None = None,
-) -> Run:
-    """`watch(round)` is called often and may raise to cancel. `frames` collects the state at each round of `t`."""
-    check_model(game, rule, settings)
-    payoffs = prepare(network, game, rule, settings.epsilon)
-    populate = partial(Population, network, payoffs, rule, settings, frozen=frozen, rng=rng)
-    population = populate(start.astype(np.uint8))
-    run = summarize(population, play_to_stop(population, settings, watch, frames))
-    if frames is not None:
-        played = dict(frames)  # a window that comes to rest plays no further
-        frames[:] = [*((now, played.get(now, run.state)) for now in run.t[:-1].tolist()), (run.rounds, run.state)]
-    if not (run.nash and run.stop == "rest" and settings.kicks):
-        return run
-    movable = np.arange(network.n) if frozen is None else np.flatnonzero(frozen == 0)
-    # Afresh, so that the kicks do not depend on how many idle rounds passed before the rest was noticed.
-    population = populate(run.state.astype(np.uint8))
-    if movable.size:
-        _kick_about(population, settings, movable, watch)
-    equilibria = 1 + int(population.tally["equilibria"])
-    rho_sum = run.rho_inf + int(population.tally["equilibria_cooperators"]) / network.n
-    return replace(run, rho_nash=rho_sum / equilibria, equilibria=equilibria)
-
-
-def _kick_about(population: Population, settings: Settings, movable: np.ndarray, watch: Watch | None) -> None:
-    tally = population.tally
-    until = first_check(population, settings)
-    while tally["equilibria"] < settings.kicks:
-        population.kick(until, movable, settings.kicks)
-        if not play_to_stop(population, settings, watch).at_rest or tally["unsatisfied"]:
-            return
-        tally["equilibria"] += 1
-        tally["equilibria_cooperators"] += tally["cooperators"]
+    if start is not None and _fingerprint(seed, actions) in _endings.copy() and _draws_anything(rule, settings):
+        warnings.warn(
+            f"start is the last state of an earlier run with the same seed={seed}, so this run repeats its random "
+            "numbers, which biases the result; give each call its own seed, or pass one numpy Generator to all",
+            stacklevel=2,
+        )
+    run = realize(network, game, rule, settings, actions, held, rng)
+    # A uniform state, or any on a tiny network, may well be chosen afresh as a start.
+    if run.changes and 0 < run.rho[-1] < 1 and network.n >= 16:
+        _endings.append(_fingerprint(seed, run.state))
+    return run
 
 
 def _flags(key: str, values: ArrayLike, n: int) -> np.ndarray:
-    array = np.asarray(values)
-    if array.shape != (n,) or array.dtype.kind not in "biuf" or not ((array == 0) | (array == 1)).all():
-        raise InputError(f"{key} must hold a 0 or 1 for each of the {n} players; it has shape {array.shape}")
+    check_unlabelled(key, values)
+    array, advice = np.asarray(values), f"give a 0 or 1 for each of the {n} players"
+    if array.shape != (n,):
+        raise InputError(f"{key} has shape {array.shape}; {advice}")
+    if array.dtype.kind not in "biuf":
+        raise InputError(f"{key} holds values of type {array.dtype}; {advice}")
+    if (wrong := (array != 0) & (array != 1)).any():
+        raise InputError(f"{key} is {array[wrong][0]} for player {wrong.argmax()}; {advice}")
     return array
+
+
+def _fingerprint(seed: int, actions: np.ndarray) -> int:
+    return hash((seed, actions.size, np.packbits(actions != 0).tobytes()))
+
+
+def _draws_anything(rule: Rule, settings: Settings) -> bool:
+    law = law_of(rule)
+    return (
+        settings.update == "async"
+        or settings.q < 1
+        or settings.epsilon > 0
+        or not (law.takes_any_gain or law.family == "best")
+    )

@@ -11,7 +11,7 @@ from typing import Any, ClassVar, Protocol
 import numpy as np
 
 from netgames.arrays import FloatArray, IntArray
-from netgames.errors import InputError, check_flag, check_integer, check_number
+from netgames.errors import InputError, check_flag, check_integer, check_number, check_unlabelled
 from netgames.model.methods import PAYOFF, Method
 from netgames.parts import optional
 
@@ -162,6 +162,7 @@ def player_parameters(game: Game, n: int) -> list[str]:
         value = getattr(game, name, None)
         if isinstance(value, list | tuple) or getattr(value, "ndim", 0) == 1:
             if len(value) == n:  # type: ignore[arg-type]
+                check_unlabelled(name, value)
                 found.append(name)
             elif Method(game, PAYOFF).is_built_in and name in getattr(game, "__match_args__", ()):
                 raise InputError(f"{name} has {len(value)} values; give one for each of the {n} players")  # type: ignore[arg-type]
@@ -183,6 +184,7 @@ def _checked(key: str, value: Any, check: Callable[..., float] = check_number, *
     """One number within its bounds, or a finite number for each player, to which the bounds do not apply."""
     if not isinstance(value, list | tuple) and not getattr(value, "ndim", 0):
         return check(key, value, **bounds)
+    check_unlabelled(key, value)
     advice = "pass one number, or an array with a finite number for each player"
     try:
         values = np.array(value)

@@ -14,6 +14,7 @@ SWITCH = ("switch_probability", "x", "s", "k", "gain")
 COPY = ("copy_probability", "own", "other")
 # Enough entries for a rare random draw to show.
 _FEWEST_REPEATS = 2048
+_LARGEST_NOISE = 1e-3  # so that one huge penalty does not hide the differences among the other payoffs
 
 
 @dataclass(frozen=True)
@@ -42,7 +43,7 @@ class Method:
         values = self.values(*arguments)
         if not self.is_built_in and values.size:
             self._check_pure(values, arguments)
-            self._check_no_overflow(values, arguments)
+            self.check_no_cut_off(values, arguments)
         return values
 
     def values(self, *arguments: np.ndarray) -> FloatArray:
@@ -106,22 +107,29 @@ class Method:
                     f"and then {_spell(second[entry])}"
                 )
 
-    def _check_no_overflow(self, values: FloatArray, arguments: tuple[np.ndarray, ...]) -> None:
-        """numpy's integers wrap round without a word, as s**10 does from s = 79."""
+    def check_no_cut_off(self, values: FloatArray, arguments: tuple[np.ndarray, ...]) -> None:
+        """Integers silently wrap round, as s**10 does from s = 79, and np.zeros_like(s) drops fractions."""
         if self.signature == COPY:
             return
-        x, s, k, *rest = arguments
-        try:
-            real = self._call((x, s.astype(float), k.astype(float), *rest))
-        except InputError:  # it needs whole numbers, as an index does
+        for first in (0, 1):  # x as a float too, unless the method needs it whole, as an index does
+            floats = (*arguments[:first], *(argument.astype(float) for argument in arguments[first:]))
+            try:
+                real = self._call(floats)
+                break
+            except InputError:
+                continue
+        else:
             return
-        differs = np.isfinite(real) & ~np.isclose(real, values, rtol=1e-6, atol=1e-9 * np.abs(values).max())
+        if np.array_equal(real, values):
+            return
+        noise = min(1e-9 * np.abs(values).max(), _LARGEST_NOISE)
+        differs = np.isfinite(real) & ~np.isclose(real, values, rtol=1e-6, atol=noise)
         if differs.any():
             entry = int(np.argmax(differs))
             raise InputError(
                 f"{self} returned {_spell(values[entry])} at {self._place(arguments, entry)}, "
                 f"but {_spell(real[entry])} for the same numbers as floats, so an integer overflows or cuts off; "
-                "begin it with s, k = s * 1.0, k * 1.0"
+                "begin it with s, k = s * 1.0, k * 1.0, and make new arrays with dtype=float"
             )
 
     def _place(self, arguments: tuple[np.ndarray, ...], entry: int) -> str:

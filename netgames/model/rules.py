@@ -1,11 +1,7 @@
-"""Rules by which a reviser picks its next action, and the `Law` by which each describes itself.
+"""Rules by which a reviser picks its next action, and the `Law` in which each states its traits."""
 
-Traits, which `parts.trait` reads: `mean_field` names the paper's theory of the rule, `critical_ratio` says that
-the b/c of Allen and others applies, and `takes_any_gain` that a reviser switches exactly when that pays.
-"""
-
-from dataclasses import dataclass
-from typing import ClassVar, Literal, Protocol
+from dataclasses import dataclass, field, replace
+from typing import Literal, Protocol
 
 import numpy as np
 
@@ -17,12 +13,16 @@ Family = Literal["switching", "copying", "best", "death_birth", "birth_death"]
 
 @dataclass(frozen=True)
 class Law:
-    """What a rule does, in the terms that the simulator and the theory know."""
+    """All that the simulator and the theory know of a rule. They ask `law_of`, and never the rule itself."""
 
     family: Family
     curve: Literal["proportional", "logistic"] | None = None  # a copying chance that is known in closed form
     scale: float | None = None  # Φ, the temperature or the strength of selection; None for the payoffs' range
     by_pair: bool = False  # whether that range is of the two players' payoffs alone
+    # The rest follows from the above and the rule's method, so two laws are compared without it.
+    is_noisy: bool = field(default=False, compare=False)  # it makes mistakes of its own
+    takes_any_gain: bool = field(default=False, compare=False)  # a reviser switches exactly when that pays
+    has_mean_field: bool = field(default=False, compare=False)  # the paper's theories cover it
 
 
 class SwitchingRule(Protocol):
@@ -50,11 +50,11 @@ Rule = SwitchingRule | CopyingRule | BuiltInRule
 class BestResponse:
     """Switch only if the other action pays strictly more."""
 
-    mean_field: ClassVar[str] = "best_response"
-    takes_any_gain: ClassVar[bool] = True
-
     def switch_probability(self, x: IntArray, s: IntArray, k: IntArray, gain: FloatArray) -> FloatArray:
         return np.where(gain > 0, 1.0, 0.0)
+
+    def _law(self) -> Law:
+        return Law("switching", takes_any_gain=True, has_mean_field=True)
 
 
 @dataclass(frozen=True)
@@ -62,13 +62,15 @@ class Logit:
     """Noisy best response: choose each action with a chance proportional to exp(payoff / temperature)."""
 
     temperature: float = 0.1
-    noisy: ClassVar[bool] = True
 
     def __post_init__(self) -> None:
         check_number("temperature", self.temperature, above=0)
 
     def switch_probability(self, x: IntArray, s: IntArray, k: IntArray, gain: FloatArray) -> FloatArray:
         return _logistic(gain, self.temperature)
+
+    def _law(self) -> Law:
+        return Law("switching", is_noisy=True)
 
 
 @dataclass(frozen=True)
@@ -80,7 +82,6 @@ class ProportionalImitation:
     """
 
     phi: float | Literal["pair"] | None = None
-    mean_field: ClassVar[str] = "imitation"
 
     def __post_init__(self) -> None:
         if isinstance(self.phi, str) and self.phi != "pair":
@@ -96,7 +97,7 @@ class ProportionalImitation:
     def _law(self) -> Law:
         if self.phi == "pair":
             return Law("copying", "proportional", by_pair=True)
-        return Law("copying", "proportional", self.phi)
+        return Law("copying", "proportional", self.phi, has_mean_field=True)
 
 
 @dataclass(frozen=True)
@@ -104,7 +105,6 @@ class Fermi:
     """Copy a random neighbour with a chance of 1 / (1 + exp(−its payoff advantage / temperature))."""
 
     temperature: float = 0.1
-    noisy: ClassVar[bool] = True
 
     def __post_init__(self) -> None:
         check_number("temperature", self.temperature, above=0)
@@ -113,7 +113,7 @@ class Fermi:
         return _logistic(other - own, self.temperature)
 
     def _law(self) -> Law:
-        return Law("copying", "logistic", self.temperature)
+        return Law("copying", "logistic", self.temperature, is_noisy=True)
 
 
 @dataclass(frozen=True)
@@ -129,7 +129,6 @@ class _Selection:
     """A player's fitness is exp(selection · payoff)."""
 
     selection: float = 0.1
-    noisy: ClassVar[bool] = True
 
     def __post_init__(self) -> None:
         check_number("selection", self.selection, at_least=0)
@@ -139,10 +138,8 @@ class _Selection:
 class DeathBirth(_Selection):
     """Copy a neighbour, drawn in proportion to its fitness exp(selection · payoff)."""
 
-    critical_ratio: ClassVar[bool] = True
-
     def _law(self) -> Law:
-        return Law("death_birth", scale=self.selection)
+        return Law("death_birth", scale=self.selection, is_noisy=True)
 
 
 @dataclass(frozen=True)
@@ -150,7 +147,7 @@ class BirthDeath(_Selection):
     """A parent is drawn from all players in proportion to exp(selection · payoff), and a random neighbour copies it."""
 
     def _law(self) -> Law:
-        return Law("birth_death", scale=self.selection)
+        return Law("birth_death", scale=self.selection, is_noisy=True)
 
 
 _METHODS: dict[str, Family] = {"switch_probability": "switching", "copy_probability": "copying"}
@@ -176,12 +173,15 @@ def law_of(rule: Rule) -> Law:
             f"{type(rule).__name__} has more than one way to revise, such as both switch_probability and "
             "copy_probability; define exactly one of the two in the class itself"
         )
-    return rule._law() if "_law" in names else Law(_METHODS[names[0]])  # type: ignore[union-attr]
+    stated = rule._law() if hasattr(rule, "_law") else None
+    law = stated if stated and "_law" in names else Law(_METHODS[names[0]])
+    # `noisy = True` is how a user's rule states it, and a subclass of a noisy rule stays noisy.
+    return replace(law, is_noisy=bool(getattr(rule, "noisy", stated and stated.is_noisy)))
 
 
 def is_noisy(rule: Rule, epsilon: float) -> bool:
     """Whether revisers err, in which case kicks do not apply."""
-    return epsilon > 0 or bool(getattr(rule, "noisy", False))
+    return epsilon > 0 or law_of(rule).is_noisy
 
 
 def _defined_by(author: object) -> list[str]:

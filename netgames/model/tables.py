@@ -17,6 +17,11 @@ TIE_TOLERANCE = 1e-12
 CopyChance = Callable[[FloatArray, FloatArray, IntArray, IntArray], FloatArray]
 
 
+def rounding_limit(k: float) -> float:
+    """The most that is put down to terms that cancelled, however large they seem: a huge payoff may be a penalty."""
+    return max(1e-7, 1e-10 * k)
+
+
 @dataclass(frozen=True, eq=False)
 class Tables:
     """One row for each (k, s) with 0 ≤ s ≤ k, ordered by k and then s, and one column for each action x."""
@@ -42,7 +47,7 @@ def tabulate(game: Game, rule: Rule, degrees: IntArray, epsilon: float = 0.0) ->
     payoff = Method(game, PAYOFF)(*situations).reshape(-1, 2)
     gain = payoff[:, ::-1] - payoff
     size = np.maximum(np.abs(payoff[:, 0]), np.abs(payoff[:, 1]))
-    gain[np.abs(gain[:, 0]) <= TIE_TOLERANCE * np.maximum(size, _size_of_terms(payoff, s))] = 0.0
+    gain[np.abs(gain[:, 0]) <= np.maximum(TIE_TOLERANCE * size, _cancellation_error(payoff, s))] = 0.0
 
     switch = None
     if law_of(rule).family == "switching":
@@ -55,8 +60,8 @@ def payoffs_without_rounding(tables: Tables) -> FloatArray:
     """The payoff table with values that differ only by rounding made equal, for comparing two players."""
     ordered = np.sort(tables.payoff, axis=None)
     values = ordered[np.append(True, ordered[1:] != ordered[:-1])]
-    size = np.maximum(np.abs(values[1:]), _size_of_terms(tables.payoff, tables.s))
-    lowest = values[np.append(True, np.diff(values) > TIE_TOLERANCE * size)]  # of each group of tied values
+    margin = np.maximum(TIE_TOLERANCE * np.abs(values[1:]), _cancellation_error(tables.payoff, tables.s))
+    lowest = values[np.append(True, np.diff(values) > margin)]  # of each group of tied values
     return tables.payoff if lowest.size == values.size else lowest[np.searchsorted(lowest, tables.payoff, "right") - 1]
 
 
@@ -96,7 +101,8 @@ def copy_chance(rule: Rule, tables: Tables) -> CopyChance:
     return proportional
 
 
-def _size_of_terms(payoff: FloatArray, s: IntArray) -> float:
+def _cancellation_error(payoff: FloatArray, s: IntArray) -> float:
     # A payoff near 0, like 0.1·3 − 0.3, carries the rounding error of the terms that cancelled.
     # Their size shows where few neighbours cooperate.
-    return float(np.abs(payoff.take(np.flatnonzero(s <= 1), axis=0)).max())
+    terms = float(np.abs(payoff.take(np.flatnonzero(s <= 1), axis=0)).max())
+    return min(TIE_TOLERANCE * terms, rounding_limit(float(s[-1])))

@@ -1,11 +1,13 @@
 """Means over a point's realizations, added up in their own order, so that threads cannot change a digit."""
 
+from collections import defaultdict
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from netgames.arrays import FloatArray
-from netgames.engine.grid import GRID, recorded_rounds
+from netgames.engine.record_times import recorded_rounds
+from netgames.engine.runs import Sums
 from netgames.results.outcomes import outcome_metrics
 from netgames.results.records import Columns, Picture
 
@@ -15,24 +17,13 @@ _MEANS = ("theta_inf", "u_inf", "welfare", "rho_nash")
 
 
 @dataclass(frozen=True, eq=False)
-class Sums:
-    """Of `samples` realizations: at each place, the sum of their values and of their squares, and the weight of one."""
-
-    places: np.ndarray | slice
-    total: FloatArray
-    squares: FloatArray | None = None  # needless for one sample
-    weight: np.ndarray | int = 1
-    samples: int = 1
-
-
-@dataclass(frozen=True, eq=False)
 class Played:
     """One realization, or a block of them on one network, cut down to what the point's result needs."""
 
     table: Columns  # a row each
-    unlisted: Columns  # further columns, which are only averaged
-    rho: Sums  # over GRID; past its stop, a realization counts with its ρ∞ and u∞
-    u: Sums
+    measures: Columns  # further columns of the table, each of which gets a mean and its error
+    unlisted: Columns  # columns that stay out of the table
+    series: dict[str, Sums]  # as in `Runs`
     rho_k: Sums
     players: Columns = field(default_factory=dict)  # sums for each player, where players are listed
     picture: Picture | None = None
@@ -76,16 +67,19 @@ class Averages:
 
     def __init__(self) -> None:
         self._rows: list[Columns] = []
-        self._rho, self._u, self._rho_k = _Moments(), _Moments(), _Moments()
+        self._series: dict[str, _Moments] = defaultdict(_Moments)
+        self._rho_k = _Moments()
         self._players: Columns = {}
         self._listed: list[str] = []
+        self._measures: list[str] = []
         self.picture: Picture | None = None
 
     def add(self, played: Played) -> None:
-        self._rows.append(played.table | played.unlisted)
-        self._listed = list(played.table)
-        for moments, sums in ((self._rho, played.rho), (self._u, played.u), (self._rho_k, played.rho_k)):
-            moments.add(sums)
+        self._rows.append(played.table | played.measures | played.unlisted)
+        self._listed, self._measures = [*played.table, *played.measures], list(played.measures)
+        for name, sums in played.series.items():
+            self._series[name].add(sums)
+        self._rho_k.add(played.rho_k)
         self._players = {name: self._players.get(name, 0) + sums for name, sums in played.players.items()}
         self.picture = self.picture or played.picture
 
@@ -107,7 +101,7 @@ class Averages:
         metrics |= {name: _mean(table[name]) for name in _MEANS}
         metrics |= {"nash_fraction": _mean(table["nash"]), "converged_fraction": _mean(table["stop"] != "max_rounds")}
         metrics |= {"rounds": _mean(table["rounds"]), **outcome_metrics(table)}
-        for name in filter(lambda name: name.startswith("measure/"), table):
+        for name in self._measures:
             metrics[name], _, metrics[f"{name}_sem"] = _statistics(table[name])
         nodes, ends = _mean(self.column("nodes")), _mean(self.column("ends"))
         network = {"nodes": nodes, "edges": _mean(self.column("edges")), "mean_degree": ends / nodes}
@@ -120,7 +114,7 @@ class Averages:
         stops = self.column("rounds")
         rounds = recorded_rounds(max(min(_EARLY_ROUNDS, max_rounds), stops.max()))
         columns = {"round": rounds}
-        for name, moments in (("rho", self._rho), ("u", self._u)):
+        for name, moments in self._series.items():
             _, mean, sem = moments.at(slice(rounds.size - 1))
             last = np.where(stops == rounds[-1], self.column(f"{name}_last"), self.column(f"{name}_inf"))
             columns[name] = np.append(mean, last.cumsum()[-1] / last.size)
@@ -134,14 +128,6 @@ class Averages:
 
     def by_player(self) -> Columns:
         return {name: total / self.column("stop").size for name, total in self._players.items()}
-
-
-def over_grid(t: np.ndarray, values: FloatArray, final: float) -> FloatArray:
-    """A series at every round of GRID. `t` has all of those up to its own end."""
-    held = np.full(GRID.size, final)
-    reached = np.searchsorted(GRID, t[-1], side="right")
-    held[:reached] = values[:reached]
-    return held
 
 
 def _statistics(values: FloatArray) -> tuple[float, float, float]:

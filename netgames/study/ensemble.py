@@ -8,17 +8,18 @@ from typing import Any
 
 import numpy as np
 
-from netgames.engine.grid import GRID
-from netgames.engine.many import realize_many
 from netgames.engine.measures import player_payoffs, unsatisfied_players
-from netgames.engine.simulate import Frames, realize
+from netgames.engine.run import Frames
+from netgames.engine.runs import Runs
+from netgames.engine.sparse.batch import realize_batch
+from netgames.engine.sparse.realize import realize
 from netgames.errors import InputError
 from netgames.model.games import Game
 from netgames.networks.cache import NetworkCache
 from netgames.networks.network import Network
 from netgames.networks.structure import clustering
 from netgames.results.records import Columns, Picture
-from netgames.study.averages import Averages, Played, Sums, over_grid
+from netgames.study.averages import Averages, Played
 from netgames.study.failures import users_code
 from netgames.study.players import share_out_of_range
 from netgames.study.point import Part, Point, Stream
@@ -29,8 +30,6 @@ from netgames.study.values import digest
 _BLOCK, _MOST_PLAYERS_IN_BLOCKS = 1024, 2_000
 # Revisions a player: a few mutants may hover for long before they are lost or take over, and that is no plateau.
 _FIXATION_PATIENCE = 10_000
-_FINALS = ("rho_inf", "theta_inf", "u_inf", "welfare")
-_ALL_ROUNDS = slice(GRID.size)
 
 
 class Ensemble:
@@ -79,21 +78,9 @@ class Ensemble:
         rng = point.rng(Stream.PLAY, index)
         run = realize(network, game, point.rule.made, self._settings, actions, frozen, rng, watch=watch, frames=frames)
 
-        row = {"stop": run.stop, "rounds": run.rounds, "window": run.window or (None, None), "nash": run.nash}
-        row |= {name: getattr(run, name) for name in (*_FINALS, "rho_nash", "equilibria", "drift")}
-        kinds = {"stop": object, "rounds": int, "nash": bool, "equilibria": int}
-        columns: Columns = {name: np.array([value], kinds.get(name, float)) for name, value in row.items()}
-        unlisted = {"rho_last": run.rho[-1], "u_last": run.u[-1], "outside": outside}
-        unlisted |= _shape(network) | {"clustering": clustering(network) if index == 0 else np.nan}
-        return Played(
-            table=self._table(columns, network, game, run.state[None]),
-            unlisted={name: np.array([value], float) for name, value in unlisted.items()},
-            rho=Sums(_ALL_ROUNDS, over_grid(run.t, run.rho, run.rho_inf)),
-            u=Sums(_ALL_ROUNDS, over_grid(run.t, run.u, run.u_inf)),
-            rho_k=Sums(run.k, run.rho_k, weight=run.k_count),
-            players=self._by_player(network, game, run.state[None], own),
-            picture=_picture(network, frames or [(run.rounds, run.state)]) if is_drawn else None,
-        )
+        picture = _picture(network, frames or [(run.rounds, run.state)]) if is_drawn else None
+        unlisted = {"outside": outside, "clustering": clustering(network) if index == 0 else np.nan}
+        return replace(self._played(Runs.of(run), network, game, frozen, own, unlisted), picture=picture)
 
     def _plays_in_blocks(self) -> bool:
         point, settings = self._point, self._settings
@@ -108,36 +95,33 @@ class Ensemble:
         order = point.rng(Stream.BLOCK_START, indices.start).random((len(indices), network.n)).argsort(axis=1)
         starts = (order < point.values["start.count"]).astype(np.uint8)
         rng = point.rng(Stream.BLOCK_PLAY, indices.start)
-        runs = realize_many(network, game, point.rule.made, self._settings, starts, None, rng, watch)
+        runs = realize_batch(network, game, point.rule.made, self._settings, starts, None, rng, watch)
+        return self._played(runs, network, game, None, {}, {"outside": 0, "clustering": np.nan})
 
-        columns = {name: getattr(runs, name) for name in ("stop", "rounds", "window", "nash", *_FINALS, "drift")}
-        columns |= {"rho_nash": np.where(runs.nash, runs.rho_inf, np.nan), "equilibria": runs.nash.astype(int)}
-        unlisted = {"rho_last": runs.last[:, 0], "u_last": runs.last[:, 1], "outside": 0, "clustering": np.nan}
-        unlisted |= _shape(network)
-
+    def _played(
+        self,
+        runs: Runs,
+        network: Network,
+        game: Game,
+        frozen: np.ndarray | None,
+        own: Columns,
+        unlisted: dict[str, float],
+    ) -> Played:
+        table, states = dict(runs.columns), runs.states
+        table |= _in_largest_component(runs, network, game, frozen) | {"drift": table.pop("drift")}
+        users = {
+            f"measure/{name}": np.array([measured(part, network, state) for state in states])
+            for name, part in self._point.measures.items()
+        }
+        constants = {name: np.full(len(states), value, float) for name, value in (unlisted | _shape(network)).items()}
         return Played(
-            table=self._table(columns, network, game, runs.states),
-            unlisted={name: np.full(len(indices), value, float) for name, value in unlisted.items()},
-            rho=Sums(_ALL_ROUNDS, runs.on_grid[:, 0], runs.on_grid[:, 1], samples=len(indices)),
-            u=Sums(_ALL_ROUNDS, runs.on_grid[:, 2], runs.on_grid[:, 3], samples=len(indices)),
-            rho_k=Sums(runs.k, runs.by_degree[:, 0], runs.by_degree[:, 1], runs.k_count, len(indices)),
-            players=self._by_player(network, game, runs.states, {}),
+            table=table,
+            measures=runs.measures | users,
+            unlisted=constants | {f"{name}_last": values for name, values in runs.last.items()},
+            series=runs.series,
+            rho_k=runs.rho_k,
+            players=self._by_player(network, game, states, own),
         )
-
-    def _table(self, columns: Columns, network: Network, game: Game, states: np.ndarray) -> Columns:
-        """The columns of realizations.csv. `states` has a row for each realization."""
-        giant, nash_giant = network.largest_component, columns["nash"].copy()
-        if not giant.all():
-            for row in np.flatnonzero((columns["stop"] == "rest") & ~nash_giant):
-                nash_giant[row] = not unsatisfied_players(network, game, states[row])[giant].any()
-        table = {name: columns[name] for name in ("stop", "rounds")}
-        table |= {"window_start": columns["window"][:, 0], "window_end": columns["window"][:, 1]}
-        table |= {name: columns[name] for name in (*_FINALS, "nash", "rho_nash", "equilibria")}
-        table["rho_giant"] = np.count_nonzero(giant & (states == 1), axis=1) / np.count_nonzero(giant)
-        table |= {"nash_giant": nash_giant, "drift": columns["drift"]}
-        for name, part in self._point.measures.items():
-            table[f"measure/{name}"] = np.array([measured(part, network, state) for state in states])
-        return table
 
     def _by_player(self, network: Network, game: Game, states: np.ndarray, own: Columns) -> Columns:
         if self._point.topology.is_generated:
@@ -145,6 +129,17 @@ class Ensemble:
         distinct, counts = np.unique(states, axis=0, return_counts=True) if len(states) > 1 else (states, [1])
         payoff = sum(count * player_payoffs(network, game, row) for row, count in zip(distinct, counts, strict=True))
         return {"cooperation": states.sum(axis=0, dtype=float), "payoff": np.asarray(payoff)} | own
+
+
+def _in_largest_component(runs: Runs, network: Network, game: Game, frozen: np.ndarray | None) -> Columns:
+    """The share of its free players who cooperate, and whether all its players are satisfied."""
+    giant, nash = network.largest_component, runs.columns["nash"].copy()
+    if not giant.all():
+        for row in np.flatnonzero((runs.columns["stop"] == "rest") & ~nash):
+            nash[row] = not unsatisfied_players(network, game, runs.states[row])[giant].any()
+    free = giant if frozen is None else giant & (frozen == 0)
+    rho = np.count_nonzero(free & (runs.states == 1), axis=1) / max(np.count_nonzero(free), 1)
+    return {"rho_giant": rho, "nash_giant": nash}
 
 
 def measured(part: Part, network: Network, state: np.ndarray) -> float:

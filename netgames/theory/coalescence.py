@@ -8,10 +8,9 @@ from numpy.typing import ArrayLike
 from netgames.arrays import FloatArray
 from netgames.errors import InputError
 from netgames.model.games import Game
-from netgames.model.rules import BestResponse, Rule
+from netgames.model.rules import BestResponse, Rule, law_of
 from netgames.model.tables import tabulate
 from netgames.networks.network import Network
-from netgames.parts import trait
 
 MAX_PLAYERS = 3000  # time grows as n³ and memory as n²
 _MAX_ITERATIONS = 500
@@ -45,7 +44,7 @@ def has_critical_ratio(
 ) -> bool:
     """Whether `critical_ratio` is about this model: at the `degrees`, the game pays b·s/k − c·x, plus any constant."""
     k = np.setdiff1d(degrees, 0)
-    if not trait(rule, "critical_ratio") or update != "async" or epsilon > 0 or not k.size:
+    if law_of(rule).family != "death_birth" or update != "async" or epsilon > 0 or not k.size:
         return False
     if getattr(game, "self_play", False):  # on a regular network it has that form too, but with another b and c
         return False

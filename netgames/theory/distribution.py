@@ -76,6 +76,8 @@ def as_distribution(degrees: Degrees) -> DegreeDistribution:
         return DegreeDistribution.from_counts(np.arange(degrees.degree_counts.size), degrees.degree_counts)
     if isinstance(degrees, Mapping):
         return DegreeDistribution.from_counts(list(degrees), list(degrees.values()))
+    k = getattr(degrees, "index", None)
+    k = k if hasattr(k, "names") else None  # a pandas Series has its degrees as labels
     p = _numbers("degrees", degrees)
     # A list of each player's degree looks like counts, and would give a wrong answer in silence.
     if abs(p.sum() - 1) > 0.01:
@@ -83,7 +85,7 @@ def as_distribution(degrees: Degrees) -> DegreeDistribution:
             f"degrees sums to {p.sum():g}, but an array must hold the shares P[k]; "
             "for counts, or one degree a player, use DegreeDistribution.from_counts(k, count)"
         )
-    return DegreeDistribution.from_counts(np.arange(p.size), p)
+    return DegreeDistribution.from_counts(np.arange(p.size) if k is None else k, p)
 
 
 def poisson_shares(mean: float) -> tuple[IntArray, FloatArray]:

@@ -43,7 +43,7 @@ def responds_best(theory: str, rule: Rule) -> bool:
         raise InputError(
             f"{theory} does not cover {_name(rule)}; pass BestResponse(), or ProportionalImitation() without phi=pair"
         )
-    return bool(trait(rule, "mean_field") == "best_response")
+    return law_of(rule).takes_any_gain
 
 
 def pace(q: float, update: str) -> float:
@@ -90,7 +90,7 @@ def _is_paper_game(game: Game) -> bool:
 
 
 def _is_paper_rule(rule: Rule) -> bool:
-    return bool(trait(rule, "mean_field")) and not law_of(rule).by_pair
+    return not isinstance(rule, type) and law_of(rule).has_mean_field
 
 
 def _name(thing: object) -> str:

@@ -9,9 +9,8 @@ from scipy.special import expit
 import netgames as ng
 from netgames.engine.measures import player_payoffs, unsatisfied_players
 from netgames.engine.payoffs import prepare
-from netgames.engine.population import Population
 from netgames.engine.settings import Settings
-from netgames.engine.thresholds import Thresholds
+from netgames.engine.sparse.population import Population
 from tests.engine.exact import Model
 from tests.engine.test_standard_law import RULES
 
@@ -50,10 +49,8 @@ def test_whole_weights_equal_parallel_ties():
     assert player_payoffs(WHOLE, ng.PublicGoods(h=9), STATE) == pytest.approx(payoffs)
 
 
-def counted(ledger):
-    if isinstance(ledger, Thresholds):
-        return (ledger.players["room"] - ledger.players["origin"]).tolist()
-    return ledger.players.tobytes(), ledger.extras.tobytes()
+def counted(cache):
+    return cache.players.tobytes(), cache.extras.tobytes()
 
 
 # The noise must keep the actions mixed, or no ties would arise.
@@ -73,14 +70,14 @@ def test_sums_of_real_weights_neither_drift_nor_break_ties(rule, epsilon, direct
     population, ties = populate(STATE), 0
     for until in range(200, 5001, 200):
         population.play(until)
-        state = population.state()
-        assert counted(population.parts.ledger) == counted(populate(state).parts.ledger)
+        state = population.actions()
+        assert counted(population.parts.cache) == counted(populate(state).parts.cache)
         gains = np.array([model.gain(state, player) for player in range(42)])
         assert np.array_equal(unsatisfied_players(network, game, state), gains > 0)
         assert np.array_equal(population.situations()[1], gains > 0)
-        assert population.tally["unsatisfied"] == np.count_nonzero(gains > 0)
+        assert population.counters["unsatisfied"] == np.count_nonzero(gains > 0)
         ties += np.count_nonzero((gains == 0) & (network.degrees > 1))
-    assert ties and population.tally["changes"] > 1000
+    assert ties and population.counters["changes"] > 1000
 
 
 @pytest.mark.parametrize("weights", [[0.7, 0.1, 0.1, 0.1], [1 / 3] * 3, [0.01] * 100, [0.29, 0.57, 0.14]])
@@ -206,7 +203,10 @@ def test_phi_covers_a_peak_between_the_ends():
     game, rule = Custom(lambda x, s, k: x * s * (k - s)), ng.ProportionalImitation()
     network = ng.Network.from_edges(2, [(0, 1)], weights=[6])
     start, rng = np.zeros(2, np.uint8), np.random.default_rng(0)
-    assert Population(network, prepare(network, game, rule), rule, Settings(), start, None, rng).parts.look.phi == 9
+    assert (
+        Population(network, prepare(network, game, rule), rule, Settings(), start, None, rng).parts.neighbour_rule.phi
+        == 9
+    )
 
 
 def test_a_rule_that_cannot_be_compiled_still_has_a_table():

@@ -4,29 +4,35 @@ import numpy as np
 import pytest
 
 import netgames as ng
-from netgames.engine.grid import GRID
-from netgames.engine.plateau import CHECKS, PlateauTest
-from netgames.engine.rounds import CHANGES, COOPERATORS_SUM, HISTORY_COLUMNS
 from netgames.engine.settings import Settings
+from netgames.engine.stops.plateau import LOOKS, PlateauTest
 
 ROUNDS = np.arange(1, 2**23 + 1, dtype=float)[::16]
 
 
 def stop_on(course, n, changes_a_round=5e-4, stuck=0.0, **settings):
-    """The round at which the test ends a made-up ρ(t), in which those not stuck change at a steady rate."""
-    history = np.zeros((GRID.size, len(HISTORY_COLUMNS)))
-    history[:, COOPERATORS_SUM] = np.interp(GRID, ROUNDS, 16 * n * course(ROUNDS).cumsum())
-    history[:, CHANGES] = changes_a_round * n * (1 - stuck) * GRID
-    everyone = {
-        "candidates": SimpleNamespace(size=np.array([n * (1 - stuck)])),
-        "tally": {"unsatisfied": n},
-        "is_noisy": False,
-    }
+    """The round at which the test ends made-up shares of all actions but the first, with changes at a steady rate."""
+    sums = 16 * n * np.atleast_2d(course(ROUNDS)).cumsum(axis=1)
+
+    def count_sums(times):
+        others = [np.interp(times, ROUNDS, row) for row in sums]
+        return np.array([n * times - sum(others), *others])
+
+    population = SimpleNamespace(n=n, may_change=n * (1 - stuck), unsatisfied=n, is_noisy=False, only_improves=False)
+    population.revives, population.count_sums, population.totals = "epsilon" in settings, count_sums, object
+    population.changes = lambda times: changes_a_round * n * (1 - stuck) * times
     test = PlateauTest(Settings(**settings))
-    for now in CHECKS[ROUNDS[-1] > CHECKS].tolist():
-        if test.check(SimpleNamespace(round=now, n=n, history=history, tables=None, sums=lambda: True, **everyone)):
-            return now
+    for population.round in LOOKS[ROUNDS[-1] > LOOKS].tolist():
+        if test.look(population):
+            return population.round
     return None
+
+
+def test_every_share_must_be_flat():
+    def second_flat(t):
+        return [np.full(t.size, 0.1), rise(t) - 0.1]
+
+    assert stop_on(second_flat, 1000, 0.1) == stop_on(rise, 1000, 0.1) > stop_on(lambda t: 0.1 + 0 * t, 1000, 0.1)
 
 
 def error_at(course, stop):

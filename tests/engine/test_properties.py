@@ -7,10 +7,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import netgames as ng
-from netgames.engine.board import cells_of
-from netgames.engine.candidates import CEILINGS
-from netgames.engine.population import Population
 from netgames.engine.settings import Settings
+from netgames.engine.sparse.candidates import CEILINGS
+from netgames.engine.sparse.population import Population
+from netgames.engine.sparse.state import cells_of
 from netgames.model.tables import tabulate
 from tests.engine.exact import Model
 
@@ -77,16 +77,16 @@ def test_kept_counts_equal_recounted_ones(epsilon, graph, game, rule, q, seed):
     population = populate(rng.integers(2, size=network.n))
     first_payoff = population.payoffs().sum()
     population.play(7)
-    state, players = population.state(), range(network.n)
+    state, players = population.actions(), range(network.n)
     actions = state.tolist()
 
-    assert np.array_equal(population.board.records, populate(state).board.records)
+    assert np.array_equal(population.state.records, populate(state).state.records)
     assert np.array_equal(cells_of(network, tables, state.astype(np.uint8)) & 1, state)
-    assert population.tally["cooperators"] == state.sum()
-    assert np.array_equal(population.board.cooperators_by_degree, np.bincount(network.degrees, state))
-    assert population.tally["unsatisfied"] == sum(model.gain(actions, player) > 0 for player in players)
+    assert population.counters["cooperators"] == state.sum()
+    assert np.array_equal(population.state.cooperators_by_degree, np.bincount(network.degrees, state))
+    assert population.counters["unsatisfied"] == sum(model.gain(actions, player) > 0 for player in players)
     total = float(sum(model.payoff(actions, player) for player in players))
-    assert first_payoff + population.tally["payoff"] == pytest.approx(total, abs=1e-8)
+    assert first_payoff + population.counters["payoff"] == pytest.approx(total, abs=1e-8)
 
     # The law is exact only if each player's strongest list covers its chance, and holds it once.
     candidates, ceiling, listed = population.candidates, np.zeros(network.n), np.zeros(network.n, int)

@@ -8,9 +8,9 @@ import pytest
 from scipy import stats
 
 import netgames as ng
-from netgames.engine import assembly
-from netgames.engine.many import realize_many
 from netgames.engine.settings import Settings
+from netgames.engine.sparse import from_tables
+from netgames.engine.sparse.batch import realize_batch
 from tests.engine.exact import Model, all_states, codes, p_value, step_matrix, transition_matrix
 
 # Some three thousand comparisons are made.
@@ -131,7 +131,7 @@ def test_frozen_players_over_many_rounds(name, rule_name):
 
 @pytest.mark.parametrize("q", [None, 0.5])
 def test_a_rule_with_too_many_payoffs_for_a_table(monkeypatch, q):
-    monkeypatch.setattr(assembly, "FEW_PAYOFFS", 0)
+    monkeypatch.setattr(from_tables, "FEW_PAYOFFS", 0)
     chances = CASES["plain"].model(DILEMMA, Envious()).chances_in_every_state()
     assert agreement("plain", DILEMMA, Envious(), 0, chances, CROWDED, 3, q) > SIGNIFICANCE
 
@@ -145,7 +145,7 @@ def agreement_on_one_network(name, rule, epsilon, frozen, rounds):
     case, game = CASES[name], CASES[name].games[0]
     settings = Settings(epsilon=epsilon, update="async", max_rounds=rounds)
     starts, held = np.tile(START, (20_000, 1)), np.isin(np.arange(N), frozen)
-    runs = realize_many(case.network(), game, rule, settings, starts, held, np.random.default_rng(0))
+    runs = realize_batch(case.network(), game, rule, settings, starts, held, np.random.default_rng(0))
     chances = case.model(game, rule, epsilon, frozen).chances_in_every_state()
     return fit(runs.states, np.linalg.matrix_power(step_matrix(chances, N), N * rounds)[codes(START)])
 

@@ -1,15 +1,14 @@
 """The fixed window, rests and cycles under the field's rules, and batches of realizations."""
 
-from dataclasses import fields
-
 import numpy as np
 import pytest
 
 import netgames as ng
-from netgames.engine.grid import GRID
-from netgames.engine.many import Runs, realize_many
+from netgames.engine.record_times import RECORD_TIMES
+from netgames.engine.runs import Runs
 from netgames.engine.settings import Settings
-from netgames.engine.simulate import realize
+from netgames.engine.sparse.batch import realize_batch
+from netgames.engine.sparse.realize import realize
 from tests.engine.exact import Model
 from tests.engine.test_standard_law import CASES, RULES, N
 
@@ -94,7 +93,7 @@ def test_a_rest_is_recognised_exactly(name, rule_name):
 
 @pytest.mark.parametrize("weights", [None, np.ones(800)])
 def test_imitating_the_best_follows_its_one_trajectory(weights):
-    """A lone defector spreads through players who have dozed."""
+    """A lone defector spreads through players who are asleep."""
     edges, game = ng.lattice(400).edges(), ng.MatrixGame(1, 0, 1.55, 0)
     model, state = Model(400, edges.tolist(), game, ng.ImitateBest()), [1] * 399 + [0]
     network = ng.Network.from_edges(400, edges, weights=weights)
@@ -134,18 +133,20 @@ def test_fixation_agrees_with_the_full_markov_chain(graph, exact):
     games = [(ng.MatrixGame(1, 1, 0, 0, average=True), 0.2), (ng.MatrixGame.donation(10, 1, average=True), 0.1)]
     models = [(game, rule(selection)) for game, selection in games for rule in (ng.BirthDeath, ng.DeathBirth)]
     for (game, rule), chance in zip(models, exact, strict=True):
-        runs = realize_many(network, game, rule, TO_REST, lone_cooperators(count, rng), None, rng)
-        assert set(runs.stop) == {"rest"} and set(runs.rho_inf) <= {0, 1}
-        assert runs.rho_inf.mean() == pytest.approx(chance, abs=4 * np.sqrt(chance * (1 - chance) / count))
+        runs = realize_batch(network, game, rule, TO_REST, lone_cooperators(count, rng), None, rng)
+        assert set(runs.columns["stop"]) == {"rest"} and set(runs.columns["rho_inf"]) <= {0, 1}
+        assert runs.columns["rho_inf"].mean() == pytest.approx(chance, abs=4 * np.sqrt(chance * (1 - chance) / count))
 
 
 def test_a_row_does_not_depend_on_those_after_it():
     network, starts = ng.Network.from_edges(10, RING), lone_cooperators(300, np.random.default_rng(0))
     few, many = (
-        realize_many(network, ng.MatrixGame(), ng.DeathBirth(), TO_REST, starts[:rows], None, np.random.default_rng(1))
+        realize_batch(network, ng.MatrixGame(), ng.DeathBirth(), TO_REST, starts[:rows], None, np.random.default_rng(1))
         for rows in (100, 300)
     )
-    assert np.array_equal(few.rounds, many.rounds[:100]) and np.array_equal(few.states, many.states[:100])
+    assert np.array_equal(few.columns["rounds"], many.columns["rounds"][:100]) and np.array_equal(
+        few.states, many.states[:100]
+    )
 
 
 @pytest.mark.parametrize("limits", [{}, {"max_rounds": 3}, {"detect_plateau": False}, {"burn_in": 2, "window": 69}])
@@ -154,27 +155,30 @@ def test_a_batch_gives_what_single_runs_give(limits):
     rng, rule, settings = np.random.default_rng(0), ng.ImitateBest(), Settings(q=1, **limits)
     network, game, starts = ng.erdos_renyi(30, 4, seed=1), ng.MatrixGame(), rng.random((24, 30)) < rng.random((24, 1))
     singles = [realize(network, game, rule, settings, start, None, rng) for start in starts]
-    runs = realize_many(network, game, rule, settings, starts, None, rng)
-    assert runs.stop.tolist() == [run.stop for run in singles]
-    for name in [entry.name for entry in fields(Runs)[1:9]]:
-        missing = (np.nan, np.nan) if name == "window" else np.nan
-        expected = [missing if (value := getattr(run, name)) is None else value for run in singles]
-        np.testing.assert_allclose(getattr(runs, name), expected, atol=1e-12, err_msg=name)
+    runs = realize_batch(network, game, rule, settings, starts, None, rng)
+    assert runs.columns["stop"].tolist() == [run.stop for run in singles]
+    rows = [Runs.of(run).columns for run in singles]
+    assert list(runs.columns) == list(rows[0])
+    for name in list(runs.columns)[1:]:
+        np.testing.assert_allclose(runs.columns[name], [row[name][0] for row in rows], atol=1e-12, err_msg=name)
     assert np.array_equal(runs.states, [run.state for run in singles])
-    rho = np.array([[dict(zip(run.t, run.rho, strict=True)).get(t, run.rho_inf) for t in GRID] for run in singles])
-    u = np.array([[dict(zip(run.t, run.u, strict=True)).get(t, run.u_inf) for t in GRID] for run in singles])
-    np.testing.assert_allclose(runs.on_grid.T, np.sum([rho, rho**2, u, u**2], axis=1), atol=1e-12)
-    np.testing.assert_allclose(runs.last, [(run.rho[-1], run.u[-1]) for run in singles])
+    rho = np.array(
+        [[dict(zip(run.t, run.rho, strict=True)).get(t, run.rho_inf) for t in RECORD_TIMES] for run in singles]
+    )
+    u = np.array([[dict(zip(run.t, run.u, strict=True)).get(t, run.u_inf) for t in RECORD_TIMES] for run in singles])
     shares = np.array([run.rho_k for run in singles])
-    np.testing.assert_allclose(runs.by_degree.T, np.sum([shares, shares**2], axis=1))
+    for sums, values in [(runs.series["rho"], rho), (runs.series["u"], u), (runs.rho_k, shares)]:
+        np.testing.assert_allclose([sums.total, sums.squares], np.sum([values, values**2], axis=1), atol=1e-12)
+    for name, last in runs.last.items():
+        np.testing.assert_allclose(last, [run.series[name][-1] for run in singles])
 
 
 @pytest.mark.parametrize("min_rounds", [0, 1000])
 def test_a_batch_finds_the_same_plateau(min_rounds):
     network, start = ng.lattice(400), (np.arange(400) % 3 == 0).astype(np.uint8)
     model = (network, ng.MatrixGame(), ng.DeathBirth(), Settings(update="async", epsilon=0.1, min_rounds=min_rounds))
-    runs = realize_many(*model, np.tile(start, (6, 1)), None, np.random.default_rng(0))
+    runs = realize_batch(*model, np.tile(start, (6, 1)), None, np.random.default_rng(0))
     singles = [realize(*model, start, None, np.random.default_rng(seed)) for seed in range(6)]
-    assert set(runs.stop) == {"plateau"} and runs.rounds.min() >= min_rounds
-    assert runs.rho_inf.mean() == pytest.approx(np.mean([run.rho_inf for run in singles]), abs=0.02)
-    assert not min_rounds or runs.rounds.min() == min(run.rounds for run in singles)
+    assert set(runs.columns["stop"]) == {"plateau"} and runs.columns["rounds"].min() >= min_rounds
+    assert runs.columns["rho_inf"].mean() == pytest.approx(np.mean([run.rho_inf for run in singles]), abs=0.02)
+    assert not min_rounds or runs.columns["rounds"].min() == min(run.rounds for run in singles)

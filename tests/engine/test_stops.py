@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 import netgames as ng
-from netgames.engine.grid import recorded_rounds
+from netgames.engine.record_times import recorded_rounds
 from netgames.engine.settings import Settings
-from netgames.engine.simulate import realize
+from netgames.engine.sparse.realize import realize
 from tests.engine.exact import Model, all_states, transition_matrix
 
 PAIR = ng.Network.from_edges(2, [(0, 1)])

@@ -2,7 +2,7 @@ import numpy as np
 from numba import njit
 from scipy import stats
 
-from netgames.engine.stream import TAIL, exponential, next_word
+from netgames.engine.sparse.rng import TAIL, exponential, next_word
 
 
 @njit

@@ -63,7 +63,8 @@ RECORDED = {
     "best, erring": ("plateau", 1536, 324160, 50096, 0.48362, 4.280505),
     "death-birth": ("rest", 26, 1854, 124750, 1.0, 5.956),
     "birth-death": ("max_rounds", 1000000, 124, 93758, 0.744, 5.604),
-    "weighted br": ("rest", 127, 277, 60229, 0.462, 4.8576),
+    # The release drew another run from the same law here, so its results are still reused.
+    "weighted br": ("rest", 66, 243, 59860, 0.47, 4.8224),
     "directed br, async": ("plateau", 448, 18334, 57210, 0.467884, 2.790866),
     "weighted best-shot": ("rest", 78, 332, 57787, 0.432, 0.784),
     "unequal logit, async": ("plateau", 3072, 14906, 64235, 0.510372, 5.251771),

@@ -65,10 +65,6 @@ def test_what_it_does_not_cover_is_refused(network, message):
         critical_ratio(network)
 
 
-class Claims:
-    critical_ratio = True
-
-
 class Gift:
     def payoff(self, x, s, k):
         return 1 + 0.7 * s / k - 0.1 * x
@@ -76,11 +72,11 @@ class Gift:
 
 def test_it_applies_by_the_form_of_the_payoffs():
     summed = ng.MatrixGame(R=2, S=-1, T=3, P=0)
-    assert has_critical_ratio(ng.MatrixGame(R=2, S=-1, T=3, P=0, average=True), Claims())
-    assert has_critical_ratio(Gift(), Claims())
-    assert has_critical_ratio(summed, Claims(), [3])
-    assert not has_critical_ratio(summed, Claims(), [3, 4])
-    assert not has_critical_ratio(ng.MatrixGame(R=1, S=-1, T=3, P=0, average=True), Claims())
+    assert has_critical_ratio(ng.MatrixGame(R=2, S=-1, T=3, P=0, average=True), ng.DeathBirth())
+    assert has_critical_ratio(Gift(), ng.DeathBirth())
+    assert has_critical_ratio(summed, ng.DeathBirth(), [3])
+    assert not has_critical_ratio(summed, ng.DeathBirth(), [3, 4])
+    assert not has_critical_ratio(ng.MatrixGame(R=1, S=-1, T=3, P=0, average=True), ng.DeathBirth())
     assert not has_critical_ratio(Gift(), ng.Fermi())
-    assert not has_critical_ratio(Gift(), Claims(), update="sync")
-    assert not has_critical_ratio(Gift(), Claims(), epsilon=0.01)
+    assert not has_critical_ratio(Gift(), ng.DeathBirth(), update="sync")
+    assert not has_critical_ratio(Gift(), ng.DeathBirth(), epsilon=0.01)

@@ -10,7 +10,7 @@ from pathlib import PureWindowsPath
 import numpy as np
 import pytest
 
-from netgames.engine.grid import recorded_rounds
+from netgames.engine.record_times import recorded_rounds
 from netgames.report import artifacts
 from netgames.results.curves import sweep_metrics
 from netgames.results.store import Store

@@ -13,9 +13,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from netgames.engine.board import FETCH_AHEAD
-from netgames.engine.jit import bit_length, inlined, on_stack, prefetch
-from netgames.engine.stream import LONGEST_GAP, exponential, uniform, write_back
+from netgames.engine.native.intrinsics import bit_length, on_stack, prefetch
+from netgames.engine.native.jit import inlined
+from netgames.engine.sparse.rng import LONGEST_GAP, exponential, uniform, write_back
+from netgames.engine.sparse.state import FETCH_AHEAD
 
 LEVELS = 16  # the last one also takes every smaller chance
 UNLISTED = LEVELS
@@ -32,10 +33,10 @@ class Candidates(NamedTuple):
     gap: np.ndarray  # for each list, the entries still to pass before the next one is drawn
     drawn: np.ndarray  # the players drawn in this round
     threshold: np.ndarray  # each of them switches if its chance exceeds this
-    stream: np.ndarray
+    rng: np.ndarray
 
 
-def empty_candidates(n: int, levels: int, q: float, frozen: np.ndarray | None, stream: np.ndarray) -> Candidates:
+def empty_candidates(n: int, levels: int, q: float, frozen: np.ndarray | None, rng: np.ndarray) -> Candidates:
     listed, held = np.zeros(n, np.uint16), np.zeros(n, bool)
     if frozen is not None:
         held = frozen.astype(bool)
@@ -51,7 +52,7 @@ def empty_candidates(n: int, levels: int, q: float, frozen: np.ndarray | None, s
         gap=np.zeros(levels, np.int64),
         drawn=np.empty(2 * n + 1 + int(FETCH_AHEAD), np.uint32),
         threshold=np.empty(n + 1, np.float64),
-        stream=stream,
+        rng=rng,
     )
 
 
@@ -70,9 +71,9 @@ def level_for(chance: float) -> int:
 
 
 @inlined
-def next_gap(stream: np.ndarray, mean_gap: float) -> int:
+def next_gap(rng: np.ndarray, mean_gap: float) -> int:
     """The number of failures before a success is geometric, and so is the floor of an exponential."""
-    gap = exponential(stream) * mean_gap
+    gap = exponential(rng) * mean_gap
     return np.int64(gap if gap < LONGEST_GAP else LONGEST_GAP)  # type: ignore[return-value]
 
 
@@ -89,7 +90,7 @@ def enlist(candidates: Candidates, player: int, level: int) -> None:
 @inlined
 def draw_round(candidates: Candidates, records: np.ndarray) -> int:
     """Fill `drawn` and `threshold` with this round's revisers, and return their number."""
-    count, stream = 0, on_stack(candidates.stream)
+    count, rng = 0, on_stack(candidates.rng)
     drawn, listed = candidates.drawn, candidates.listed
     # Weakest list first, so that a player's stronger entries still show when a weaker one is drawn.
     for level in range(candidates.size.size - 1, -1, -1):
@@ -103,7 +104,7 @@ def draw_round(candidates: Candidates, records: np.ndarray) -> int:
             prefetch(members, position)
             drawn[np.uint64(end)] = position
             end += 1
-            position -= 1 + next_gap(stream, mean_gap)
+            position -= 1 + next_gap(rng, mean_gap)
         candidates.gap[level] = -1 - position  # geometric gaps have no memory, so the rest carries over
         taken = range(np.uint64(count), np.uint64(end))
         for index in taken:
@@ -117,9 +118,9 @@ def draw_round(candidates: Candidates, records: np.ndarray) -> int:
         for index in taken:
             player = drawn[np.uint64(count)] = drawn[index]
             lists = listed[player] = listed[player] ^ (1 << level)
-            candidates.threshold[np.uint64(count)] = uniform(stream) * ceiling
+            candidates.threshold[np.uint64(count)] = uniform(rng) * ceiling
             count += lists & ((1 << level) - 1) == 0
-    write_back(stream, candidates.stream)
+    write_back(rng, candidates.rng)
     return count
 
 
@@ -135,7 +136,7 @@ def load(candidates: Candidates) -> float:
 @inlined
 def draw_one(candidates: Candidates, total: float) -> tuple[np.uint32, float]:
     """Take out one entry, in proportion to its ceiling. Its threshold is 1 if the player has a stronger entry."""
-    target, level = uniform(candidates.stream) * total, 0
+    target, level = uniform(candidates.rng) * total, 0
     while target >= candidates.size[level] * CEILINGS[level]:
         target -= candidates.size[level] * CEILINGS[level]
         level += 1
@@ -144,7 +145,7 @@ def draw_one(candidates: Candidates, total: float) -> tuple[np.uint32, float]:
     candidates.size[level] -= 1
     members[position] = members[np.uint64(candidates.size[level])]
     listed = candidates.listed[player] = candidates.listed[player] ^ (1 << level)
-    return player, 1.0 if listed & ((1 << level) - 1) else uniform(candidates.stream) * CEILINGS[level]
+    return player, 1.0 if listed & ((1 << level) - 1) else uniform(candidates.rng) * CEILINGS[level]
 
 
 @inlined

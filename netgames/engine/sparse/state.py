@@ -1,24 +1,25 @@
 """The network and the players' state, as the kernels see them.
 
-A player's *cell* is its place in the flattened tables: 2·row(k, s) + x. Changing action flips the lowest bit of
-its own cell, and moves each neighbour's by 2.
+Each player has one *record*, whose lowest bit is its action. With tables, the record holds its *cell*, which is its
+place in the flattened tables: 2·row(k, s) + x. A change of action flips that bit, and moves each neighbour's cell by 2.
 """
 
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from netgames.engine.jit import BLOCK, as_bits, copy_block, fill_block, inlined, kernel, lowest_bit, prefetch
+from netgames.engine.native.intrinsics import BLOCK, as_bits, copy_block, fill_block, lowest_bit, prefetch
+from netgames.engine.native.jit import inlined, kernel
 from netgames.model.tables import Tables
 from netgames.networks.network import Network
 
-# Players are handled in batches small enough for their data to be fetched together and stay in cache.
-BATCH = 128
-BATCH_EDGES = 2048
-AHEAD = 16  # edges are fetched this many players early; a whole batch's at once is slower
+# Players are handled in chunks small enough for their data to be fetched together and stay in cache.
+CHUNK = 128
+CHUNK_EDGES = 2048
+PLAYERS_AHEAD = 16  # edges are fetched this many players early; a whole chunk's at once is slower
 FETCH_AHEAD = np.uint64(24)  # and what a neighbour needs, this many edges early
 
-TALLY = np.dtype(
+COUNTERS = np.dtype(
     [
         ("round", np.int64),
         ("last_change", np.int64),  # the first round that had the present state
@@ -41,108 +42,128 @@ TALLY = np.dtype(
         ("revisions", np.int64),  # since the lists were made afresh
         ("recent_changes", np.int64),  # in the last round
         ("earlier_changes", np.int64),  # before this round
-        ("is_planted", np.int64),  # whether the tree of births is up to date
+        ("has_tree", np.int64),  # whether the tree of births is up to date
     ]
 )
 
 
-class Board(NamedTuple):
+class State(NamedTuple):
     indptr: np.ndarray  # of each player's watchers, who are its neighbours unless ties have directions
     indices: np.ndarray
     own_indptr: np.ndarray  # of those whom it watches
-    records: np.ndarray  # for each player, its cell in the low 32 bits; imitation keeps its pull above them
+    records: np.ndarray  # for each player, its cell in the low 32 bits; imitation keeps its model sum above them
     changers: np.ndarray  # the players who switch in this round
-    # Scratch for one batch, with an entry for each edge of its players, in order.
+    # Scratch for one chunk, with an entry for each edge of its players, in order.
     neighbours: np.ndarray
-    owners: np.ndarray  # the cell of the batch's player
-    seen: np.ndarray  # the neighbour's record, or what the ledger makes of it
+    owners: np.ndarray  # the cell of the chunk's player
+    seen: np.ndarray  # the neighbour's record, or what the payoff cache makes of it
     wakes: np.ndarray  # whether the neighbour needs a stronger list
     running: np.ndarray  # a running total, whose differences are the sums for each player
     # For each degree: its cooperators, and the sum of the rounds at which they began, less those at which they
     # stopped. Together they give the time integral without any work in rounds where nothing changes.
     cooperators_by_degree: np.ndarray
     onsets_by_degree: np.ndarray
-    tallies: np.ndarray  # one TALLY
+    counters: np.ndarray  # one COUNTERS
+
+
+def new_state(network: Network, records: np.ndarray) -> State:
+    watchers, degrees = network.watchers, network.degree_counts.size
+    scratch = 2 * CHUNK + CHUNK_EDGES + watchers.degree_counts.size  # with room for blocks and fetches to overshoot
+    return State(
+        watchers.indptr,
+        watchers.indices,
+        network.indptr,
+        records,
+        changers=np.empty(network.n + 1 + int(FETCH_AHEAD), np.uint32),
+        neighbours=np.empty(scratch, np.uint32),
+        owners=np.empty(scratch, np.uint32),
+        seen=np.empty(scratch, records.dtype),
+        wakes=np.empty(scratch, np.uint8),
+        running=np.empty(scratch, np.float64),
+        cooperators_by_degree=np.zeros(degrees, np.int64),
+        onsets_by_degree=np.zeros(degrees, np.int64),
+        counters=np.zeros(1, COUNTERS),
+    )
 
 
 @inlined
-def cell_of(board: Board, player: int) -> Any:
-    return np.uint32(board.records[player])
+def cell_of(state: State, player: int) -> Any:
+    return np.uint32(state.records[player])
 
 
 @inlined
-def degree_of(board: Board, player: int) -> Any:
-    return np.int64(board.indptr[np.uint64(player + 1)] - board.indptr[player])
+def degree_of(state: State, player: int) -> Any:
+    return np.int64(state.indptr[np.uint64(player + 1)] - state.indptr[player])
 
 
 @inlined
-def own_degree(board: Board, player: int) -> Any:
-    return np.uint64(board.own_indptr[np.uint64(player + 1)] - board.own_indptr[player])
+def own_degree(state: State, player: int) -> Any:
+    return np.uint64(state.own_indptr[np.uint64(player + 1)] - state.own_indptr[player])
 
 
 @inlined
-def own_edges(board: Board, player: int) -> range:
-    return range(np.uint64(board.own_indptr[player]), np.uint64(board.own_indptr[np.uint64(player + 1)]))
+def own_edges(state: State, player: int) -> range:
+    return range(np.uint64(state.own_indptr[player]), np.uint64(state.own_indptr[np.uint64(player + 1)]))
 
 
 @inlined
-def rival_or_self(board: Board, player: int, other: int) -> Any:
+def unlike_or_self(state: State, player: int, other: int) -> Any:
     """The player in place of another who plays its action, and whose data are not worth fetching."""
-    return np.uint32(player ^ (player ^ other) * ((cell_of(board, player) ^ cell_of(board, other)) & 1))
+    return np.uint32(player ^ (player ^ other) * ((cell_of(state, player) ^ cell_of(state, other)) & 1))
 
 
 @inlined
-def count_change(board: Board, player: int, old_cell: int) -> None:
-    tally, degree, sign = board.tallies[0], own_degree(board, player), 1 - 2 * np.int64(old_cell & 1)
-    tally.cooperators += sign
-    board.cooperators_by_degree[degree] += sign
-    board.onsets_by_degree[degree] += sign * tally.round
+def count_change(state: State, player: int, old_cell: int) -> None:
+    counters, degree, sign = state.counters[0], own_degree(state, player), 1 - 2 * np.int64(old_cell & 1)
+    counters.cooperators += sign
+    state.cooperators_by_degree[degree] += sign
+    state.onsets_by_degree[degree] += sign * counters.round
 
 
 @inlined
-def _prefetch_edges(board: Board, player: int) -> None:
-    prefetch(board.indices, board.indptr[player])
-    prefetch(board.indices, board.indptr[player] + BLOCK - 1)
+def _prefetch_edges(state: State, player: int) -> None:
+    prefetch(state.indices, state.indptr[player])
+    prefetch(state.indices, state.indptr[player] + BLOCK - 1)
 
 
 @inlined
-def gather(board: Board, players: np.ndarray) -> tuple[int, int]:
+def gather(state: State, players: np.ndarray) -> tuple[int, int]:
     """Lay the edges of as many players as fit side by side. Return the numbers of players and of edges.
 
     Later steps then run in flat loops, with no mispredicted exit for each player and many loads in flight.
     """
-    for player in players[: BATCH + AHEAD]:
-        prefetch(board.indptr, player)
-    for player in players[:AHEAD]:
-        _prefetch_edges(board, player)
+    for player in players[: CHUNK + PLAYERS_AHEAD]:
+        prefetch(state.indptr, player)
+    for player in players[:PLAYERS_AHEAD]:
+        _prefetch_edges(state, player)
     taken = edges = 0
-    while taken < min(players.size, BATCH) and edges < BATCH_EDGES:
-        _prefetch_edges(board, players[np.uint64(min(taken + AHEAD, players.size - 1))])
+    while taken < min(players.size, CHUNK) and edges < CHUNK_EDGES:
+        _prefetch_edges(state, players[np.uint64(min(taken + PLAYERS_AHEAD, players.size - 1))])
         player = players[np.uint64(taken)]
-        start, degree, cell = np.int64(board.indptr[player]), degree_of(board, player), cell_of(board, player)
-        if degree <= BLOCK and start + BLOCK <= board.indices.size:
+        start, degree, cell = np.int64(state.indptr[player]), degree_of(state, player), cell_of(state, player)
+        if degree <= BLOCK and start + BLOCK <= state.indices.size:
             # A fixed length needs no loop, and the next player overwrites the excess.
-            copy_block(board.neighbours, edges, board.indices, start)
-            fill_block(board.owners, edges, cell)
+            copy_block(state.neighbours, edges, state.indices, start)
+            fill_block(state.owners, edges, cell)
         else:
             for offset in range(degree):
-                board.neighbours[edges + offset] = board.indices[start + offset]
-                board.owners[edges + offset] = cell
+                state.neighbours[edges + offset] = state.indices[start + offset]
+                state.owners[edges + offset] = cell
         taken += 1
         edges += degree
     return taken, edges
 
 
 @inlined
-def keep_woken(board: Board, edges: int) -> int:
+def keep_woken(state: State, edges: int) -> int:
     """Move the neighbours who wake to the front, in their order, and return their number."""
     woken = 0
     for start in range(0, edges, 64):
-        bits = as_bits(board.wakes, start)
+        bits = as_bits(state.wakes, start)
         if edges - start < 64:
             bits &= (1 << edges - start) - 1
         while bits:
-            board.neighbours[np.uint64(woken)] = board.neighbours[np.uint64(start + lowest_bit(bits))]
+            state.neighbours[np.uint64(woken)] = state.neighbours[np.uint64(start + lowest_bit(bits))]
             woken += 1
             bits &= bits - 1
     return woken
@@ -174,11 +195,11 @@ def _sum_neighbours(
 
 
 @kernel
-def _counts_to_cells(indptr: np.ndarray, first_row: np.ndarray, state: np.ndarray, counts: np.ndarray) -> None:
+def _counts_to_cells(indptr: np.ndarray, first_row: np.ndarray, actions: np.ndarray, counts: np.ndarray) -> None:
     """Replace each player's s by its cell. `first_row` is by degree."""
     for player in range(counts.size):
         row = first_row[np.uint32(indptr[player + 1] - indptr[player])] + counts[player]
-        counts[player] = 2 * row + state[player]
+        counts[player] = 2 * row + actions[player]
 
 
 def neighbour_sums(network: Network, values: np.ndarray) -> np.ndarray:
@@ -188,10 +209,10 @@ def neighbour_sums(network: Network, values: np.ndarray) -> np.ndarray:
     return sums
 
 
-def cells_of(network: Network, tables: Tables, state: np.ndarray) -> np.ndarray:
+def cells_of(network: Network, tables: Tables, actions: np.ndarray) -> np.ndarray:
     """Each player's place in the flattened tables."""
     first_row = np.zeros(network.degree_counts.size, np.uint32)
     first_row[tables.degrees] = tables.first_row
-    cells = neighbour_sums(network, state)
-    _counts_to_cells(network.indptr, first_row, state, cells)
+    cells = neighbour_sums(network, actions)
+    _counts_to_cells(network.indptr, first_row, actions, cells)
     return cells

@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from netgames.engine.board import Board, degree_of, neighbour_sums
-from netgames.engine.jit import BLOCK, copy_block, inlined, keep_scalar, kernel, prefetch
+from netgames.engine.native.intrinsics import BLOCK, copy_block, keep_scalar, prefetch
+from netgames.engine.native.jit import inlined, kernel
+from netgames.engine.sparse.state import State, degree_of, neighbour_sums
 from netgames.networks.network import Network
 
 UNIT_BITS = 61
@@ -17,7 +18,7 @@ UNIT_BITS = 61
 
 class Weights(NamedTuple):
     own: np.ndarray  # beside the players' own neighbours
-    watchers: np.ndarray  # beside the board's
+    watchers: np.ndarray  # beside the state's
     mask: int  # for positions in them; 0 without weights, when both hold a single 1
 
 
@@ -87,26 +88,26 @@ def _count_weights(
 
 
 @inlined
-def fetch_weights(weights: Weights, board: Board, player: int) -> None:
-    start = np.int64(board.indptr[player])
+def fetch_weights(weights: Weights, state: State, player: int) -> None:
+    start = np.int64(state.indptr[player])
     prefetch(weights.watchers, start & weights.mask)
     prefetch(weights.watchers, start + BLOCK // 2 & weights.mask)
     prefetch(weights.watchers, start + BLOCK - 1 & weights.mask)
 
 
 @inlined
-def gather_weights(weights: Weights, board: Board, players: np.ndarray, edges: int) -> None:
-    """Lay in `running` the weight that each neighbour of a gathered batch gives to the edge's owner."""
+def gather_weights(weights: Weights, state: State, players: np.ndarray, edges: int) -> None:
+    """Lay in `running` the weight that each neighbour of a gathered chunk gives to the edge's owner."""
     if not weights.mask:
         for edge in range(np.uint64(edges)):
-            board.running[edge] = 1.0
+            state.running[edge] = 1.0
         return
     laid = 0
     for player in players:
-        start, degree = np.int64(board.indptr[player]), degree_of(board, player)
+        start, degree = np.int64(state.indptr[player]), degree_of(state, player)
         if degree <= BLOCK and start + BLOCK <= weights.watchers.size:
-            copy_block(board.running, laid, weights.watchers, start)
+            copy_block(state.running, laid, weights.watchers, start)
         else:
             for offset in range(degree):
-                board.running[np.uint64(laid + offset)] = weights.watchers[np.uint64(start + offset)]
+                state.running[np.uint64(laid + offset)] = weights.watchers[np.uint64(start + offset)]
         laid += degree

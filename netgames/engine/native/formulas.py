@@ -9,7 +9,8 @@ import numba
 import numpy as np
 from numba import types
 
-from netgames.engine.jit import call_address, inlined
+from netgames.engine.native.intrinsics import call_address
+from netgames.engine.native.jit import inlined
 from netgames.model.formula import Formula, Untraceable
 from netgames.model.methods import PAYOFF
 

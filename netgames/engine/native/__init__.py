@@ -1,0 +1,1 @@
+"""All that touches LLVM or numba's insides. Importing this package loads neither."""
