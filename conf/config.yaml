@@ -40,7 +40,7 @@ output_dir: outputs       # path: everything that a run writes goes here
 
 tracking:
   uri: null               # text: null is MLFLOW_TRACKING_URI, else OUTPUT_DIR/mlflow.db
-  experiment: netgames    # text
+  experiment: null        # text: null is MLFLOW_EXPERIMENT_NAME, else netgames
   run_name: null          # text
   note: null              # text
   tags: {}                # NAME: text

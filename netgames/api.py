@@ -4,25 +4,22 @@ import warnings
 from collections.abc import Mapping
 from typing import Any
 
-from netgames.config.hydra_adapter import Composer
-from netgames.config.keywords import overrides_of
+from netgames.config.keywords import request_of
 from netgames.config.plan import plan
 from netgames.errors import InputError
 from netgames.report.views import SweepResult
 from netgames.runner.session import execute
 from netgames.study.imports import imports_undone
-from netgames.study.values import is_under
 from netgames.tracking import redact
-
-_NEED_A_FOLDER = ("tracking", "animate")
 
 
 def sweep(keys: Mapping[str, Any] | None = None, /, **more: Any) -> SweepResult:
     """Run a study. It takes the command line's keys, in a mapping, as keywords, or both, and gives the same numbers.
 
     A list, range or array is an axis; with none it is one ensemble. `game` and `dynamics` also take an object, and
-    `topology` a Network, an igraph or networkx graph, or a function of `seed`. `measures={"NAME": f}` adds
-    `f(network, state)`. `config_dir`, `config_path` and `config_name` stand for the command's flags.
+    `topology` a Network, an igraph or networkx graph, or a function of `seed`. `start` takes an array of each player's
+    action. `measures={"NAME": f}` adds `f(network, state)`. `config_dir`, `config_path` and `config_name` stand for
+    the command's flags.
 
     Without `output_dir` nothing is written. With it, points are stored, reused and logged to MLflow.
     If some points fail, it warns and lists them in the result's `failures`. If all do, it raises.
@@ -31,18 +28,9 @@ def sweep(keys: Mapping[str, Any] | None = None, /, **more: Any) -> SweepResult:
         raise InputError(f"sweep takes a mapping of keys, not a {type(keys).__name__}; write sweep(alpha=[0.1, 0.2])")
     if twice := sorted((keys or {}).keys() & more.keys()):
         raise InputError(f"{twice[0]} is given both in the mapping and as a keyword; give it once")
-    given = {**(keys or {}), **more}
-    composer = Composer(*(given.pop(name, None) for name in ("config_dir", "config_path", "config_name")))
-    if not (writes := given.get("output_dir") is not None):
-        given.pop("output_dir", None)
-    overrides = overrides_of(given)
-    for override in overrides:
-        if not writes and is_under(override.key, _NEED_A_FOLDER) and any(override.values):
-            raise InputError(f"{override.key} needs a folder to write to; add output_dir='outputs'")
-
     with imports_undone():
         try:
-            planned = plan(overrides, composer, _as_call, multirun=True, writes=writes)
+            planned = plan(request_of({**(keys or {}), **more}))
         except InputError as error:
             if (message := redact(str(error))) == str(error):
                 raise
@@ -56,7 +44,3 @@ def sweep(keys: Mapping[str, Any] | None = None, /, **more: Any) -> SweepResult:
     result = SweepResult(study.sweep, study.results, study.store, outcome.failures)
     result.ok, result.ui_hint = outcome.ok, outcome.ui_hint
     return result
-
-
-def _as_call(words: list[str]) -> str:
-    return f"netgames.sweep({' '.join(words)})"

@@ -1,47 +1,36 @@
-"""From overrides to the config of each point that they ask for."""
+"""Stage 2: from a request to the config of each point that it asks for."""
 
 import math
-from collections import Counter
-from collections.abc import Iterator
-from copy import deepcopy
-from dataclasses import replace
-from functools import cache
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
 from itertools import product
-from typing import Any
 
-from netgames.config.hydra_adapter import GROUPS, Composed, Composer
+from netgames.config import hydra_settings, keys
+from netgames.config.configs import Chosen, Configs
+from netgames.config.hydra_adapter import Composed, Composer
+from netgames.config.hydra_settings import is_hydras
 from netgames.config.interpolation import Resolver, references, with_references
-from netgames.config.objects import Given, as_option
-from netgames.config.overrides import MAX_POINTS, Override, parse_override, quoted
+from netgames.config.objects import Given
+from netgames.config.request import MAX_POINTS, Override, Request, shown_words
+from netgames.config.words import parse_override, with_text_quoted
 from netgames.errors import InputError
 from netgames.results.params import is_path
-from netgames.study.values import Config, assign, flattened, holds, is_under, select
+from netgames.study.values import Config, flattened, holds, is_under
 
-Chosen = list[tuple[Override, Any]]
-_OPEN_SECTIONS = ("measures.", "tracking.tags.")  # their keys are the user's to name
-_HONOURED = ("hydra/launcher", "hydra.launcher", "hydra.mode", "hydra.sweeper.params", "hydra.sweeper.max_batch_size")
-# Hydra fills these in itself, or reads them only for --help.
-_INERT = ("hydra.runtime", "hydra.overrides", "hydra.job.override_dirname", "hydra.job.config_name", "hydra.help")
+_PARAMS = "hydra.sweeper.params."
 
 
+@dataclass(frozen=True)
 class Grid:
     """The product of a preset's axes and the command's, where the command's replace the preset's."""
 
-    def __init__(self, overrides: list[Override], multirun: bool, composer: Composer) -> None:
-        self._composer, self._is_group = composer, cache(composer.is_group)
-        self._options: dict[Given, tuple[str, Config]] = {}
-        self.followed: set[str] = set()  # the keys that a preset's axes refer to
-        self.typed = self._checked(overrides)
-        self._hydra_words = [override.word for key, override in self.typed.items() if _is_hydra(key)]
-        first = [(override, override.values[0]) for key, override in self.typed.items() if not _is_hydra(key)]
-        self.base = self._compose(first)
-        self._hydra = _hydra_settings(self.base)
-        for key, value in self._hydra.items() if composer.user_folders else ():
-            if (key, value) not in _built_in_hydra().items():
-                _check_honoured(key)
-        self.preset = self._checked([parse_override(word, composer) for word in self._preset_words(first)])
-        self.overrides = {key: entry for key, entry in (self.preset | self.typed).items() if not _is_hydra(key)}
-        self._check_sweep(multirun or getattr(self.base.hydra["mode"], "name", None) == "MULTIRUN")
+    typed: dict[str, Override]
+    preset: dict[str, Override]  # from hydra.sweeper.params
+    overrides: dict[str, Override]  # both, without Hydra's own settings
+    followed: set[str]  # the keys that the preset's axes refer to
+    variants: list[Composed]  # a config for each combination of the groups' options, before any key is set
+    composer: Composer
+    configs: Configs
 
     @property
     def swept(self) -> list[str]:
@@ -49,146 +38,95 @@ class Grid:
 
     def has_key(self, key: str) -> bool:
         """Whether the config of any point has it."""
-        groups = [override for override in self.overrides.values() if self._is_group(override.key)]
-        return any(holds(self._compose(chosen).values, key) for chosen in _combinations(groups))
+        return any(holds(variant.values, key) for variant in self.variants)
 
     def __iter__(self) -> Iterator[Composed]:
         """Each point's config, with its interpolations unresolved."""
-        checked = {id(self.base.hydra)}
-        for chosen in _combinations(list(self.overrides.values())):
-            composed = self._filled(chosen)
-            if id(composed.hydra) not in checked:
-                checked.add(id(composed.hydra))
-                self._check_same_hydra(composed, chosen)
-            yield composed
-
-    def _checked(self, overrides: list[Override]) -> dict[str, Override]:
-        """As in Hydra, the last word on a key wins."""
-        for override in overrides:
-            if _is_hydra(override.key):
-                _check_honoured(override.key)
-                if override.is_sweep:
-                    raise InputError(f"{override.word} sweeps over Hydra's own config; give it one value")
-            if self._is_group(override.key):
-                self._check_options(override)
-        return {
-            override.key: replace(override, adds=override.adds or override.key.startswith(_OPEN_SECTIONS))
-            for override in overrides
-        }
-
-    def _check_options(self, override: Override) -> None:
-        options = {}
-        for option in override.values:
-            if isinstance(option, Given):
-                options[option] = as_option(override.key, option, self._composer)
-            else:
-                self._composer.check_option(override.key, option)
-        # Objects that nothing shown would tell apart are numbered.
-        looks = Counter(map(repr, options.values()))
-        for number, (given, (name, values)) in enumerate(options.items(), 1):
-            is_alike = looks[repr((name, values))] > 1 and values["_target_"] is given
-            self._options[given] = f"{name}_{number}" if is_alike else name, values
-
-    def _compose(self, chosen: Chosen) -> Composed:
-        groups = {override.key: (override, option) for override, option in chosen if self._is_group(override.key)}
-        objects = {key: self._options[option] for key, (_, option) in groups.items() if isinstance(option, Given)}
-        words = {key: f"{'+' * entry.adds}{key}={quoted(str(option))}" for key, (entry, option) in groups.items()}
-        for group, (name, own) in objects.items():
-            words[group] = "" if isinstance(own["_target_"], Given) else f"{group}={name}"
-        composed = self._composer.compose([*self._hydra_words, *filter(None, words.values())])
-        values = deepcopy(composed.values)
-        for group, (_, own) in objects.items():
-            if isinstance(own["_target_"], Given):
-                values[group] = {key: value for key, value in values[group].items() if key == "epsilon"}
-            for key, value in own.items():
-                assign(values, key if values[group].get(key) == f"${{{key}}}" else f"{group}.{key}", value)
-        choices = composed.choices | {group: name for group, (name, _) in objects.items()}
-        return Composed(values, choices, composed.hydra)
-
-    def _filled(self, chosen: Chosen) -> Composed:
-        composed = self._compose(chosen)
-        # A key of one option, such as topology.m, passes over the points of another.
-        keys = [entry for entry in chosen if entry[0].adds or holds(composed.values, entry[0].key)]
-        for override, value in keys:
-            if not self._is_group(override.key):
-                _check_assignable(override, composed.values)
-                assign(composed.values, override.key, deepcopy(value))
-        return composed
-
-    def _preset_words(self, first: Chosen) -> Iterator[str]:
-        raw = self._filled(first).values
-        for key, written in (self.base.hydra["sweeper"]["params"] or {}).items():
-            sources = with_references(references(key, written), raw)
-            self.followed |= sources
-            axes = {*self.base.hydra["sweeper"]["params"], *(name for name in self.typed if self.typed[name].is_sweep)}
-            # A list may be kept under another key. A value that follows an axis is resolved for each point.
-            if sources and not sources & {name.lstrip("+") for name in axes}:
-                needed = {name: raw[name] for name in {source.partition(".")[0] for source in sources} & raw.keys()}
-                written = Resolver()(needed | {"_axis": written}, self.base.hydra)["_axis"]
-            yield f"{key}={written}"
-
-    def _check_same_hydra(self, composed: Composed, chosen: Chosen) -> None:
-        own = _hydra_settings(composed)
-        if differing := [key for key in own | self._hydra if own.get(key) != self._hydra.get(key)]:
-            groups = [entry.word for entry, _ in chosen if self._is_group(entry.key) and entry.is_sweep]
-            raise InputError(
-                f"{' '.join(groups) or 'the preset'} sweeps over configs that differ in {differing[0]}, and a command "
-                "has one set of Hydra's settings; run them one command each"
-            )
-
-    def _check_sweep(self, multirun: bool) -> None:
-        if "sweep" in self.swept:
-            raise InputError(f"{self.overrides['sweep'].word} names several presets; run them one command each")
-        for override in self.overrides.values():
-            if override.is_sweep and not multirun:
-                raise InputError(f"{override.word} has several values; add -m to sweep over them{_or_one(override)}")
-        size = math.prod(len(override.values) for override in self.overrides.values())
-        if size > MAX_POINTS:
-            raise InputError(f"the sweep over {', '.join(self.swept)} has {size:,} points; keep it to {MAX_POINTS:,}")
+        return map(self.configs.of_point, _combinations(self.overrides.values()))
 
 
-def _check_assignable(override: Override, values: Config) -> None:
-    if not holds(values, override.key):
-        return
-    current = select(values, override.key)
-    group, _, name = override.key.rpartition(".")
-    if override.key in ("tracking", "theory", "search"):
-        raise InputError(f"{override.word} replaces a whole section; set {override.key}.{next(iter(current))} instead")
-    if group in GROUPS and name == ("_target_" if "_target_" in values[group] else "kind"):
-        raise InputError(f"{override.word} changes what an option is; choose {group}=… instead")
-    if current == f"${{{name}}}":
-        raise InputError(f"{override.key} follows {name}; write {name}={override.word.partition('=')[2]} instead")
+def grid_of(request: Request) -> Grid:
+    composer = request.composer
+    typed = _by_key([entry for entry in request.overrides if not _typed_params(entry)], composer)
+    own = [override for key, override in typed.items() if not is_hydras(key)]
+    for_hydra = [with_text_quoted(override.word) for key, override in typed.items() if is_hydras(key)]
+    configs = Configs(composer, for_hydra, shown_words(own))
+
+    # Only a composed config tells what its preset sweeps.
+    first = configs.of_point([(override, override.values[0]) for override in own])
+    if composer.user_folders:
+        hydra_settings.check_users_files(first)
+    params = dict(first.hydra["sweeper"]["params"] or {})
+    for override in request.overrides:
+        params |= _typed_params(override)
+    words, followed = _preset_words(params, first, [key for key in typed if typed[key].is_sweep])
+    preset = _by_key([parse_override(word, composer) for word in words], composer)
+
+    overrides = {key: override for key, override in (preset | typed).items() if not is_hydras(key)}
+    _check_axes(overrides, request.multirun or getattr(first.hydra["mode"], "name", None) == "MULTIRUN")
+    groups = [override for key, override in overrides.items() if composer.is_group(key)]
+    variants = [configs.of_groups(chosen) for chosen in _combinations(groups)]
+    swept_groups = " ".join(override.word for override in groups if override.is_sweep)
+    for variant in variants:
+        hydra_settings.check_alike(first, variant, swept_groups or "the preset")
+    return Grid(typed, preset, overrides, followed, variants, composer, configs)
 
 
-def _combinations(overrides: list[Override]) -> Iterator[Chosen]:
+def _by_key(overrides: list[Override], composer: Composer) -> dict[str, Override]:
+    """As in Hydra, the last word on a key wins."""
+    for override in overrides:
+        if is_hydras(override.key):
+            hydra_settings.check_honoured(override.key)
+            if override.is_sweep:
+                raise InputError(f"{override.word} sweeps over Hydra's own config; give it one value")
+        for option in override.values if composer.is_group(override.key) else ():
+            if not isinstance(option, Given):
+                composer.check_option(override.key, option)
+    open_sections = tuple(f"{section}." for section in keys.OPEN_SECTIONS)
+    return {entry.key: replace(entry, adds=entry.adds or entry.key.startswith(open_sections)) for entry in overrides}
+
+
+def _typed_params(override: Override) -> Config:
+    """The entries that it gives hydra.sweeper.params, as a file would hold them. Hydra cannot add the first one."""
+    value = override.word.partition("=")[2] if override.is_sweep else override.values[0]
+    entries = flattened({override.key: value})
+    return {key.removeprefix(_PARAMS): written for key, written in entries if key.startswith(_PARAMS)}
+
+
+def _preset_words(params: Config, first: Composed, typed_axes: list[str]) -> tuple[list[str], set[str]]:
+    """The words that a preset stands for, and the keys that they refer to."""
+    words, followed, raw = [], set(), first.values
+    axes = {key.lstrip("+") for key in (*params, *typed_axes)}
+    for key, written in params.items():
+        sources = with_references(references(key, written), raw)
+        followed |= sources
+        # A list may be kept under another key. A value that follows an axis is resolved for each point.
+        if sources and not sources & axes:
+            needed = {name: raw[name] for name in {source.partition(".")[0] for source in sources} & raw.keys()}
+            written = Resolver()(needed | {"_axis": written}, first.hydra)["_axis"]
+        words.append(f"{key}={written}")
+    return words, followed
+
+
+def _check_axes(overrides: dict[str, Override], multirun: bool) -> None:
+    swept = [key for key, override in overrides.items() if len(override.values) > 1]
+    if "sweep" in swept:
+        raise InputError(f"{overrides['sweep'].word} names several presets; run them one command each")
+    for override in overrides.values():
+        if override.is_sweep and not multirun:
+            raise InputError(f"{override.word} has several values; add -m to sweep over them{_or_one(override)}")
+    if fixed := [key for key in swept if is_under(key, keys.OPTIONS)]:
+        raise InputError(f"{overrides[fixed[0]].word} is a setting of the whole command; give it one value")
+    if (size := math.prod(len(override.values) for override in overrides.values())) > MAX_POINTS:
+        raise InputError(f"the sweep over {', '.join(swept)} has {size:,} points; keep it to {MAX_POINTS:,}")
+
+
+def _combinations(overrides: Iterable[Override]) -> Iterator[Chosen]:
     return map(list, product(*([(override, value) for value in override.values] for override in overrides)))
-
-
-def _is_hydra(key: str) -> bool:
-    return key.startswith(("hydra.", "hydra/"))
-
-
-def _hydra_settings(composed: Composed) -> Config:
-    return {key: value for key, value in flattened(composed.hydra, "hydra.") if not is_under(key, _INERT)}
-
-
-@cache
-def _built_in_hydra() -> Config:
-    return _hydra_settings(Composer().compose([]))
-
-
-def _check_honoured(key: str) -> None:
-    """What netgames does not honour is refused, never ignored."""
-    if key in ("hydra.run.dir", "hydra.sweep.dir"):
-        raise InputError(f"{key} is not supported, since everything goes under one folder; set output_dir instead")
-    if key == "hydra.searchpath":
-        raise InputError(f"{key} is not supported; use --config-dir instead")
-    if not is_under(key, _HONOURED):
-        raise InputError(f"{key} is not supported; of Hydra's settings, netgames honours {', '.join(_HONOURED)}")
 
 
 def _or_one(override: Override) -> str:
     value = override.word.partition("=")[2]
     if is_path(override.key):
         return f", or write \"{override.key}='{value}'\" if that is one file"
-    return f", or write '{override.key}=[{value}]' for one list" if override.key == "topology.columns" else ""
+    return f", or write '{override.key}=[{value}]' for one list" if override.key in keys.LISTS else ""

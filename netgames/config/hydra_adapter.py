@@ -1,5 +1,6 @@
 """Hydra's composition, grammar, flags and plugins. No other file touches its internals."""
 
+import os
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
 from contextlib import suppress
@@ -24,14 +25,14 @@ from hydra.types import HydraContext, RunMode
 from omegaconf import OmegaConf, open_dict
 from omegaconf.errors import OmegaConfBaseException
 
+from netgames.config.keys import GROUPS
 from netgames.errors import InputError, ParameterError
 from netgames.interpreter import python_command
-from netgames.study.values import Config, nearest
+from netgames.study.values import Config, literal, nearest
 
 _PACKAGE = Path(__file__).resolve().parents[1]
 # A wheel holds conf/ inside the package, and a checkout beside it.
 BUILT_IN = _PACKAGE / "conf" if (_PACKAGE / "conf").is_dir() else _PACKAGE.parent / "conf"
-GROUPS = ("game", "dynamics", "topology", "start", "players")
 CONFIG_ERRORS = (HydraException, OmegaConfBaseException, yaml.YAMLError, OSError, ValueError)
 _LAUNCHER_PLUGINS = {"joblib": "joblib", "submitit_local": "submitit", "submitit_slurm": "submitit"}
 
@@ -39,8 +40,12 @@ _LAUNCHER_PLUGINS = {"joblib": "joblib", "submitit_local": "submitit", "submitit
 @dataclass(frozen=True)
 class Composed:
     values: Config  # with interpolations unresolved
-    choices: dict[str, str]  # each group's option
     hydra: Config
+
+    @property
+    def choices(self) -> dict[str, str]:
+        """Each group's option."""
+        return self.hydra["runtime"]["choices"]
 
 
 class Composer:
@@ -61,6 +66,7 @@ class Composer:
         self.loader = ConfigLoaderImpl(search_path)
         self._hydra = Hydra("netgames", self.loader)
         self._composed: dict[tuple[str, ...], Composed] = {}
+        self.is_group = cache(self._is_group)
         self._check_folders(named=config_name is not None)
 
     @property
@@ -85,7 +91,9 @@ class Composer:
             if self.config_path or self.config_name != "config":
                 # So that a primary config saved by an older release, which lacks some keys, still runs.
                 values = OmegaConf.to_container(OmegaConf.merge(default_values(), values))  # type: ignore[assignment]
-            self._composed[tuple(words)] = Composed(values, hydra["runtime"]["choices"], hydra)
+            if isinstance(tracking := values.get("tracking"), dict) and tracking.get("experiment") is None:
+                tracking["experiment"] = literal(os.environ.get("MLFLOW_EXPERIMENT_NAME") or "netgames")
+            self._composed[tuple(words)] = Composed(values, hydra)
         return self._composed[tuple(words)]
 
     def parse(self, word: str, listed: Callable[[RangeSweep], list[Any]]) -> Override:
@@ -103,15 +111,15 @@ class Composer:
         return parser.parse_overrides([word])[0]
 
     def show(self, args: Namespace, parser: ArgumentParser) -> None:
-        """Answer --help, --cfg and the like, from the same search path as a run."""
+        """Answer --help, --info and the like, from the same search path as a run."""
         hydra, name = self._hydra, self.config_name
         try:
             if args.help:
                 hydra.app_help(name, parser, args)
             elif args.hydra_help:
+                for action in parser._actions:
+                    action.help = action.help and str(action.help)  # argparse 3.14 formats only text
                 hydra.hydra_help(name, parser, args)
-            elif args.cfg:
-                hydra.show_cfg(name, args.overrides, args.cfg, args.package, args.resolve)
             elif args.info:
                 hydra.show_info(args.info, name, args.overrides)
             else:
@@ -119,7 +127,7 @@ class Composer:
         except CONFIG_ERRORS as error:
             raise config_error(error) from error
 
-    def is_group(self, key: str) -> bool:
+    def _is_group(self, key: str) -> bool:
         return "." not in key and self.loader.repository.group_exists(key)
 
     def check_option(self, group: str, option: object) -> None:
@@ -127,7 +135,7 @@ class Composer:
         if str(option) in options:
             return
         if group == "hydra/launcher" and (plugin := _LAUNCHER_PLUGINS.get(str(option))):
-            install = f"{python_command()} -m pip install 'hydra-{plugin}-launcher==1.2.*'"
+            install = python_command("-m", "pip", "install", f"hydra-{plugin}-launcher==1.2.*")
             raise ParameterError(group, option, f"is not installed; run {install}")
         guess = nearest(str(option), options)
         advice = f"did you mean {guess}? The options are" if guess else "choose from"
@@ -172,8 +180,16 @@ def default_values() -> Config:
     return {key: value for key, value in primary.items() if key not in ("defaults", "hydra")}
 
 
-def flags() -> ArgumentParser:
-    return get_args_parser()
+def hydras_flags() -> ArgumentParser:
+    """From Python 3.14, argparse checks each help text, and refuses the one that Hydra 1.3 computes on demand."""
+    parsers: Any = ArgumentParser
+    if not (check := getattr(parsers, "_check_help", None)):
+        return get_args_parser()
+    parsers._check_help = lambda *_: None
+    try:
+        return get_args_parser()
+    finally:
+        parsers._check_help = check
 
 
 def launcher_plugin(settings: Config, words: list[str], task: Callable[..., None]) -> Launcher:
@@ -188,7 +204,8 @@ def launcher_plugin(settings: Config, words: list[str], task: Callable[..., None
 def _folder(flag: str, given: str | Path | None) -> Path | None:
     if given is None:
         return None
-    folder = Path(str(given)).expanduser().resolve()
+    # Not `resolve`, which would make //server/share a folder of this machine.
+    folder = Path(os.path.normpath(Path(str(given)).expanduser().absolute()))
     if not folder.is_dir():
         raise InputError(f"{flag} {given} is not a folder; name the folder that holds the YAML files")
     return folder

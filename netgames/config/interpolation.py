@@ -1,10 +1,11 @@
-"""Values that refer to others, as `${alpha}`, `${calc:1+${r}}` and `${hydra:runtime.cwd}` do."""
+"""Stage 3: values that refer to others, as `${alpha}`, `${calc:1+${r}}` and `${hydra:runtime.cwd}` do."""
 
 import re
 from collections import defaultdict
 from typing import Any
 
 from omegaconf import MissingMandatoryValue, OmegaConf
+from omegaconf.errors import InterpolationToMissingValueError
 
 from netgames.config.calc import calculate
 from netgames.config.hydra_adapter import CONFIG_ERRORS, config_error
@@ -14,7 +15,7 @@ from netgames.study.values import Config, assign, denoised, flattened, holds, ma
 _REFERENCE = re.compile(r"(?<!\\)\$\{\s*(\.*)([\w.]+)\s*\}")
 _CALC = "${calc:"
 
-# A program's own `calc` is left to it. The plain name serves only --cfg --resolve, which Hydra answers.
+# A program's own `calc` is left to it. The plain name serves only --help --resolve, which Hydra answers.
 for _name in ("netgames.calc", "calc"):
     if not OmegaConf.has_resolver(_name):
         OmegaConf.register_new_resolver(_name, lambda *pieces: calculate(",".join(map(str, pieces))))
@@ -23,14 +24,15 @@ for _name in ("netgames.calc", "calc"):
 class Resolver:
     """Resolves the configs of one command, in which `${now:…}` is one moment."""
 
-    def __init__(self) -> None:
+    def __init__(self, allows_missing: bool = False) -> None:
+        self._allows_missing = allows_missing
         self._cache: Any = defaultdict(dict)
 
     def __call__(self, raw: Config, hydra: Config) -> Config:
         """`raw` with its references filled in, and without the noise of float arithmetic."""
         resolved, config = mapped(raw, lambda leaf: leaf), None
         for key, value in flattened(raw):
-            if value == "???":
+            if value == "???" and not self._allows_missing:
                 raise InputError(f"{key} has no value; add {key}=…")
             if "${" in str(value):
                 config = config or self._config(raw, hydra)
@@ -56,9 +58,11 @@ class Resolver:
         try:
             value = OmegaConf.select(config, key, throw_on_missing=True)
             return OmegaConf.to_container(value, resolve=True) if OmegaConf.is_config(value) else value
-        except MissingMandatoryValue as error:
-            raise InputError(f"{error.full_key} has no value; add {error.full_key}=…") from error
         except CONFIG_ERRORS as error:
+            if self._allows_missing and isinstance(error, MissingMandatoryValue | InterpolationToMissingValueError):
+                return "???"
+            if isinstance(error, MissingMandatoryValue):
+                raise InputError(f"{error.full_key} has no value; add {error.full_key}=…") from error
             if problem := re.search(r"InputError raised while resolving interpolation: (.*)", str(error)):
                 raise InputError(f"{key} cannot be computed: {problem[1]}") from None
             if absent := re.search(r"Interpolation key '(.*?)' not found", str(error)):
@@ -85,11 +89,6 @@ def with_references(keys: set[str], raw: Config) -> set[str]:
             found |= new
             queue += new
     return found
-
-
-def literal(value: Any) -> Any:
-    """Text that would be read as an interpolation stays text."""
-    return re.sub(r"(\\*)\$\{", r"\1\1\\${", value) if isinstance(value, str) else value
 
 
 def outermost_split(text: str) -> list[str]:

@@ -1,4 +1,4 @@
-"""The keys given to `sweep`, as the overrides that a command's words would give."""
+"""Stage 1, for Python: the keys given to `sweep`, as the overrides that a command's words would give."""
 
 import os
 from collections.abc import Iterable, Iterator, Mapping
@@ -7,17 +7,35 @@ from typing import Any
 
 import numpy as np
 
-from netgames.config.hydra_adapter import GROUPS
-from netgames.config.interpolation import literal, references
+from netgames.config.flags import FOLDERS
+from netgames.config.hydra_adapter import Composer
+from netgames.config.interpolation import references
+from netgames.config.keys import GROUPS, LISTS
 from netgames.config.objects import Given
-from netgames.config.overrides import MAX_POINTS, Override, without_range_noise
+from netgames.config.request import MAX_POINTS, Override, Request, shown_words
+from netgames.config.words import without_range_noise
 from netgames.errors import InputError
 from netgames.results.params import format_value
 from netgames.seeds import as_seed
-from netgames.study.values import is_short, is_under
+from netgames.study.values import is_short, is_under, literal
+
+_NEED_A_FOLDER = ("tracking", "animate")
 
 
-def overrides_of(keys: Mapping[str, Any]) -> list[Override]:
+def request_of(keys: Mapping[str, Any]) -> Request:
+    given = dict(keys)
+    composer = Composer(*(given.pop(name, None) for name in FOLDERS))
+    if not (writes := given.get("output_dir") is not None):
+        given.pop("output_dir", None)
+    overrides = _overrides(given)
+    for override in overrides:
+        if not writes and is_under(override.key, _NEED_A_FOLDER) and any(override.values):
+            raise InputError(f"{override.key} needs a folder to write to; add output_dir='outputs'")
+    command = f"netgames.sweep({' '.join(shown_words(overrides))})"
+    return Request(overrides, composer, command, multirun=True, writes=writes)
+
+
+def _overrides(keys: Mapping[str, Any]) -> list[Override]:
     flat = _flattened(keys)
     # A keyword cannot begin with +, so a key that another value refers to needs none.
     referred = {name for key, value in flat.items() if isinstance(value, str) for name in references(key, value)}
@@ -53,7 +71,7 @@ def _is_axis(key: str, given: Any) -> bool:
         return False
     if key in GROUPS:  # a graph or a matrix can be iterated too
         return type(given) in (list, tuple) or isinstance(given, Iterator) or getattr(given, "ndim", 0) == 1
-    if key == "topology.columns" and isinstance(given, list | tuple):
+    if key in LISTS and isinstance(given, list | tuple):
         return any(isinstance(entry, list | tuple) for entry in given)
     return isinstance(given, Iterable) and not isinstance(given, str | bytes) and getattr(given, "ndim", 1) > 0
 

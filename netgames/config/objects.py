@@ -11,13 +11,12 @@ import numpy as np
 
 import netgames
 from netgames.config.hydra_adapter import Composer
-from netgames.config.interpolation import literal
 from netgames.errors import InputError
 from netgames.parts import arguments_of
 from netgames.study.fingerprints import object_digest
 from netgames.study.point import UNIDENTIFIED
 from netgames.study.topologies import seed_argument
-from netgames.study.values import Config, denoised
+from netgames.study.values import Config, denoised, literal
 
 
 class Given:

@@ -5,13 +5,13 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from netgames.errors import ParameterError, check_flag, check_integer
+from netgames.config import keys
+from netgames.errors import InputError, ParameterError, check_flag, check_integer
 from netgames.results.params import format_value
 from netgames.study.input_files import absolute_path
-from netgames.study.values import Config, flattened
+from netgames.study.values import Config, flattened, holds, select
 from netgames.tracking import check_tags
 
-OPTION_KEYS = ("output_dir", "threads", "force", "plots", "tracking", "theory", "animate", "search")
 _MAX_EXPERIMENT_LENGTH = 256  # MLflow's column
 
 
@@ -48,6 +48,13 @@ def options_of(config: Config, writes: bool) -> Options:
         tags=tags,
         uri=_tracking_uri(tracking["uri"]) if writes else None,
     )
+
+
+def check_same_options(first: Config, other: Config) -> None:
+    """Theory and `animate` are worked out for each point, so they may follow an axis."""
+    for key, value in flattened({name: first.get(name) for name in keys.OPTIONS if name not in ("theory", "animate")}):
+        if value != (select(other, key) if holds(other, key) else None):
+            raise InputError(f"{key} is a setting of the whole command, and follows an axis; give it one value")
 
 
 def _text(value: Any) -> str | None:

@@ -3,14 +3,13 @@
 It names options and keys only, never a module, so that later releases can run it.
 """
 
-import shlex
 from pathlib import Path
 
 import yaml
 
-from netgames.config.hydra_adapter import GROUPS
-from netgames.config.interpolation import literal
-from netgames.study.values import Config, assign
+from netgames.config.keys import GROUPS
+from netgames.interpreter import shell_command
+from netgames.study.values import Config, assign, literal
 
 
 class _Dumper(getattr(yaml, "CSafeDumper", yaml.SafeDumper)):  # type: ignore[misc]
@@ -30,7 +29,7 @@ def config_text(choices: dict[str, str], values: Config, config_dir: Path | None
         if key not in GROUPS:
             assign(config, key, literal(value))
     command = ["netgames", "--config-path", "THIS_FOLDER", *(["--config-dir", str(config_dir)] if config_dir else [])]
-    header = f"Repeat this point with: {shlex.join(command)}"
+    header = f"Repeat this point with: {shell_command(command)}"
     if objects:
         header = f"Repeat this point from Python: {', '.join(objects)} came from there, and no file stands for that"
         config["defaults"].insert(0, "given_from_python")  # so that Hydra cannot run a namesake in its place

@@ -1,22 +1,32 @@
-"""Refusing an override that no point would use, which is nearly always a mistake."""
+"""Stage 5: refusing a key that no point would use, which is nearly always a mistake."""
 
+import re
+
+from netgames.config import keys
 from netgames.config.grid import Grid
-from netgames.config.hydra_adapter import GROUPS, Composer
-from netgames.config.interpolation import references
-from netgames.config.overrides import Override
+from netgames.config.hydra_adapter import Composed, Composer, default_values
+from netgames.config.interpolation import references, with_references
+from netgames.config.keys import GROUPS
+from netgames.config.request import Override
 from netgames.errors import InputError
 from netgames.study.values import flattened, is_under, nearest
 
 
-def check_known(grid: Grid, composer: Composer) -> None:
-    """Comes before the points are checked, since a mistyped key explains a missing value better."""
+def check_known(grid: Grid) -> None:
+    """Comes before the points are built, since a mistyped key explains a missing value better."""
     for key, override in grid.typed.items():
-        if key in grid.overrides and not (override.adds or composer.is_group(key) or grid.has_key(key)):
-            raise _refusal(override, grid, composer, {})
+        if key in grid.overrides and not (override.adds or grid.composer.is_group(key) or grid.has_key(key)):
+            raise _refusal(override, grid, {})
+    for variant in grid.variants if grid.composer.user_folders else ():
+        _check_users_files(variant, grid)
 
 
-def check_used(grid: Grid, used: set[str], reasons: dict[str, str], composer: Composer) -> None:
+def check_used(grid: Grid, by_points: set[str], reasons: dict[str, str], searches: bool) -> None:
     """`reasons` says why some keys have no effect."""
+    first, composer = next(iter(grid)), grid.composer
+    options = {key for key, _ in flattened(default_values()) if is_under(key, keys.OPTIONS) and key != "animate"}
+    settings = {*options, "hydra.launcher", *(keys.SEARCH if searches else ())}
+    used = by_points | grid.followed | with_references(settings, first.values | {"hydra": first.hydra})
     idle = [
         key
         for key in grid.overrides
@@ -27,12 +37,45 @@ def check_used(grid: Grid, used: set[str], reasons: dict[str, str], composer: Co
     for key in idle:
         # A preset with several axes still has a use when an override leaves one of them idle.
         if key in grid.typed or grid.preset.keys() <= set(idle):
-            raise _refusal(grid.overrides[key], grid, composer, reasons)
+            raise _refusal(grid.overrides[key], grid, reasons)
 
 
-def _refusal(override: Override, grid: Grid, composer: Composer, reasons: dict[str, str]) -> InputError:
-    key, owners = override.key, _owners(composer)
-    subject = override.word if key in grid.typed else f"sweep={grid.base.choices.get('sweep')} varies {key}, which"
+def _check_users_files(composed: Composed, grid: Grid) -> None:
+    """A key in a file must be one of netgames, or be referred to. The groups' classes check their own."""
+    known = [key for key, _ in flattened(default_values())] + list(keys.SEARCH)
+    unknown = [key for key, value in flattened(composed.values) if value != {} and not is_under(key, (*known, *GROUPS))]
+    if not unknown:
+        return
+    # Any option's file may refer to it, since a primary config serves them all.
+    options = [grid.composer.options(group) for group in {*GROUPS, *composed.choices} if "/" not in group]
+    texts = [composed.values, composed.hydra["launcher"], composed.hydra["sweeper"], options]
+    names = _referred_to(str([texts, [override.word for override in grid.overrides.values()]]))
+    for key in unknown:
+        section, _, rest = key.partition(".")
+        is_ours = section in default_values() or section == "search"
+        if key in names or key in grid.overrides or (not is_ours and section in {n.partition(".")[0] for n in names}):
+            continue
+        if rest and section in composed.choices:
+            raise InputError(
+                f"{section}/{composed.choices[section]}.yaml sets {key}, which nothing reads; "
+                f"to set {rest}, begin the file with the line `# @package _global_`"
+            )
+        guess = nearest(key, [*known, *_owners(grid.composer)])
+        advice = f"did you mean {guess}?" if guess else "remove it, or see --help"
+        raise InputError(f"a config file sets {key}, which is no key, and no value refers to it; {advice}")
+
+
+def _referred_to(text: str) -> set[str]:
+    """Whatever may be a key inside a ${…}, also in a resolver's arguments."""
+    insides = re.findall(r"\$\{(?=([^}]*))", text)
+    return {name for inside in insides for name in re.findall(r"(?<![\w.])\.*(\w[\w.]*)", inside)}
+
+
+def _refusal(override: Override, grid: Grid, reasons: dict[str, str]) -> InputError:
+    key, owners = override.key, _owners(grid.composer)
+    subject = (
+        override.word if key in grid.typed else f"sweep={grid.variants[0].choices.get('sweep')} varies {key}, which"
+    )
     if key in owners:
         reasons = {key: f"it applies to {', '.join(owners[key])}"} | reasons
     if own := next((name for name in (f"game.{key}", f"dynamics.{key}") if key in owners and grid.has_key(name)), None):
@@ -42,8 +85,8 @@ def _refusal(override: Override, grid: Grid, composer: Composer, reasons: dict[s
         return InputError(f"{subject} would be used by no point: {reason}; remove it, or change the other settings")
     if any(key in references(other.key, other.values) for other in grid.overrides.values()):
         return InputError(f"{subject} names no key; for a key of your own, write +{override.word}")
-    keys = [*GROUPS, "sweep", *dict(flattened(grid.base.values)), *owners]
-    guess = nearest(key, [name for name in keys if name != key and not name.endswith(("._target_", ".kind"))])
+    known = [*GROUPS, "sweep", *dict(flattened(grid.variants[0].values)), *owners]
+    guess = nearest(key, [name for name in known if name != key and not name.endswith(("._target_", ".kind"))])
     return InputError(f"{subject} names no key; {f'did you mean {guess}?' if guess else '--help lists them'}")
 
 

@@ -31,7 +31,8 @@ def load_results(folder: str | os.PathLike[str] = "outputs") -> "pd.DataFrame":
     store = Store(Path(folder).expanduser())
     if not store.root.is_dir():
         raise InputError(f"there is no folder {store.root.absolute()}; pass the output_dir of a run, such as 'outputs'")
-    sections, superseded = [], _superseded(store)
+    sections: list[list[Row]] = []
+    superseded = _superseded(store)
     for key in store.point_keys():
         try:
             if point := store.load(key):

@@ -18,7 +18,7 @@ _LIBRARIES = (Path(__file__).parents[1], sysconfig.get_path("stdlib"), *site.get
 def is_library(path: str | Path) -> bool:
     """Whether a file is netgames' own, or installed."""
     path = Path(path)
-    return "site-packages" in path.parts or any(map(path.is_relative_to, _LIBRARIES))
+    return "site-packages" in path.parts or any(path.is_relative_to(str(folder)) for folder in _LIBRARIES)
 
 
 def source_files(target: str) -> dict[str, Path]:

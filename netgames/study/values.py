@@ -3,6 +3,7 @@
 import hashlib
 import json
 import math
+import re
 from collections.abc import Callable, Iterator
 from difflib import get_close_matches
 from typing import Any
@@ -99,6 +100,11 @@ def assign(config: Config, key: str, value: Any) -> None:
             config[name] = {}
         config = config[name]
     config[last] = value
+
+
+def literal(value: Any) -> Any:
+    """Text that would be read as an interpolation stays text."""
+    return re.sub(r"(\\*)\$\{", r"\1\1\\${", value) if isinstance(value, str) else value
 
 
 def nearest(word: str, known: list[str]) -> str | None:

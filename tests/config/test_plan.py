@@ -6,7 +6,8 @@ from pathlib import Path
 import pytest
 import yaml
 
-from netgames.config.hydra_adapter import BUILT_IN
+from netgames.config.hydra_adapter import BUILT_IN, Composer
+from netgames.config.words import parse_override
 from netgames.study.point import by_network
 from netgames.study.values import flattened
 from tests.e2e.commands import ROOT, key_of, planned, point_of, points_of, ring, status_of, write_files
@@ -32,9 +33,11 @@ def test_the_key_ignores_spelling_and_what_changes_no_number():
     assert key_of(f"{spelled} threads=1 force=true output_dir=other theory.ame=false") == key_of("")
 
 
+@pytest.mark.slow
 def test_the_key_follows_all_that_changes_a_number():
     changes = "alpha=0.1201 c=0.4 q=0.2 rho0=0.4 realizations=2 seed=1 max_rounds=5 min_rounds=5 kicks=1 dynamics=pi"
     changes += " detect_plateau=false dynamics.epsilon=0.1 topology.n=99 topology.m=8 start=hubs start.frozen=true"
+    changes += " survival_level=0.5"
     keys = [key_of(change) for change in ["", *changes.split()]]
     assert len(set(keys)) == len(keys)
 
@@ -129,8 +132,9 @@ def test_help_and_cfg_take_flags_anywhere(capsys):
     assert not Path("outputs").exists()
 
 
+@pytest.mark.slow
 def test_planning_loads_no_heavy_library():
-    code = "import sys, netgames.runner.command as c; c.plan_of(c.parse(['topology=sf']))"
+    code = "import sys, netgames.runner.command as c; c.plan(c.request_of(c.parse(['topology=sf'])))"
     loaded = subprocess.check_output([sys.executable, "-c", f"{code}; print(*sys.modules)"], text=True).split()
     assert not {"numba", "mlflow", "matplotlib", "scipy", "pandas", "igraph"} & set(loaded)
 
@@ -145,3 +149,22 @@ def test_the_manual_lists_every_option_and_key():
             keys = yaml.safe_load(path.read_bytes()).keys() - {"_target_", "kind", "alpha", "c"}
             wanted |= {f"{group}={path.stem}", *(f"{group}.{key}" for key in keys)}
     assert wanted - listed == set()
+
+
+@pytest.mark.parametrize(
+    "path", [r"\\server\share\my (1).csv", "\\\\server\\c$\\runs\\", r"C:\data\net.csv", "//server/a"]
+)
+@pytest.mark.parametrize("key", ["output_dir", "topology.path"])
+def test_a_windows_path_is_kept_whole(key, path):
+    assert parse_override(f"{key}={path}", Composer()).values == [path]
+
+
+def test_hydras_escapes_still_work_in_a_path():
+    assert parse_override(r"topology.path=my\ net\,1.csv", Composer()).values == ["my net,1.csv"]
+
+
+def test_the_experiment_comes_from_the_environment_unless_it_is_given(monkeypatch):
+    assert planned("").options.experiment == "netgames"
+    monkeypatch.setenv("MLFLOW_EXPERIMENT_NAME", "lab ${1}")
+    assert planned("").options.experiment == "lab ${1}"
+    assert planned("tracking.experiment=netgames").options.experiment == "netgames"

@@ -11,9 +11,11 @@ from pathlib import Path
 
 import numpy as np
 
+from netgames.config.flags import parse
+from netgames.config.plan import plan
+from netgames.config.words import request_of
 from netgames.results.store import Store
 from netgames.run import run
-from netgames.runner.command import parse, plan_of
 from netgames.runner.session import execute
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -21,7 +23,7 @@ SMALL = "topology.n=300 realizations=3 theory.ame=false"
 
 
 def planned(line):
-    return plan_of(parse(shlex.split(line)))
+    return plan(request_of(parse(shlex.split(line))))
 
 
 def points_of(line):

@@ -9,6 +9,8 @@ import pytest
 
 from tests.e2e.commands import SMALL, assert_logged_once, finish, start, status_of, stored
 
+pytestmark = pytest.mark.slow
+
 
 def test_four_commands_at_once_on_a_new_folder(capsys):
     line = "game=coordination dynamics=pi topology=sf -m alpha=0.04,0.08 topology.n=2500 realizations=2"

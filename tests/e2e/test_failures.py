@@ -3,8 +3,12 @@ import errno
 import os
 from pathlib import Path
 
+import pytest
+
 from netgames.results.store import Store
 from tests.e2e.commands import SMALL, assert_same_numbers, outcome_of, status_of, stored
+
+pytestmark = pytest.mark.slow
 
 
 def no_space(*_):

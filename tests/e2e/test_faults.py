@@ -19,6 +19,7 @@ from tests.e2e.commands import (
     wait_until,
 )
 
+pytestmark = pytest.mark.slow
 SWEEP = "-m alpha=0.1,0.12,0.14 topology.n=2500 realizations=4 theory.ame=false"
 KILLS = int(os.environ.get("NETGAMES_KILLS", 0))
 SIGNALS = [signal.SIGKILL, signal.SIGINT, signal.SIGKILL, signal.SIGTERM]

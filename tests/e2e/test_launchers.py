@@ -17,7 +17,7 @@ from tests.e2e.commands import (
     write_files,
 )
 
-pytestmark = pytest.mark.usefixtures("undrawn")
+pytestmark = [pytest.mark.usefixtures("undrawn"), pytest.mark.slow]
 LAUNCHERS = {
     "joblib": "hydra/launcher=joblib hydra.launcher.n_jobs=2",
     "submitit": "hydra/launcher=submitit_local hydra.sweeper.max_batch_size=2",

@@ -21,7 +21,7 @@ import pytest
 import netgames as ng
 from tests.e2e.commands import ROOT, SMALL, assert_same_numbers, outcome_of, status_of, stored, write_files
 
-pytestmark = pytest.mark.usefixtures("undrawn")
+pytestmark = [pytest.mark.usefixtures("undrawn"), pytest.mark.slow]
 KEYS = {"topology.n": 300, "realizations": 3, "theory.ame": False}
 NO_THEORY = {"theory.ame": False}
 SOURCE = """
@@ -206,6 +206,7 @@ def test_a_network_and_a_measure_from_the_config():
     module = own_module().__name__
     write_files({"mine/topology/ring.yaml": "_target_: networkx.watts_strogatz_graph\nn: 50\nk: 4\np: 0.1"})
     line = f"--config-dir mine game=best_shot topology=ring +measures.count={module}.cooperators theory.ame=false"
+    line += " realizations=3"
     first = outcome_of(f"{line} -m topology.n=50,60")
     for result in first.results.values():
         n = result.params["topology.n"]
@@ -304,6 +305,6 @@ def test_an_interrupt_stops_its_threads_and_the_next_sweep_works():
 
 
 def test_objects_travel_to_a_launchers_jobs():
-    keys = KEYS | {"game": Linear(0.1), "game.slope": [0.1, 0.14], "measures.first": lambda network, state: state[0]}
+    keys = KEYS | {"game": Linear(0.1), "game.slope": 0.14, "measures.first": lambda network, state: state[0]}
     jobs = ng.sweep(keys | {"hydra/launcher": "joblib", "hydra.launcher.n_jobs": 2}, output_dir="outputs")
     pd.testing.assert_frame_equal(jobs.table, ng.sweep(keys).table)

@@ -19,6 +19,7 @@ def store():
     return Store(Path(shutil.copytree(Path(__file__).parent / "fixtures/format_1", "old")))
 
 
+@pytest.mark.slow
 def test_it_opens(store):
     (sweep,) = store.sweeps()
     result = store.load(*sweep.points)
@@ -49,6 +50,7 @@ def first_release():
     return [line for line in sound if "start.frozen" not in line], miscomputed  # frozen players counted as survivors
 
 
+@pytest.mark.slow
 def test_its_points_are_reused_and_gain_todays_theory(first_release, undrawn, monkeypatch):
     monkeypatch.setattr("netgames.study.ensemble.Ensemble", None)
     for line in first_release[0]:
@@ -58,6 +60,7 @@ def test_its_points_are_reused_and_gain_todays_theory(first_release, undrawn, mo
             assert result.theory.version == str(ng.theory.THEORY_VERSION) and "survival" in result.metrics
 
 
+@pytest.mark.slow
 def test_a_seed_gives_its_numbers(first_release, undrawn):
     old = stored("store")
     for line in first_release[0]:
@@ -69,6 +72,7 @@ def test_a_seed_gives_its_numbers(first_release, undrawn):
                     np.testing.assert_allclose(getattr(result, table)[name], column, rtol=1e-12, atol=1e-15)
 
 
+@pytest.mark.slow
 def test_a_subclass_that_it_played_as_the_parent_is_computed_again(first_release, undrawn):
     study = outcome_of(f"{first_release[1]} output_dir=store")
     assert (study.reused, [result.metrics["rho_inf"] for result in study.results.values()]) == (0, [0.5])

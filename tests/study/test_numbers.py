@@ -17,7 +17,7 @@ from tests.e2e.commands import (
     write_files,
 )
 
-pytestmark = pytest.mark.usefixtures("undrawn")
+pytestmark = [pytest.mark.usefixtures("undrawn"), pytest.mark.slow]
 # Some realizations rest early, at 0, and the others reach a plateau.
 MIXED = "dynamics=pi topology=sf topology.n=1000 alpha=0.08 realizations=8"
 

@@ -8,7 +8,7 @@ from netgames.errors import InputError
 from tests.e2e.commands import SMALL, key_of, outcome_of, planned, point_of, result_of, write_files
 from tests.e2e.manual import commands_of, files_of
 
-pytestmark = pytest.mark.usefixtures("undrawn")
+pytestmark = [pytest.mark.usefixtures("undrawn"), pytest.mark.slow]
 MINE = "--config-dir mine game=own"
 
 

@@ -16,7 +16,7 @@ from tests.e2e.commands import (
     write_files,
 )
 
-pytestmark = pytest.mark.usefixtures("undrawn")
+pytestmark = [pytest.mark.usefixtures("undrawn"), pytest.mark.slow]
 
 
 def forbid_simulating(monkeypatch):

@@ -7,7 +7,7 @@ from netgames.results.curves import sweep_metrics
 from netgames.study import study
 from tests.e2e.commands import assert_same_numbers, outcome_of, stored
 
-pytestmark = pytest.mark.usefixtures("undrawn")
+pytestmark = [pytest.mark.usefixtures("undrawn"), pytest.mark.slow]
 SEARCH = "sweep=transition topology.n=2500 theory.ame=false"
 
 

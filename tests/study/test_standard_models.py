@@ -13,7 +13,7 @@ import pytest
 import netgames as ng
 from tests.e2e.commands import ROOT, SMALL, assert_same_numbers, key_of, outcome_of, result_of, ring, write_files
 
-pytestmark = pytest.mark.usefixtures("undrawn")
+pytestmark = [pytest.mark.usefixtures("undrawn"), pytest.mark.slow]
 ROWS = list(csv.DictReader((ROOT / "tests/standard-reference.csv").read_text().splitlines()))
 MUTANT = {"game": "donation", "game.b": 10, "c": 1, "game.average": True, "update": "async", "start.count": 1}
 RING = "topology=lattice topology.dim=1 topology.n=10 update=async dynamics=death_birth game=donation start.count=1"

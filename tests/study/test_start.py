@@ -8,7 +8,7 @@ from netgames.results.notes import notes
 from netgames.theory import bayes_nash
 from tests.e2e.commands import SMALL, key_of, outcome_of, point_of, result_of, stored, write_files
 
-pytestmark = pytest.mark.usefixtures("undrawn")
+pytestmark = [pytest.mark.usefixtures("undrawn"), pytest.mark.slow]
 
 
 def drawn(line):
@@ -92,3 +92,8 @@ def test_a_series_is_matched_by_name():
 def test_an_array_that_is_no_start(start, message):
     with pytest.raises(ng.InputError, match=message):
         started(start)
+
+
+@pytest.mark.parametrize(("alpha", "survival"), [(0.01, 0), (0.6, 1)])
+def test_frozen_seeds_survive_only_if_they_convert_others(alpha, survival):
+    assert result_of(f"{SMALL} alpha={alpha} start.count=30 start.frozen=true").metrics["survival"] == survival

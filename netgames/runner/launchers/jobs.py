@@ -2,7 +2,6 @@
 
 import math
 import os
-import shlex
 import subprocess
 import time
 from contextlib import suppress
@@ -11,6 +10,7 @@ from pathlib import Path
 import psutil
 
 from netgames.config.launcher import Launcher
+from netgames.interpreter import shell_command
 
 _SQUEUE_SECONDS = 10.0
 
@@ -78,7 +78,7 @@ class SlurmJobs:
         return any(b"timed-out" in (text := path.read_bytes()) or b"DUE TO TIME LIMIT" in text for path in logs)
 
     def leave(self) -> str | None:
-        command = shlex.join(["scancel", *self._where, *self._ids()])
+        command = shell_command(["scancel", *self._where, *self._ids()])
         return f"The SLURM jobs go on, and save their points. To stop them: {command}" if self._ids() else None
 
     def _ids(self) -> list[str]:

@@ -5,10 +5,7 @@ import threading
 import time
 from collections import deque
 
-from netgames.config.hydra_adapter import launcher_plugin
-from netgames.config.interpolation import literal
 from netgames.config.launcher import Launcher
-from netgames.config.overrides import quoted
 from netgames.results.format import DamagedFile
 from netgames.runner.launchers.jobs import LocalJobs, SlurmJobs
 from netgames.runner.launchers.worker import Worker
@@ -18,7 +15,6 @@ from netgames.study.resources import usable_cores
 from netgames.study.study import Study
 
 _POLL_SECONDS = 0.25
-_QUIET = ["hydra.output_subdir=null", "hydra.job.name=netgames", "hydra/job_logging=none", "hydra/hydra_logging=none"]
 
 
 def launch(launcher: Launcher, points: list[Point], study: Study) -> None:
@@ -92,11 +88,8 @@ class _Batch:
         return Failure(f"no result came from its job{detail}; see the jobs' files in {self._launcher.folder}")
 
     def _launch(self, keys: list[str]) -> None:
-        words = [f"hydra.sweep.dir={quoted(literal(str(self._launcher.folder)))}", "hydra.sweep.subdir=jobs", *_QUIET]
         try:
-            plugin = launcher_plugin(self._launcher.settings, words, self._worker)
-            for job in plugin.launch([[f"+point={quoted(key)}"] for key in keys], initial_job_idx=0):
-                _ = job.return_value  # raises what the job could not write down, such as a full disk
+            self._launcher.run(self._worker, keys)
         except BaseException as error:  # a terminal's Ctrl-C reaches the workers too, and comes back from them
             self.error = error
 

@@ -1,8 +1,9 @@
-"""Words such as `alpha=0.1,0.2`, read with Hydra's grammar."""
+"""Stage 1, for a command: words such as `alpha=0.1,0.2`, read with Hydra's grammar."""
 
 import math
+import os
 import re
-from dataclasses import dataclass
+from argparse import Namespace
 from itertools import islice
 from pathlib import Path
 from typing import Any
@@ -11,26 +12,28 @@ from hydra.core.override_parser.types import Override as ParsedOverride
 from hydra.core.override_parser.types import Quote, QuotedString, RangeSweep
 from hydra.errors import HydraException
 
+from netgames.config import keys
+from netgames.config.flags import FOLDERS
 from netgames.config.hydra_adapter import Composer
 from netgames.config.interpolation import outermost_split, with_calc_quoted
+from netgames.config.request import MAX_POINTS, Override, Request, shown_words
 from netgames.errors import InputError
+from netgames.interpreter import shell_command
 from netgames.results.params import is_path
 from netgames.study.values import DIGITS
 
-MAX_POINTS = 100_000
-_NAMES = ("output_dir", "tracking.uri", "tracking.experiment")
-_PROSE = ("tracking.run_name", "tracking.note", "tracking.tags.")
+_HYDRAS_ESCAPE = re.compile(r"\\[ ,=:()\[\]{}\\]")
 _NUMBER = r"\s*(-?[\d.]+(?:e-?\d+)?)\s*"
 _OTHER_RANGES = re.compile(rf"(?:np\.|numpy\.)?(?:linspace|logspace|geomspace|arange|seq)\(.*|{_NUMBER}(?::|\.\.).*")
 
 
-@dataclass(frozen=True)
-class Override:
-    word: str  # as it was typed
-    key: str
-    values: list[Any]
-    is_sweep: bool
-    adds: bool  # it began with + or ++
+def request_of(args: Namespace) -> Request:
+    folders = {f"--{name.replace('_', '-')}": getattr(args, name) for name in FOLDERS}
+    composer = Composer(*folders.values())
+    overrides = [parse_override(word, composer) for word in args.overrides]
+    flags = [word for flag in folders.items() if flag[1] for word in flag] + ["-m"] * args.multirun
+    command = shell_command(["netgames", *flags, *shown_words(overrides)])
+    return Request(overrides, composer, command, multirun=args.multirun, writes=True)
 
 
 def parse_override(word: str, composer: Composer) -> Override:
@@ -59,11 +62,14 @@ def with_text_quoted(word: str) -> str:
     key = name.lstrip("+")
     if value.startswith(("'", '"')) or value == "null":
         return word
-    if key.startswith(_PROSE):
+    # Unquoted, \\server would lose a backslash. On Windows a backslash is never taken for an escape.
+    is_share = value.startswith("\\\\")
+    is_grammar = value.startswith(("choice(", "${")) or (os.sep == "/" and _HYDRAS_ESCAPE.search(value))
+    if key.startswith(keys.PROSE):
         entries = [value]
     elif value.startswith("${calc:"):
         entries = [with_calc_quoted(entry) for entry in outermost_split(value)]
-    elif (key in _NAMES or is_path(key)) and not (value.startswith(("choice(", "${")) or "\\" in value):
+    elif is_share or ((key in keys.NAMES or is_path(key)) and not is_grammar):
         entries = value.split(",") if is_path(key) and not _exists(value) else [value]
     else:
         return word

@@ -1,13 +1,16 @@
-"""From one point's config to a checked Point, and the keys that it makes use of."""
+"""Stage 4: from one point's config to a checked Point."""
 
 import re
-from dataclasses import dataclass, fields, replace
+from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
 
-from netgames.config.hydra_adapter import GROUPS, Composed, default_values
+from netgames.config.grid import Grid
+from netgames.config.hydra_adapter import Composed, default_values
 from netgames.config.interpolation import Resolver, with_references
+from netgames.config.keys import GROUPS, LISTS
 from netgames.config.objects import Given
+from netgames.config.options import check_same_options
 from netgames.config.saved_config import config_text
 from netgames.config.targets import Targets
 from netgames.engine.settings import Settings, check_model, inapplicable
@@ -16,6 +19,7 @@ from netgames.networks.network import Network
 from netgames.networks.topology import Topology
 from netgames.parts import arguments_of, idle_options
 from netgames.results.outcomes import SURVIVAL_SHARE
+from netgames.results.store import Store
 from netgames.study.players import Players
 from netgames.study.point import Part, Point
 from netgames.study.starts import FromArray, Start
@@ -25,41 +29,36 @@ from netgames.study.values import Config, canonical, flattened, holds, is_under,
 MAX_REALIZATIONS = 10_000_000
 
 
-@dataclass(frozen=True)
-class Resolved:
-    point: Point
-    config: Config
-    used: set[str]  # the keys that bear on the point
-    reasons: dict[str, str]  # why some others do not
+class PointBuilder:
+    """Builds the points of one command, whose first has the config `first`. It notes which keys they read."""
 
-
-class Resolution:
-    """Resolves the points of one command. `axes` are params even while they are at an idle default."""
-
-    def __init__(self, config_dir: Path | None, axes: list[str]) -> None:
-        self.resolve = Resolver()
-        self._config_dir, self._axes = config_dir, axes
+    def __init__(self, grid: Grid, resolve: Resolver, first: Config, store: Store | None) -> None:
+        self.resolve, self._first, self._store = resolve, first, store
+        self.used: set[str] = set()  # the keys that bear on some point
+        self.reasons: dict[str, str] = {}  # why some others do not
+        self._axes = grid.swept  # these are params even while they are at an idle default
+        self._config_dir = config_dir = grid.composer.options_folder
         self._targets = Targets([config_dir, config_dir.parent, Path.cwd()] if config_dir else [Path.cwd()])
         self._topologies: dict[tuple[object, str], Topology] = {}
 
-    def point(self, composed: Composed) -> Resolved:
+    def point(self, composed: Composed) -> Point:
         raw, choices = {"players": {"kind": "same"}} | composed.values, {"players": "same"} | composed.choices
         if missing := [group for group in GROUPS if not isinstance(raw.get(group), dict) or not choices.get(group)]:
             raise InputError(f"the config chooses no {missing[0]}; add it to the defaults list")
         hydra = composed.hydra | {"runtime": composed.hydra["runtime"] | {"choices": choices}}
         config, keys = self.resolve(raw, hydra), _Keys({group: choices[group] for group in GROUPS})
+        check_same_options(self._first, config)
 
         topology = self._topology(config["topology"], choices["topology"])
-        follows_alpha = "alpha" in with_references({"game"}, raw)
         for key in with_references(set(GROUPS), raw) & {"burn_in", "window"}:
             raise InputError(f"{key} is a key of netgames, and sets a fixed window; give your own key another name")
-        if config["alpha_over_alpha_c"] is not None and follows_alpha:
+        if config["alpha_over_alpha_c"] is None:
+            keys.also.add("alpha_over_alpha_c")
+        elif "alpha" in with_references({"game"}, raw):
             raw = raw | {"alpha": _alpha(config, topology)}
             config = self.resolve(raw, hydra)
             keys.also |= {"c", "rho0", "alpha_over_alpha_c"}
             keys.reasons["alpha"] = "alpha_over_alpha_c sets it"
-        elif config["alpha_over_alpha_c"] is None:
-            keys.also.add("alpha_over_alpha_c")
         else:
             keys.reasons["alpha_over_alpha_c"] = "it applies to a game such as coordination"
 
@@ -102,7 +101,9 @@ class Resolution:
             animate=animate,
             survival_level=level,
         )
-        return Resolved(point, config, (used | {"animate"}) - keys.reasons.keys(), keys.reasons)
+        self.used |= (used | {"animate"}) - keys.reasons.keys()
+        self.reasons |= keys.reasons
+        return point.keyed_for(self._store)
 
     def _topology(self, values: Config, option: str) -> Topology:
         """Points share theirs, so that a user's graph is converted once, and a function tried once."""
@@ -136,7 +137,8 @@ class Resolution:
         params = {name: param(name) for name in spec if not name.startswith("_")}
         part = self._targets.part(f"{group}={keys.values[group]}", spec, params)
         for name, value in arguments.items():
-            if isinstance(value, list) and not part.sources:  # a built-in game would take it for a value a player
+            # A built-in game would take a list for a value a player.
+            if isinstance(value, list) and not part.sources and param(name) not in LISTS:
                 raise ParameterError(param(name), value, "is a list; give one value")
         idle = idle_options(part.made) & spec.keys()
         for name, value in arguments.items():

@@ -1,0 +1,13 @@
+"""The keys that are not read as one number or word of the model."""
+
+GROUPS = ("game", "dynamics", "topology", "start", "players")
+# A list is one value of these. For any other key of netgames it is an axis in Python, and a mistake in a command.
+LISTS = ("topology.columns",)
+# The keys under these are the user's to name, and need no +.
+OPEN_SECTIONS = ("measures", "tracking.tags")
+# Taken as typed, with any comma, bracket or accent. So are the paths of `results.params.is_path`.
+NAMES = ("output_dir", "tracking.uri", "tracking.experiment")
+PROSE = ("tracking.run_name", "tracking.note", "tracking.tags.")
+# They hold for the whole command, and cannot be swept.
+OPTIONS = ("output_dir", "threads", "force", "plots", "tracking", "theory", "animate", "search")
+SEARCH = ("search.key", "search.low", "search.high", "search.tolerance", "search.budget")
