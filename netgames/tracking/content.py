@@ -27,8 +27,8 @@ GIVEN = "mlflow.netgames.given."
 ASKED_AT, PLACE = "mlflow.netgames.asked_at", "mlflow.netgames.place."
 
 _SWEEP_NOTE = "A sweep."
-_EARLY_ROUNDS = 20
-_SERIES_POINTS = 100
+# Series are most of the cost of logging, so a sweep of more points than this shows fewer rounds of each.
+_LARGE_SWEEP = 200
 
 
 @dataclass(frozen=True)
@@ -50,7 +50,7 @@ def point_content(sweep: Sweep, result: PointResult, name: str, files: Sequence[
         tags["netgames.galeotti_taus"] = ", ".join(map(str, result.theory.taus))
     tags |= _origin(sweep) | {NAME: name, KIND: "point", KEY: result.key, STAMP: result.stamp}
     rounds, measurements = result.trajectory["round"], _scalars(result.all_metrics)
-    shown = thinned(rounds)
+    shown = thinned(rounds, 100 if len(sweep.points) <= _LARGE_SWEEP else 20)
     for column, values in result.trajectory.items():
         if column not in ("round", "rho_sem", "u_sem"):
             measurements += _series(series_name(column), rounds[shown], values[shown])
@@ -122,12 +122,12 @@ def legal_name(name: str) -> str:
     return re.sub(r"[^\w -]", "_", name)[: LONGEST_NAME - 9] + f"_{zlib.crc32(ascii(name).encode()):08x}"
 
 
-def thinned(rounds: np.ndarray) -> np.ndarray:
-    """The positions of about 100 rounds: the early ones, the last, and evenly spaced ones between."""
-    if len(rounds) <= _SERIES_POINTS:
+def thinned(rounds: np.ndarray, count: int) -> np.ndarray:
+    """The positions of at most `count` rounds: the early ones, the last, and evenly spaced ones between."""
+    if len(rounds) <= count:
         return np.arange(len(rounds))
-    early = int(np.searchsorted(rounds, _EARLY_ROUNDS, side="right"))
-    later = np.linspace(early, len(rounds) - 1, _SERIES_POINTS - early).round().astype(int)
+    early = int(np.searchsorted(rounds, count // 5, side="right"))
+    later = np.linspace(early, len(rounds) - 1, count - early).round().astype(int)
     return np.concatenate([np.arange(early), later])
 
 

@@ -97,6 +97,7 @@ def _empty_database() -> bytes:
         _make_tables(path)
         with closing(sqlite3.connect(path)) as sql, sql:
             # So marked, the default experiment follows the database to its real folder.
+            sql.execute("UPDATE experiments SET artifact_location = ?", [folder_uri(path.with_name(ARTIFACTS))])
             sql.execute("REPLACE INTO experiment_tags (key, value, experiment_id) VALUES (?, 'yes', 0)", [MADE_HERE])
         content = path.read_bytes()
     with suppress(OSError), atomic_write(template, durable=True) as file:  # the install may be read-only

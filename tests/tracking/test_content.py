@@ -58,11 +58,12 @@ def test_a_sweep_shows_its_results_quietly_and_inside_its_folder(store, tmp_path
 
 
 @pytest.mark.parametrize("last", [0, 7, 20, 99, 100, 101, 5000, 1_000_000])
-def test_a_series_keeps_the_first_rounds_and_the_last(last):
+@pytest.mark.parametrize(("count", "early"), [(100, 20), (20, 4)])
+def test_a_series_keeps_the_first_rounds_and_the_last(last, count, early):
     rounds = recorded_rounds(last)
-    shown = rounds[thinned(rounds)]
-    assert set(range(min(last, 20) + 1)) | {last} <= set(shown)
-    assert len(shown) == len(set(shown)) == min(len(rounds), 100)
+    shown = rounds[thinned(rounds, count)]
+    assert set(range(min(last, early) + 1)) | {last} <= set(shown)
+    assert len(shown) == len(set(shown)) == min(len(rounds), count)
 
 
 def test_a_single_run_has_no_parent_and_nothing_that_is_not_finite(store, no_plots):
