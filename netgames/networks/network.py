@@ -40,6 +40,8 @@ class Network:
         self.indptr = _read_only(np.ascontiguousarray(indptr, dtype=np.uint32))
         self.indices = _read_only(np.ascontiguousarray(indices, dtype=np.uint32))
         self.names = names
+        # What else the network's file calls each player: its id beside its label, or the reverse.
+        self.aliases: Sequence[str] | None = None
         self.weights = None if weights is None else _read_only(np.require(weights, np.float64, ["C", "A"]))
         self.directed = directed
 

@@ -71,6 +71,10 @@ class Topology(Kinds, ABC):
         """What the user should hear before it is used."""
         return []
 
+    def with_isolated(self, names: tuple[str, ...]) -> "Topology":
+        """With further players who have no ties. Only a file's network takes them."""
+        return self
+
     def sure_degrees(self, networks: int) -> list[int]:
         """Degrees that so many networks will have. A payoff such as s/k must not be refused for one they lack."""
         return [max(1, round(2 * self.expected_edges / self.n))]

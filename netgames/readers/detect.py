@@ -3,10 +3,9 @@
 import re
 from pathlib import Path
 
-import pyarrow as pa
 import pyarrow.compute as pc
 
-from netgames.readers.draft import Draft
+from netgames.readers.draft import Draft, Row
 from netgames.readers.formats.dot import GAP, read_dot
 from netgames.readers.formats.gml import read_gml
 from netgames.readers.formats.matrix_market import BANNER, read_matrix_market
@@ -15,16 +14,15 @@ from netgames.readers.formats.pajek import read_pajek
 from netgames.readers.formats.sif import looks_like_sif, read_sif
 from netgames.readers.formats.ucinet import read_ucinet
 from netgames.readers.formats.xml_graphs import read_xml_graph
-from netgames.readers.names import number_names
-from netgames.readers.options import Columns, Weights
-from netgames.readers.problems import FileProblem, set_format, shown
-from netgames.readers.tables.edge_list import add_players
+from netgames.readers.names import clean, number_names
+from netgames.readers.options import TABLE_FORMATS, Columns, Weights
+from netgames.readers.problems import FileProblem, line_at, set_format, shown
+from netgames.readers.tables.separator import Table, split_table
 from netgames.readers.tables.table import read_table
-from netgames.readers.tables.vocabulary import heads_players, plain
 from netgames.readers.text.decode import decode
 from netgames.readers.text.rows import Rows
-from netgames.readers.text.separator import Table, split_table
 from netgames.readers.text.unpack import unpack
+from netgames.readers.vocabulary import EDGE_SHEETS, NODE_SHEETS, find_header, heads_players, plain
 from netgames.readers.weights import weigh
 
 _PARSERS = {
@@ -74,10 +72,11 @@ def read_draft(file: Path, format: str, columns: Columns | None, weights: Weight
         if format in _PARSERS:
             draft = _PARSERS[format](data)
             draft.revised |= format in _SINCE_VERSION_2
+            draft.corrected |= format == "pajek" and weights is not False and b' ""' in data  # as in `read_table`
         else:
             table = split_table(data)
             del data
-            draft = read_table(table, format, columns, weighted=weights is not False)
+            draft = read_table(table, format, columns, weights)
             del table
             if node_table:
                 _add_node_table(draft, split_table(decode(node_table, notes)))
@@ -86,11 +85,21 @@ def read_draft(file: Path, format: str, columns: Columns | None, weights: Weight
     return draft
 
 
+def node_attributes(data: bytes) -> list[Row]:
+    """As `Draft.node_rows`. Empty unless this is a network file whose nodes can have attributes."""
+    format = _signed_format(data[: 1 << 16])
+    return _PARSERS[format](data).node_rows() if format in ("graphml", "gml", "json", "dot") else []
+
+
+def _signed_format(top: bytes) -> str | None:
+    return next((format for format, signature in _SIGNATURES.items() if re.search(signature, top)), None)
+
+
 def _settle_format(data: bytes, name: str, format: str, columns: Columns | None) -> str:
     if format != "auto":
         return format
     top, extension = data[: 1 << 16], Path(name).suffix.lower()
-    signed = next((format for format, signature in _SIGNATURES.items() if re.search(signature, top)), None)
+    signed = _signed_format(top)
     if signed and columns:
         raise FileProblem("columns apply only to an edge list, and this is none; leave them out")
     if signed or columns:
@@ -98,9 +107,7 @@ def _settle_format(data: bytes, name: str, format: str, columns: Columns | None)
     for kind, signature in _FOREIGN.items():
         if found := re.search(signature, top):
             way = "fetch the file with `git lfs pull`" if "LFS" in kind else "export an edge list, GraphML or GML"
-            raise FileProblem(
-                f"this looks like {kind}, which is not read; {way}", top.count(b"\n", 0, found.start()) + 1
-            )
+            raise FileProblem(f"this looks like {kind}, which is not read; {way}", line_at(top, found.start()))
     if extension == ".lgl":
         raise FileProblem("LGL files are not read; export an edge list, GraphML or GML", 1)
     if looks_like_sif(top, extension):
@@ -113,13 +120,13 @@ def _settle_format(data: bytes, name: str, format: str, columns: Columns | None)
 
 
 def _read_workbook(data: bytes, format: str, columns: Columns | None, weights: Weights) -> Draft:
-    from netgames.readers.formats.workbook import EDGE_SHEETS, NODE_SHEETS, choose_sheet, read_sheets
+    from netgames.readers.formats.workbook import choose_sheet, read_sheets
 
     if format in _PARSERS:
-        raise FileProblem(f"a workbook cannot hold {format}; {set_format('auto', 'edgelist', 'adjlist', 'matrix')}")
+        raise FileProblem(f"a workbook cannot hold {format}; {set_format(*TABLE_FORMATS)}")
     sheets = read_sheets(data)
     title = choose_sheet(sheets, EDGE_SHEETS)
-    draft = read_table(Table(sheets[title]), format, columns, weighted=weights is not False)
+    draft = read_table(Table(sheets[title]), format, columns, weights)
     draft.notes.append(f"sheet {shown(title)} read")
     for other, rows in sheets.items():
         if other != title and plain(other) in NODE_SHEETS:
@@ -131,15 +138,18 @@ def _add_node_table(draft: Draft, table: Table) -> None:
     """Gephi and Netzschleuder list the nodes apart, and only there do isolated ones appear."""
     rows: Rows = table.rows[~table.rows.marked]
     draft.revised |= table.revised
-    columns = list(range(min(int(rows.widths.max(initial=0)), 10)))
+    label, columns = None, list(range(min(int(rows.widths.max(initial=0)), 10)))
     if not table.comments and len(rows) and any(heads_players(cell) or cell == "index" for cell in rows.row(0)):
         if not rows.row(0)[0]:  # row numbers, which hold the ids only if no other column does
             columns = [*columns[1:], 0]
-        rows = rows[1:]
+        label, rows = find_header(rows.row(0), "label"), rows[1:]
     for index in columns:
         names, _ = number_names(rows.column(index))
         if pc.all(pc.is_in(draft.names, value_set=names)).as_py():
-            add_players(draft, names.filter(pc.not_equal(names, pa.scalar(""))))
+            draft.add_players(names.filter(pc.not_equal(names, "")))
+            if label is not None and label != index:
+                ids, labels = (map(clean, rows.padded_column(at).to_pylist()) for at in (index, label))
+                draft.aliases = {node: alias for node, alias in zip(ids, labels, strict=True) if alias}
             draft.notes.append("players taken from the table of nodes")
             return
     raise FileProblem("the edges name players that the table of nodes lacks; complete that table or remove it")

@@ -16,8 +16,11 @@ def finish(draft: Draft, direction: str) -> tuple[Network, str]:
         raise FileProblem("the file holds no players")
     if not isinstance(draft.void, bool):
         draft.keep(~draft.void)
-    if draft.is_matrix:
-        _halve_if_symmetric(draft)
+    if draft.is_matrix and draft.lists_both_ways():  # Its two halves are one set of edges, and no doubles.
+        draft.keep(draft.sources <= draft.targets)
+        draft.mutual = True
+        draft.notes += [] if draft.weights is None else ["the matrix is symmetric, so each tie counts once"]
+    is_directed = direction != "none"
     loops = int(np.count_nonzero(draft.sources == draft.targets))
     direction = _settle_direction(draft, direction)
     # Arrow would keep the parser's memory for itself.
@@ -25,23 +28,24 @@ def finish(draft: Draft, direction: str) -> tuple[Network, str]:
     order = canonical_order(draft.names)
     rank = np.empty(n, dtype=np.uint32)
     rank[order] = np.arange(n)
-    ends = (draft.sources, draft.targets)
-    edges = np.column_stack(ends if (order[1:] > order[:-1]).all() else [rank.take(end) for end in ends])
+    edges = np.column_stack((rank.take(draft.sources), rank.take(draft.targets)))
+    if draft.is_counted and direction == "none":
+        edges.sort(axis=1)
     ties = arrange(n, edges, draft.weights, direction)
     names = draft.names.take(order).to_pylist()
     network = Network(ties.indptr, ties.indices, names, weights=ties.weights, directed=direction != "none")
+    network.aliases = [draft.aliases.get(name, name) for name in names] if draft.aliases else None
 
     parts = [f"{draft.kind}: {_size(network)}"]
     if loops:
         parts.append(f"{counted(loops, 'loop')} dropped")
     doubles = draft.sources.size - loops - network.edge_count
+    draft.corrected |= draft.redirected and (is_directed or (doubles > 0 and ties.weights is not None))
     if ties.mirrored:
         parts.append("every tie is listed both ways with one weight, so it counts once")
         doubles -= (draft.sources.size - loops) // 2
     if doubles:
-        parts.append(
-            f"{counted(doubles, 'double edge')} merged{'' if ties.weights is None else ', adding the weights'}"
-        )
+        parts.append(f"{counted(doubles, 'double edge')} merged" + ", adding the weights" * (ties.weights is not None))
     return network, "; ".join([*parts, *dict.fromkeys(draft.notes)]) + "."
 
 
@@ -54,21 +58,6 @@ def _size(network: Network) -> str:
     edges = counted(network.edge_count, "directed edge" if network.directed else "edge")
     total = "" if network.weights is None else f" of total weight {network.edge_weights().sum():,.10g}"
     return f"{players}, {edges}{total}"
-
-
-def _halve_if_symmetric(draft: Draft) -> None:
-    """The two halves of a symmetric matrix are one set of edges, and no doubles."""
-    sources, targets = draft.sources.astype(np.int64), draft.targets.astype(np.int64)
-    forward, backward = sources << 32 | targets, targets << 32 | sources
-    if not np.array_equal(np.sort(forward), np.sort(backward)):
-        return
-    if draft.weights is not None:
-        there, back = (draft.weights[np.lexsort((draft.weights, keys))] for keys in (forward, backward))
-        if not np.array_equal(there, back):
-            return
-        draft.notes.append("the matrix is symmetric, so each tie counts once")
-    draft.keep(sources <= targets)
-    draft.mutual = True
 
 
 def _settle_direction(draft: Draft, direction: str) -> str:

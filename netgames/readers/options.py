@@ -1,28 +1,18 @@
 """Checks on the arguments of the readers."""
 
 import os
+import re
 from collections.abc import Iterable
 from numbers import Integral
 from pathlib import Path
 
 from netgames.errors import InputError, ParameterError
+from netgames.readers.vocabulary import find_header
 
-FORMATS = (
-    "auto",
-    "edgelist",
-    "adjlist",
-    "matrix",
-    "mtx",
-    "pajek",
-    "gml",
-    "graphml",
-    "gexf",
-    "json",
-    "dot",
-    "dl",
-    "sif",
-)
-
+TABLE_FORMATS = ("auto", "edgelist", "adjlist", "matrix")
+FORMATS = (*TABLE_FORMATS, "mtx", "pajek", "gml", "graphml", "gexf", "json", "dot", "dl", "sif")
+# As `weights`, each tie's number of rows, unless a column is called so.
+COUNT = "count"
 Columns = tuple[str | int, str | int]
 Weights = bool | str | int
 
@@ -39,7 +29,7 @@ def check_columns(columns: object, format: str) -> Columns | None:
     if format not in ("auto", "edgelist"):
         raise ParameterError("columns", columns, f"applies only to an edge list; leave it out with format={format}")
     given = columns.split(",") if isinstance(columns, str) else columns
-    pair = [_column(item) for item in given] if isinstance(given, Iterable) else []
+    pair = [as_column(item) for item in given] if isinstance(given, Iterable) else []
     if len(pair) != 2 or pair[0] is None or pair[1] is None or pair[0] == pair[1]:
         advice = "give two headers, such as [from,to], or two numbers counted from 1, such as [1,2]"
         raise ParameterError("columns", columns, f"does not name two different columns; {advice}")
@@ -49,18 +39,24 @@ def check_columns(columns: object, format: str) -> Columns | None:
 def check_weights(weights: object) -> Weights:
     if weights is None or isinstance(weights, bool):
         return bool(weights)
-    if (column := _column(weights)) is None:
-        advice = "choose true, false, the name of a column or attribute, or a column's number counted from 1"
+    if (column := as_column(weights)) is None:
+        advice = "choose true, false, count, the name of a column or attribute, or a column's number counted from 1"
         raise ParameterError("weights", weights, f"does not say where the weights are; {advice}")
     return column
 
 
-def _column(item: object) -> str | int | None:
+def as_column(item: object) -> str | int | None:
     if isinstance(item, str):
         return item.strip() or None
     if isinstance(item, Integral) and not isinstance(item, bool) and int(item) >= 1:
         return int(item)
     return None
+
+
+def find_column(header: list[str], column: str | int) -> int | None:
+    """By its header, or by its number from 1."""
+    found = find_header(header, column) if isinstance(column, str) else None
+    return int(column) - 1 if found is None and re.fullmatch("[1-9][0-9]{0,5}", str(column)) else found
 
 
 def check_path(path: object) -> Path:

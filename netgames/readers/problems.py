@@ -1,6 +1,7 @@
 """Refusals: their wording, and the limits on size."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -8,9 +9,12 @@ from netgames.errors import InputError
 
 MAX_BYTES = 2 * 10**9
 MAX_PLAYERS = 50_000_000
+MAX_DEPTH = 100
 # Real networks pack by a factor of 3 to 30. Small matrices of zeros do far better, so the ratio spares small files.
 MAX_RATIO = 200
 RATIO_APPLIES_FROM = 250 * 10**6
+SECOND_GRAPH = "a second graph starts here; keep one network in a file"
+TWO_MODE = "this is a two-mode matrix of who belongs to what, which is not read; list its entries as edges"
 
 
 class FileProblem(Exception):
@@ -40,6 +44,19 @@ def check_player_count(count: int, line: int | None = None) -> int:
 
 def line_at(data: bytes, position: int) -> int:
     return data.count(b"\n", 0, position) + 1
+
+
+def with_lines(matches: Iterable[re.Match[str]]) -> Iterator[tuple[re.Match[str], int]]:
+    """Each match, and the line on which its last group starts."""
+    line, position = 1, 0
+    for match in matches:
+        start = match.start(match.lastgroup or 0)
+        line, position = line + match.string.count("\n", position, start), start
+        yield match, line
+
+
+def listed(items: Sequence[str], most: int) -> str:
+    return ", ".join(items[:most]) + ", …" * (len(items) > most)
 
 
 def shown(text: str | bytes) -> str:

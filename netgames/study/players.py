@@ -5,14 +5,17 @@ from bisect import bisect_left
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import Self
 
 import numpy as np
 
 from netgames.arrays import FloatArray
-from netgames.errors import InputError, check_number
+from netgames.errors import InputError, ParameterError, check_number
 from netgames.networks.network import Network
 from netgames.networks.topology import Topology
 from netgames.parts import Kinds, arguments_of, settle
+from netgames.readers import PlayerColumn, read_player_values
+from netgames.readers.options import as_column
 from netgames.study.input_files import InputFile, players_of
 from netgames.study.values import Config
 
@@ -20,6 +23,10 @@ from netgames.study.values import Config
 @dataclass(frozen=True)
 class Players(Kinds):
     key: str  # as the user knows it, such as c or game.threshold
+
+    @classmethod
+    def of(cls, values: Config) -> Self:
+        return super().of({"heading" if key == "column" else key: value for key, value in values.items()})
 
     @property
     def values(self) -> Config:
@@ -36,6 +43,10 @@ class Players(Kinds):
 
     def notes(self, topology: Topology) -> list[str]:
         return []
+
+    def completed(self, topology: Topology) -> Topology:
+        """With the players who have a value and no ties."""
+        return topology
 
     def check(self, topology: Topology) -> None:
         """Refuse what cannot work, without generating a network."""
@@ -69,13 +80,16 @@ class Uniform(_Spread, kind="uniform"):
 @dataclass(frozen=True)
 class Tabled(Players, kind="file"):
     path: InputFile
+    heading: str | int | None = None  # the key players.column
 
     def __post_init__(self) -> None:
+        if self.heading is not None and as_column(self.heading) is None:
+            raise ParameterError("column", self.heading, "names no column; give a header, or a number counted from 1")
         settle(self, path=InputFile.at(self.path))
 
     @property
     def values(self) -> Config:
-        return {"key": self.key, "path": str(self.path.path)}
+        return {"key": self.key, "path": str(self.path.path), "column": self.heading}
 
     @property
     def identity(self) -> Config:
@@ -86,8 +100,12 @@ class Tabled(Players, kind="file"):
         return False
 
     def notes(self, topology: Topology) -> list[str]:
-        values = self._table(topology)
-        return [f"Read {self.path.path.name} as values of {self.key} from {values.min():g} to {values.max():g}."]
+        return [self._read(topology).summary]
+
+    def completed(self, topology: Topology) -> Topology:
+        if not topology.is_generated and (others := self._read(topology, adds=True).others):
+            return topology.with_isolated(others)
+        return topology
 
     def check(self, topology: Topology) -> None:
         self._table(topology)
@@ -100,16 +118,17 @@ class Tabled(Players, kind="file"):
         return self._table(network)
 
     def _table(self, source: Topology | Network) -> FloatArray:
-        return _read(self.path, self.key, players_of(source)).copy()
+        return self._read(source).values.copy()
+
+    def _read(self, source: Topology | Network, adds: bool = False) -> PlayerColumn:
+        return _read(self.path, players_of(source), self.heading, self.key, adds)
 
 
-@lru_cache(maxsize=1)
-def _read(file: InputFile, key: str, network: Network) -> FloatArray:
-    from netgames.readers import read_player_values
-
-    values = read_player_values(file.path, network, key.rpartition(".")[2])
+@lru_cache(maxsize=2)
+def _read(file: InputFile, network: Network, column: str | int | None, key: str, adds: bool) -> PlayerColumn:
+    found = read_player_values(file.path, network, column, key, adds)
     file.check_unchanged()
-    return values
+    return found
 
 
 def share_out_of_range(values: FloatArray, usual: float, make: Callable[[float], object]) -> float:

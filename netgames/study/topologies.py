@@ -17,6 +17,7 @@ from netgames.networks.topology import Topology
 from netgames.parts import arguments_of, optional, settle
 from netgames.readers import Reading, read_file
 from netgames.readers.options import check_weights
+from netgames.readers.problems import counted, listed, shown
 from netgames.study.failures import users_code
 from netgames.study.input_files import InputFile
 from netgames.study.point import Part
@@ -88,6 +89,34 @@ class FromFile(_Sampled, kind="file"):
     @property
     def _reading(self) -> Reading:
         return _read(self.path, self.format, self.columns, self.weights, self.direction)
+
+    def with_isolated(self, names: tuple[str, ...]) -> "FromFile":
+        return _WithIsolated(**self.values, isolated=names)
+
+
+@dataclass(frozen=True, eq=False)
+class _WithIsolated(FromFile):
+    """The file's network, and players without ties whom only the table of players names."""
+
+    isolated: tuple[str, ...] = ()
+
+    @property
+    def values(self) -> Config:
+        return {key: value for key, value in super().values.items() if key != "isolated"}
+
+    @property
+    def identity(self) -> Config:
+        return super().identity | {"isolated": list(self.isolated)}
+
+    @property
+    def notes(self) -> list[str]:
+        examples = listed([*map(shown, self.isolated)], 3)
+        added = f"The table adds {counted(len(self.isolated), 'player')} without ties: {examples}."
+        return [*super().notes, added]
+
+    @property
+    def _reading(self) -> Reading:
+        return _read(self.path, self.format, self.columns, self.weights, self.direction, self.isolated)
 
 
 @lru_cache(maxsize=2, typed=True)  # weights=true is not column 1

@@ -79,6 +79,7 @@ def test_every_format_delivers_them(read, case):
         ("from,to,w\na,b,2\nb,c,0\nd,,\n", 2, "1 weight of zero taken as no edge"),
         ('*Vertices 2\n1 "a"\n2 "b"\n*Edges\n1 2 c Blue\n1 2 2\n', 3, "default weight '1' given to 1 edge"),
         ("graph { edge [weight=2] a -- b; {edge [weight=5] a -- b} a -- b }", 9, "adding the weights"),
+        ('*Vertices 2\n1 "a"\n2 "b"\n*Edges\n1 2 2 l ""\n', 2, "1 edge of total weight 2"),
         ("strict graph { a -- b [weight=2]; b -- a [weight=5] }", 5, "total weight 5"),
         (
             '<graphml><key id="k" for="edge" attr.name="weight"><default>7</default></key><graph>'
@@ -144,7 +145,8 @@ def test_an_undirected_file_stays_so(read, text):
         ("graph [ node [ id 1 ] node [ id 2 ]\nedge [ source 1 target 2 weight -1 ] ]", True, "line 2: .*negative"),
         ("from,to\na,b\n", True, "has no weights; set topology.weights .* to false"),
         ("a pp b\n", True, "has no weights"),
-        ("from,to,time\na,b,5\n", True, "not clear where .* one of 'time'"),
+        ("from,to,time\na,b,5\n", True, "has no weights .* to false, or to count"),
+        ('from,to,w\na,b,"1,200"\nb,c,1.200\n', True, "line 2: .*comma between thousands"),
         ("a b 1 5\n", True, "not clear where .* one of 3, 4"),
         ("from,to,w\na,b,1\n", "wieght", "no further column or attribute 'wieght'.* one of 'w'"),
         ("from,to,w\na,b,1\n", 2, "no further column"),
@@ -153,6 +155,104 @@ def test_an_undirected_file_stays_so(read, text):
 def test_bad_weights_are_refused(read, text, weights, message):
     with pytest.raises(InputError, match=rf"net\.txt.*{message}"):
         read(text, weights=weights)
+
+
+@pytest.mark.parametrize(
+    ("header", "row"),
+    [
+        ("from,to,datetime\n", "{a},{b},{i}\n"),
+        ("from,to,sentTime\n", "{a},{b},{i}\n"),
+        ("from,to,message_id\n", "{a},{b},{i}\n"),
+        ("from,to,wann\n", "{a},{b},16000000{i}\n"),
+        ("", "{a} {b} 19{i}\n"),
+        ("", "{a} {b} {i}0\n"),
+    ],
+)
+def test_times_and_ids_are_weights_only_by_name(read, header, row):
+    text = header + "".join(row.format(a="ab"[i % 2], b="c", i=i) for i in range(10, 22))
+    assert "topology.weights" not in read(text).summary
+    with pytest.raises(InputError, match="times and ids are none"):
+        read(text, weights=True)
+    assert ties(read(text, weights="count")) == {("a", "c"): 6, ("b", "c"): 6}
+    assert "weights read from column" in read(text, weights=3).summary
+
+
+@pytest.mark.parametrize("name", ["hours", "time_spent", "calls_per_day"])
+def test_an_amount_of_time_is_a_weight(read, name):
+    assert ties(read(f"from,to,date,{name}\na,b,5,7\n", weights=True)) == {("a", "b"): 7}
+
+
+@pytest.mark.parametrize(
+    ("text", "direction", "expected"),
+    [
+        ("a,b\nb,a\n", "none", {("a", "b"): 2}),
+        ("a,b\nb,a\na,b\n", "follows", {("a", "b"): 2, ("b", "a"): 1}),
+        ("from,to,weight\na,b,5\na,b,7\na,b,0\n", "none", {("a", "b"): 2}),
+        ("from,to,Count\na,b,5\na,b,7\n", "none", {("a", "b"): 12}),
+        ("1 2 3\n2 1\n3 1\n", "none", {("1", "2"): 2, ("1", "3"): 2}),
+    ],
+)
+def test_counting_rows(read, text, direction, expected):
+    assert ties(read(text, weights="count", direction=direction)) == expected
+
+
+@pytest.mark.parametrize(
+    ("cells", "total"),
+    [
+        (["0x1.4p+1", "0x1p-1"], 3),
+        (["NP.FLOAT64(2.5)", "np.int64(1)"], 3.5),
+        (["1,200", "2.5"], 1202.5),
+        (["1,200", "1,000,000"], 1_001_200),
+        (["1,200.5", "1"], 1201.5),
+        (["1,200", "0,5"], 1.7),
+    ],
+)
+def test_spellings_of_numbers(read, cells, total):
+    text = "from;to;weight\n" + "".join(f"a;b;{cell}\n" for cell in cells)
+    assert ties(read(text, weights=True)) == {("a", "b"): total}
+
+
+def test_contacts_with_the_groups_of_their_players(read):
+    text = "20 1 2 A B\n20 1 3 A A\n40 3 4 A B\n60 2 4 B B\n80 1 2 A B\n"
+    assert ties(read(text, weights="count")) == {("1", "2"): 2, ("1", "3"): 1, ("2", "4"): 1, ("3", "4"): 1}
+    with pytest.raises(InputError, match="times and ids are none"):
+        read(text, columns=[2, 3], weights=True)
+    with pytest.raises(InputError, match=r"such as \[2,3\]"):
+        read(text + "80 1 2 B A\n")
+
+
+NESTED = (
+    '<graphml><graph edgedefault="{}"><node id="a"><graph edgedefault="{}"><node id="b"/><node id="c"/>'
+    '<edge source="b" target="c"/></graph></node><edge source="a" target="b"/></graph></graphml>'
+)
+ZERO = 'graph [ node [ id 1 label "a" ] node [ id 2 label "b" ] edge [ source 1 target 2 weight {} ] ]'
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "expected", "version"),
+    [
+        ("digraph { a -> b [dir=back]; b -> c }", {"direction": "follows"}, "ba bc", 3),
+        ("digraph { a -> b [dir=back]; b -> c }", {}, "ab bc", 2),
+        ("digraph { a -> b [dir=forward] }", {"direction": "follows"}, "ab", 2),
+        ("graph { edge [dir=forward] a -- b; b -- c [dir=none] }", {"direction": "follows"}, "ab bc cb", 3),
+        ("graph { a -- b [weight=0]; b -- c }", {}, "ab bc", 3),
+        ("graph { a -- b [weight=0]; b -- c }", {"weights": True}, "bc", 2),
+        (NESTED.format("undirected", "directed"), {"direction": "follows"}, "ab ba bc", 3),
+        (NESTED.format("directed", "undirected"), {"direction": "follows"}, "ab bc cb", 3),
+        (NESTED.format("directed", "directed"), {"direction": "follows"}, "ab bc", 1),
+        (NESTED.format("directed", "undirected"), {}, "ab bc", 1),
+        ("dl n=3 format=edgelist1\nlabels embedded\ndata:\nb a\nc B\n", {}, "ab bc", 3),
+        ("dl n=2 format=nodelist1\nlabels: a b\nlabels embedded\ndata:\nA B\n", {}, "ab", 3),
+        ("dl n=3 format=edgelist1\nlabels embedded\ndata:\na b\nb c\n", {}, "ab bc", 2),
+        (ZERO.format("NP.FLOAT64(0.0)"), {}, "", 3),
+        ('# note\n"a" "b" ""\n"b" "c"\n', {"format": "adjlist"}, "ab bc", 3),
+        (ZERO.format("0x0p+0"), {}, "", 3),
+        (ZERO.format("0.0"), {}, "", 2),
+    ],
+)
+def test_only_readings_that_were_wrong_get_version_3(read, text, options, expected, version):
+    reading = read(text, **options)
+    assert (" ".join(a + b for a, b in ties(reading)), reading.version) == (expected, version)
 
 
 @pytest.mark.parametrize("option", [{"weights": 0}, {"weights": 1.5}, {"direction": "in"}, {"direction": True}])

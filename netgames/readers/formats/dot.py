@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from netgames.readers.draft import Draft
 from netgames.readers.formats.declared import Declarations
-from netgames.readers.problems import FileProblem, shown
+from netgames.readers.problems import MAX_DEPTH, SECOND_GRAPH, FileProblem, shown, with_lines
 
 GAP = r"(?:\s++|//[^\n]*+|\#[^\n]*+|/\*(?s:.*?)\*/)*+"
 _TOKEN = re.compile(
@@ -21,7 +21,8 @@ _TOKEN = re.compile(
     re.VERBOSE,
 )
 _KEYWORDS = ("strict", "graph", "digraph", "subgraph", "node", "edge")
-_MAX_DEPTH = 100
+# The attributes that new nodes and new edges get, under `node` and `edge`.
+_Defaults = dict[str, dict[str, str]]
 
 
 class _Token(NamedTuple):
@@ -36,11 +37,9 @@ def read_dot(data: bytes) -> Draft:
 
 
 def _tokens(text: str) -> Iterator[_Token]:
-    line, position = 1, 0
-    for match in _TOKEN.finditer(text):
+    for match, line in with_lines(_TOKEN.finditer(text)):
         kind = match.lastgroup or "end"
-        line += text.count("\n", position, match.start(kind))
-        position, word = match.start(kind), match[kind]
+        word = match[kind]
         if kind == "sign" or (kind == "word" and word.lower() in _KEYWORDS):
             yield _Token(word.lower(), word, line)
         elif kind in ("quoted", "html"):
@@ -58,6 +57,7 @@ class _Reader:
         self.is_strict = False
         # A strict graph has one edge for each pair, which a later statement changes.
         self.edges: dict[tuple[str, ...], int] = {}
+        self.arrows: dict[int, str] = {}
         self.subgraphs: dict[str, dict[str, None]] = {}
 
     def accept(self, *kinds: str) -> _Token | None:
@@ -85,29 +85,36 @@ class _Reader:
         self.is_strict = bool(self.accept("strict"))
         self.found.directed = self.expect("graph", "digraph").kind == "digraph"
         self.accept("id")
-        self.block({}, 0)
+        self.block({"graph": {}, "node": {}, "edge": {}}, 0)
         if self.next.kind in _KEYWORDS:
-            raise FileProblem("a second graph starts here; keep one network in a file", self.next.line)
+            raise FileProblem(SECOND_GRAPH, self.next.line)
         self.accept(";")
         self.expect("end")
-        return self.found.draft("DOT")
+        for edge, arrow in self.arrows.items():
+            if arrow in ("forward", "back", "both", "none"):
+                self.found.own_directions[edge] = arrow in ("forward", "back")
+        draft = self.found.draft("DOT")
+        back = [edge for edge, arrow in self.arrows.items() if arrow == "back"]
+        draft.sources[back], draft.targets[back] = draft.targets[back], draft.sources[back]
+        # A strict graph's later statement may also turn an edge without an arrow into one with.
+        may_gain_arrows = self.is_strict or not self.found.directed
+        draft.redirected = bool(back) or (may_gain_arrows and "forward" in self.arrows.values())
+        return draft
 
-    def block(self, defaults: dict[str, str], depth: int) -> dict[str, None]:
-        """The nodes between a pair of braces. `defaults` are the attributes of its edges."""
+    def block(self, defaults: _Defaults, depth: int) -> dict[str, None]:
+        """The nodes between a pair of braces."""
         line = self.expect("{").line
-        if depth > _MAX_DEPTH:
-            raise FileProblem(f"subgraphs are nested more than {_MAX_DEPTH} deep", line)
+        if depth > MAX_DEPTH:
+            raise FileProblem(f"subgraphs are nested more than {MAX_DEPTH} deep", line)
         members: dict[str, None] = {}
         while not self.accept("}"):
-            if self.accept("edge"):
-                defaults = defaults | self.attributes()
-            elif self.accept("graph", "node"):
-                self.attributes()
+            if owner := self.accept("graph", "node", "edge"):
+                defaults = defaults | {owner.kind: defaults[owner.kind] | self.attributes()}
             elif not self.accept(";"):
                 members |= dict.fromkeys(self.statement(defaults, depth))
         return members
 
-    def statement(self, defaults: dict[str, str], depth: int) -> list[str]:
+    def statement(self, defaults: _Defaults, depth: int) -> list[str]:
         line, is_subgraph = self.next.line, self.next.kind != "id"
         groups = [self.nodes(defaults, depth)]
         while arrow := self.accept("--", "->"):
@@ -116,15 +123,17 @@ class _Reader:
             groups.append(self.nodes(defaults, depth))
         attributes = self.attributes()
         label = attributes.get("name") or attributes.get("label")
-        if len(groups) == 1 and label and not is_subgraph:
-            for node in groups[0]:
-                self.found.set_label(node, label.replace("\\N", node))
+        for node in groups[0] if len(groups) == 1 and not is_subgraph else ():
+            for name, value in attributes.items():
+                self.found.set_node_value(node, name, value)
+            if label:
+                self.found.labels[node] = label.replace("\\N", node)
         for sources, targets in pairwise(groups):
             for source, target in product(sources, targets):
                 self.add_edge(source, target, defaults, attributes, line)
         return [node for group in groups for node in group]
 
-    def nodes(self, defaults: dict[str, str], depth: int) -> list[str]:
+    def nodes(self, defaults: _Defaults, depth: int) -> list[str]:
         """One side of an edge: a subgraph, or a list of nodes. An assignment such as `rankdir=LR` has none."""
         if self.next.kind in ("subgraph", "{"):
             title = self.accept("subgraph") and self.accept("id")
@@ -140,7 +149,7 @@ class _Reader:
             while self.accept(":"):  # a port, which says where on the node an edge is drawn
                 self.name()
             if not self.found.has_node(node):
-                self.found.add_node(node, None, line)
+                self.found.add_node(node, None, line, dict(defaults["node"]))
             nodes.append(node)
         return nodes
 
@@ -153,14 +162,14 @@ class _Reader:
                 self.accept(",", ";")
         return found
 
-    def add_edge(self, source: str, target: str, defaults: dict[str, str], own: dict[str, str], line: int) -> None:
+    def add_edge(self, source: str, target: str, defaults: _Defaults, own: dict[str, str], line: int) -> None:
         pair = (source, target) if self.found.directed or source < target else (target, source)
         edge = self.edges.get(pair)
         if edge is None:
-            edge, own = self.found.add_edge(source, target, line), defaults | own
+            edge, own = self.found.add_edge(source, target, line), defaults["edge"] | own
             if self.is_strict:
                 self.edges[pair] = edge
         for name, value in own.items():
             self.found.set_value(edge, name, value)
-        if own.get("dir") in ("none", "both"):
-            self.found.set_directed(edge, False)
+        if "dir" in own:
+            self.arrows[edge] = own["dir"]

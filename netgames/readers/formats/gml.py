@@ -2,11 +2,10 @@
 
 import html
 import re
-from collections.abc import Iterator
 
 from netgames.readers.draft import Draft
 from netgames.readers.formats.declared import Declarations
-from netgames.readers.problems import FileProblem, shown
+from netgames.readers.problems import MAX_DEPTH, SECOND_GRAPH, FileProblem, shown, with_lines
 
 _GAP = r"(?:\s++|\#[^\n]*+)*+"
 # The first choice takes a whole plain edge at once, which is most of a large file.
@@ -18,7 +17,6 @@ _ITEM = re.compile(
         | (?P<close>\]) | (?P<end>\Z) | (?P<other>\S++))""",
     re.VERBOSE,
 )
-_MAX_DEPTH = 100
 
 
 def read_gml(data: bytes) -> Draft:
@@ -26,7 +24,7 @@ def read_gml(data: bytes) -> Draft:
     path: list[str] = []
     fields: dict[str, str] = {}
     graphs = opened = line = 0
-    for item, line in _items(data.decode()):
+    for item, line in with_lines(_ITEM.finditer(data.decode())):
         kind, in_graph = item.lastgroup, path == ["graph"]
         if kind == "edge" and in_graph:
             edge = found.add_edge(item["source"], item["target"], line)
@@ -42,7 +40,7 @@ def read_gml(data: bytes) -> Draft:
             _take_value(path, item["key"].lower(), item["value"], fields, found, line)
         elif kind == "close" and path:
             if path == ["graph", "node"]:
-                found.add_node(fields.get("id"), fields.get("label") or fields.get("name"), opened)
+                found.add_node(fields.get("id"), fields.get("label") or fields.get("name"), opened, fields)
             elif path == ["graph", "edge"]:
                 edge = found.add_edge(fields.pop("source", None), fields.pop("target", None), opened)
                 for name, value in fields.items():
@@ -55,19 +53,10 @@ def read_gml(data: bytes) -> Draft:
     return found.draft("GML")
 
 
-def _items(text: str) -> Iterator[tuple[re.Match[str], int]]:
-    line, position = 1, 0
-    for item in _ITEM.finditer(text):
-        start = item.start(item.lastgroup or 0)
-        line += text.count("\n", position, start)
-        position = start
-        yield item, line
-
-
 def _check_nesting(path: list[str], graphs: int, line: int) -> None:
     if graphs > 1:
-        raise FileProblem("a second graph starts here; keep one network in a file", line)
-    if len(path) > _MAX_DEPTH or (path[-1] in ("node", "edge") and path[:-1] != ["graph"]):
+        raise FileProblem(SECOND_GRAPH, line)
+    if len(path) > MAX_DEPTH or (path[-1] in ("node", "edge") and path[:-1] != ["graph"]):
         raise FileProblem(f"this {path[-1]} is not directly inside the graph; check the brackets above it", line)
 
 

@@ -65,8 +65,7 @@ def _size(rows: Rows, dense: bool) -> list[int]:
 
 def _nonzero(entries: Rows, skip: int) -> np.ndarray:
     values, owners = entries.flat(skip), entries.owners(skip)
-    wrong = np.flatnonzero(~matches(values, NUMBER))
-    if wrong.size:
+    if (wrong := np.flatnonzero(~matches(values, NUMBER))).size:
         raise FileProblem(f"{shown(values[wrong[0]].as_py())} is not a number", entries.line(owners[wrong[0]]))
     present = np.zeros(len(entries), dtype=bool)
     present[owners[~matches(values, ZERO)]] = True

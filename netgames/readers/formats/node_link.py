@@ -7,8 +7,8 @@ from typing import Any
 
 from netgames.readers.draft import Draft
 from netgames.readers.formats.declared import Declarations
-from netgames.readers.problems import FileProblem
-from netgames.readers.tables.vocabulary import end_columns
+from netgames.readers.problems import FileProblem, with_lines
+from netgames.readers.vocabulary import end_columns
 
 _STRING_OR_BRACE = re.compile(r'"(?:[^"\\]++|\\.)*+"|([{}])')
 _SHAPE = 'this JSON is not node-link data; write it as {"nodes": [{"id": …}], "edges": [{"source": …, "target": …}]}'
@@ -26,7 +26,7 @@ def read_node_link(data: bytes) -> Draft:
     found.directed = _is_directed(graph)
     ids = [_text(_first(node, "id", "key", "name", "label", default=index)) for index, node in enumerate(nodes)]
     for node, name in zip(nodes, ids, strict=True):
-        found.add_node(name, _text(_first(node, "name", "label")), node.line)
+        found.add_node(name, _text(_first(node, "name", "label")), node.line, {key: _text(node[key]) for key in node})
     keys = _end_keys(edges)
     ends = [[_end(edge.get(key)) for key in keys] for edge in edges]
     by_position = _count_nodes(nodes, ends, found)
@@ -34,12 +34,12 @@ def read_node_link(data: bytes) -> Draft:
         source, target = (ids[end] if by_position else _text(end) for end in pair)
         for end in (source, target):
             if end and "nodes" not in graph and not found.has_node(end):
-                found.add_node(end, None, edge.line)
+                found.add_node(end, None, edge.line, {})
         number = found.add_edge(source, target, edge.line)
         for name in edge.keys() - keys:
             found.set_value(number, name, _text(edge[name]))
         if edge.get("undirected") is True or edge.get("directed") is False:
-            found.set_directed(number, False)
+            found.own_directions[number] = False
     draft = found.draft("node-link JSON")
     draft.fields.sort(key=lambda field: field.name or "")
     if by_position:
@@ -65,11 +65,9 @@ def _parse(text: str) -> Any:
 
 def _object_lines(text: str) -> Iterator[int]:
     """The line on which each object opens, in the order in which they close, as the parser builds them."""
-    opened, line, position = [], 1, 0
-    for token in _STRING_OR_BRACE.finditer(text):
+    opened = []
+    for token, line in with_lines(_STRING_OR_BRACE.finditer(text)):
         if token[1] == "{":
-            line += text.count("\n", position, token.start())
-            position = token.start()
             opened.append(line)
         elif token[1]:
             yield opened.pop()

@@ -26,6 +26,7 @@ _KIND = "a Pajek network"
 
 def read_pajek(data: bytes) -> Draft:
     names, first_mode, in_network, line = None, 0, True, 1
+    ids: dict[str, str] = {}
     notes: list[str] = []
     parts = []
     for keyword, rest, line, rows in _sections(data):
@@ -37,7 +38,8 @@ def read_pajek(data: bytes) -> Draft:
             if names is not None:
                 raise FileProblem("a second network starts here; keep one network in a file", line)
             n, first_mode = _counts(rest, line)
-            names = _names(rows, n, notes)
+            ids = _ids_by_label(rows, n, notes)
+            names = pa.array(list(ids)) if ids else numbered(n)
         elif names is None:
             raise FileProblem(f"*{keyword} comes before *Vertices", line)
         else:
@@ -45,7 +47,7 @@ def read_pajek(data: bytes) -> Draft:
     if names is None or not parts:
         missing = "*Vertices" if names is None else "*Edges or *Arcs"
         raise FileProblem(f"no {missing} line follows, so the file is cut short or not in Pajek's format", line)
-    return _joined(parts, notes)
+    return replace(_joined(parts, notes), aliases=ids)
 
 
 def _joined(parts: list[Draft], notes: list[str]) -> Draft:
@@ -81,13 +83,13 @@ def _counts(rest: bytes, line: int) -> tuple[int, int]:
     return check_player_count(int(found[1]), line), int(found[2] or 0)
 
 
-def _names(rows: Rows, n: int, notes: list[str]) -> pa.Array:
+def _ids_by_label(rows: Rows, n: int, notes: list[str]) -> dict[str, str]:
     listed = positions(rows.column(0), n, rows.lines)
     repeated = np.setdiff1d(np.arange(len(rows)), np.unique(listed, return_index=True)[1])
     if repeated.size:
         raise FileProblem(f"vertex {listed[repeated[0]] + 1} is listed twice", rows.line(repeated[0]))
     if not (rows.widths > 1).any():
-        return numbered(n)
+        return {}
     labels: list[str | None] = [None] * n
     for vertex, label in zip(listed[rows.widths > 1].tolist(), rows.column(1).to_pylist(), strict=True):
         labels[vertex] = re.sub(r"&#[0-9]{1,7};", lambda code: html.unescape(code[0]), label)

@@ -7,9 +7,9 @@ import numpy as np
 from netgames.readers.draft import Draft
 from netgames.readers.names import number_names
 from netgames.readers.problems import FileProblem, set_format, shown
-from netgames.readers.tables.vocabulary import end_columns
 from netgames.readers.text.rows import Rows, among
 from netgames.readers.text.split import SPACES, split_rows
+from netgames.readers.vocabulary import end_columns
 
 _USUAL_KINDS = ("pp", "pd", "interacts with")
 
@@ -30,8 +30,7 @@ def looks_like_sif(top: bytes, extension: str) -> bool:
 
 def read_sif(data: bytes) -> Draft:
     rows = _rows(data)
-    wrong = np.flatnonzero((rows.widths == 2) | among(rows.column(0), [""]))
-    if wrong.size:
+    if (wrong := np.flatnonzero((rows.widths == 2) | among(rows.column(0), [""]))).size:
         cause = f"{shown(' '.join(rows.row(wrong[0])))} is not a player, a kind of tie and another player"
         raise FileProblem(f"{cause}; mend the row, or {set_format('edgelist')} if this is no SIF", rows.line(wrong[0]))
     others = rows.flat(2)

@@ -42,11 +42,9 @@ def read_ucinet(data: bytes) -> Draft:
         raise FileProblem("no `data:` follows, so the file is cut short or not UCINET DL", line_at(data, len(data) - 1))
     heading, line = _heading(data[: start.start()].decode()), line_at(data, start.end())
     rows = _split(re.sub(rb"(?m)^!\s*\Z", b"", data[start.end() :]), line)  # A line of ! ends a list.
-    return (
-        _matrix(rows, heading, line)
-        if heading.layout in ("fullmatrix", "upperhalf", "lowerhalf")
-        else _list(rows, heading)
-    )
+    if heading.layout not in ("edgelist1", "nodelist1"):
+        return _matrix(rows, heading, line)
+    return replace(_list(rows, heading, players := _Players(heading)), corrected=players.ignored_case)
 
 
 def _split(text: bytes, line: int) -> Rows:
@@ -108,44 +106,45 @@ def _matrix(rows: Rows, heading: _Heading, line: int) -> Draft:
         raise FileProblem("a label of the matrix is repeated", line)
     if row_names and column_names:
         targets = rows_of_columns(row_names, column_names, np.full(n, line))[targets]
-    draft = entries_draft(
-        _KIND, pa.array(names) if names else numbered(n), cells.take(places), sources, targets, lines[places]
-    )
+    players = pa.array(names) if names else numbered(n)
+    draft = entries_draft(_KIND, players, cells.take(places), sources, targets, lines[places])
     return replace(draft, is_matrix=is_full, mutual=not is_full)
 
 
-def _list(rows: Rows, heading: _Heading) -> Draft:
-    players = _Players(heading)
+def _list(rows: Rows, heading: _Heading, players: "_Players") -> Draft:
     if heading.layout == "nodelist1":
         owners = rows.owners(1)
-        sources, targets = (
-            players.find(rows.column(0), rows.lines)[owners],
-            players.find(rows.flat(1), rows.lines[owners]),
-        )
+        sources = players.find(rows.column(0), rows.lines)[owners]
+        targets = players.find(rows.flat(1), rows.lines[owners])
         return Draft(_KIND, players.names(), sources, targets)
     players.find(rows.column(0), rows.lines)
     rows = rows[rows.widths > 1] if heading.embedded else rows  # A lone label declares a player.
     rows.require_width(2, "an edge")
     if (wide := np.flatnonzero(rows.widths > 3)).size:
-        raise FileProblem(
-            "this row has more than two players and a weight; quote labels with spaces", rows.line(wide[0])
-        )
+        raise FileProblem("this row has more than three cells; quote labels with spaces", rows.line(wide[0]))
     sources, targets = (players.find(rows.column(index), rows.lines) for index in (0, 1))
     fields = weight_field(rows.padded_column(2), default="1") if (rows.widths > 2).any() else []
     return Draft(_KIND, players.names(), sources, targets, lines=rows.lines, fields=fields)
 
 
 class _Players:
-    """Known by their numbers, or by their labels if the data has those."""
+    """Known by their numbers, or by their labels if the data has those. A label's first spelling is its name."""
 
     def __init__(self, heading: _Heading) -> None:
         self.n, self.by_label = heading.n, bool(heading.embedded)
         self.known = {label: index for index, label in enumerate(heading.labels.get("row", []))}
+        self.by_capitals = {label.upper(): label for label in self.known}
+        self.ignored_case = False
+
+    def position(self, label: str) -> int:
+        name = label if label in self.known else self.by_capitals.setdefault(label.upper(), label)
+        self.ignored_case |= name != label
+        return self.known.setdefault(name, len(self.known))
 
     def find(self, cells: pa.ChunkedArray, lines: IntArray) -> IntArray:
         if not self.by_label:
             return positions(cells, self.n, lines)
-        found = np.array([self.known.setdefault(clean(cell), len(self.known)) for cell in cells.to_pylist()], dtype=int)
+        found = np.array([self.position(clean(cell)) for cell in cells.to_pylist()], dtype=int)
         if (extra := np.flatnonzero(found >= self.n)).size:
             cause = f"{shown(cells[extra[0]].as_py())} is one more player than the n={self.n} of the heading"
             raise FileProblem(f"{cause}; check its spelling, or raise n", int(lines[extra[0]]))

@@ -10,15 +10,13 @@ from typing import Any
 
 import openpyxl
 
-from netgames.readers.problems import FileProblem, shown
-from netgames.readers.tables.vocabulary import plain
+from netgames.readers.problems import FileProblem, listed, shown
 from netgames.readers.text.rows import Rows
+from netgames.readers.vocabulary import NODE_SHEETS, plain
 
 # Excel's own limit on rows, and ours on the cells of a sheet, empty ones between values included.
 _MAX_ROWS = 1_048_576
 _MAX_CELLS = 50_000_000
-EDGE_SHEETS = ("edges", "edgelist", "links", "ties")
-NODE_SHEETS = ("nodes", "nodelist", "vertices")
 _OTHER_SHEETS = (*NODE_SHEETS, "readme", "notes", "info", "about", "metadata", "codebook")
 
 
@@ -46,8 +44,8 @@ def choose_sheet(sheets: dict[str, Rows], titles: tuple[str, ...]) -> str:
     named = [title for title in sheets if plain(title) in titles]
     candidates = named or [title for title in sheets if plain(title) not in _OTHER_SHEETS] or list(sheets)
     if len(candidates) > 1:
-        listed = ", ".join(shown(title) for title in candidates[:5])
-        raise FileProblem(f"the workbook has several sheets ({listed}); name the one to read {titles[0]!r}")
+        choices = listed([*map(shown, candidates)], 5)
+        raise FileProblem(f"the workbook has several sheets ({choices}); name the one to read {titles[0]!r}")
     return candidates[0]
 
 

@@ -2,17 +2,17 @@
 
 import re
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from xml.parsers import expat
 
 from netgames.readers.draft import Draft
 from netgames.readers.formats.declared import Declarations
-from netgames.readers.problems import FileProblem, line_at, shown
+from netgames.readers.problems import MAX_DEPTH, SECOND_GRAPH, FileProblem, line_at, shown
 
 _KINDS = {"graphml": "GraphML", "gexf": "GEXF"}
 _CUSTOM_ENTITY = re.compile(rb"&(?!#|(?:amp|lt|gt|quot|apos);)[^\s&;<]{1,100};")
 _NO_ENTITIES = "XML entities are not resolved; write their text in place"
-_MAX_DEPTH = 100
 
 
 def read_xml_graph(data: bytes) -> Draft:
@@ -28,13 +28,16 @@ class _Reader:
         self.path: list[str] = []
         self.kind = ""
         self.graphs = 0
+        # For each open graph, whether its edges have a direction unless they say otherwise.
+        self.open_graphs: list[bool] = []
+        self.redirected = False
         self.open_nodes: list[str] = []
         self.counts: list[tuple[str, str, int]] = []
         # GraphML keeps labels in <data> elements, under a key that the file chooses.
         self.label_key: str | None = None
-        # The names of the edges' attributes by their keys, and the one that is being declared.
-        self.edge_keys: dict[str, str] = {}
-        self.declaring: str | None = None
+        # The names of attributes by their owner, node or edge, and key. Then those of the one that is being declared.
+        self.names: dict[tuple[str, str], str] = {}
+        self.declaring: dict[str, str] = {}
         self.attribute_class = ""
         self.edge: int | None = None
         # The text of the open element, and what takes it once that closes.
@@ -60,7 +63,7 @@ class _Reader:
             actual = self.found.node_count if tag == "nodes" else self.found.edge_count
             if re.fullmatch("[0-9]{1,30}", declared) and int(declared) > actual:
                 raise FileProblem(f"declares {int(declared):,} {tag} but only {actual:,} follow", line)
-        return self.found.draft(self.kind)
+        return replace(self.found.draft(self.kind), redirected=self.redirected)
 
     def refuse_entity(self, *_: object) -> None:
         raise FileProblem(_NO_ENTITIES, self.line)
@@ -76,10 +79,10 @@ class _Reader:
         self.path.append(tag)
         if tag == "edge" and parent in ("graph", "edges"):
             self.edge = self.found.add_edge(attributes.get("source"), attributes.get("target"), self.line)
-            if len(attributes) > 2:
+            if len(attributes) > 2 or len(self.open_graphs) > 1:
                 self.describe_edge(self.edge, attributes)
         elif tag == "node" and parent in ("graph", "nodes"):
-            self.found.add_node(attributes.get("id"), attributes.get("label"), self.line)
+            self.found.add_node(attributes.get("id"), attributes.get("label"), self.line, {})
             self.open_nodes.append(attributes["id"])
         elif parent is None:
             if tag not in _KINDS:
@@ -94,52 +97,65 @@ class _Reader:
         if "weight" in attributes:
             self.found.set_value(edge, "weight", attributes["weight"])
         if kind := attributes.get("directed") or attributes.get("type"):
-            self.found.set_directed(edge, kind in ("true", "1", "directed"))
+            self.found.own_directions[edge] = kind in ("true", "1", "directed")
+        elif self.open_graphs[-1:] == [not self.found.directed]:
+            self.found.own_directions[edge], self.redirected = self.open_graphs[-1], True
+
+    def set_value(self, owner: str, key: str, value: str) -> None:
+        if owner == "edge" and self.edge is not None:
+            self.found.set_value(self.edge, self.names.get((owner, key), key), value)
+        elif owner == "node" and self.open_nodes and key == self.label_key:
+            self.found.labels[self.open_nodes[-1]] = value
+        elif owner == "node" and self.open_nodes:
+            self.found.set_node_value(self.open_nodes[-1], self.names.get((owner, key), key), value)
+
+    def set_default(self, value: str) -> None:
+        if "edge" in self.declaring:
+            self.found.set_default(self.declaring["edge"], value)
+        if "node" in self.declaring:
+            self.found.node_defaults[self.declaring["node"]] = value
 
     def collect_text(self, take: Callable[[str], None]) -> None:
         self.text, self.take_text = [], take
         self.parser.CharacterDataHandler = self.text.append
 
     def start_other(self, tag: str, parent: str, attributes: dict[str, str]) -> None:
-        if tag == "data":
-            key = attributes.get("key", "")
-            if parent == "node" and key == self.label_key and self.open_nodes:
-                self.collect_text(partial(self.found.set_label, self.open_nodes[-1]))
-            elif parent == "edge" and self.edge is not None:
-                self.collect_text(partial(self.found.set_value, self.edge, self.edge_keys.get(key, key)))
-        elif tag == "attvalue" and self.path[-3:-2] == ["edge"] and self.edge is not None:
+        if tag == "data" and parent in ("node", "edge"):
+            self.collect_text(partial(self.set_value, parent, attributes.get("key", "")))
+        elif tag == "attvalue" and len(self.path) > 2:
             key = attributes.get("for") or attributes.get("id", "")
             # A value that changes with time is no one number.
             is_timed = not {"start", "end", "timestamp"}.isdisjoint(attributes)
             value = "changes with time" if is_timed else attributes.get("value", "")
-            self.found.set_value(self.edge, self.edge_keys.get(key, key), value)
+            self.set_value(self.path[-3], key, value)
         elif tag == "attributes":
             self.attribute_class = attributes.get("class", "")
         elif tag in ("key", "attribute"):
             self.add_key(tag, attributes)
-        elif tag == "default" and self.declaring is not None:
-            self.collect_text(partial(self.found.set_default, self.declaring))
+        elif tag == "default":
+            self.collect_text(self.set_default)
         elif tag == "graph":
             self.graphs += len(self.path) == 2
             if self.graphs > 1:
-                raise FileProblem("a second graph starts here; keep one network in a file", self.line)
+                raise FileProblem(SECOND_GRAPH, self.line)
+            default = attributes.get("edgedefault") or attributes.get("defaultedgetype")
+            self.open_graphs.append(default == "directed" if default else any(self.open_graphs[-1:]))
             if len(self.path) == 2:
-                self.found.directed = "directed" in (attributes.get("edgedefault"), attributes.get("defaultedgetype"))
+                self.found.directed = self.open_graphs[-1]
         elif tag in ("nodes", "edges") and parent == "graph":
             self.counts.append((tag, attributes.get("count", ""), self.line))
         elif tag == "hyperedge":
             raise FileProblem("hyperedges are not supported; replace this one with edges", self.line)
         elif tag in ("node", "edge") and "data" not in self.path:
             raise FileProblem(f"this {tag} is inside {shown(parent)}, not in the graph", self.line)
-        if len(self.path) > _MAX_DEPTH:
-            raise FileProblem(f"elements are nested more than {_MAX_DEPTH} deep", self.line)
+        if len(self.path) > MAX_DEPTH:
+            raise FileProblem(f"elements are nested more than {MAX_DEPTH} deep", self.line)
 
     def add_key(self, tag: str, attributes: dict[str, str]) -> None:
         key, owner = attributes.get("id", ""), attributes.get("for", "all") if tag == "key" else self.attribute_class
         name = attributes.get("attr.name") or attributes.get("title", "")
-        self.declaring = (name or key) if owner in ("edge", "all") else None
-        if self.declaring is not None:
-            self.edge_keys[key] = self.declaring
+        self.declaring = {kind: name or key for kind in ("node", "edge") if owner in (kind, "all")}
+        self.names |= {(kind, key): name or key for kind in self.declaring}
         # igraph's `name` identifies a node, so it wins over a `label` for display.
         names_nodes = name.lower() == "name" or (name.lower() == "label" and self.label_key is None)
         if tag == "key" and owner in ("node", "all") and names_nodes:
@@ -152,3 +168,5 @@ class _Reader:
             self.take_text = self.parser.CharacterDataHandler = None
         elif tag == "node" and self.path[-1] in ("graph", "nodes"):
             self.open_nodes.pop()
+        elif tag == "graph":
+            self.open_graphs.pop()

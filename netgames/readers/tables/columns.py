@@ -3,18 +3,12 @@
 import re
 from itertools import combinations
 
-from netgames.readers.options import Columns
+from netgames.readers.options import Columns, find_column
 from netgames.readers.problems import FileProblem, set_columns, shown
-from netgames.readers.tables.header import counts_rows, find_column, has_row_names, has_row_numbers
-from netgames.readers.tables.vocabulary import (
-    MISSING_MARKS,
-    end_columns,
-    heads_no_edge,
-    heads_role,
-    plain,
-    twin_columns,
-)
+from netgames.readers.tables.header import counts_rows, has_row_names, has_row_numbers
+from netgames.readers.text.quantities import rises
 from netgames.readers.text.rows import INTEGER, Rows, among, are_numbers, is_number, matches
+from netgames.readers.vocabulary import MISSING_MARKS, end_columns, heads_no_edge, heads_role, plain, twin_columns
 
 _CHOOSE = set_columns("the two that hold the players, by header or by number from 1")
 _UNCLEAR = f"it is not clear which columns hold the players; {_CHOOSE}"
@@ -28,9 +22,8 @@ def is_below_r_header(rows: Rows, header: list[str] | None) -> bool:
     top = rows[:2000]
     if not has_row_numbers(top) and among(top.flat(1), top.column(0).to_pylist()).any():
         return False  # They are players, as in an adjacency list.
-    first, second = (
-        matches(top.padded_column(index), "|".join((INTEGER, *map(re.escape, MISSING_MARKS)))) for index in (1, 2)
-    )
+    integer_or_gap = "|".join((INTEGER, *map(re.escape, MISSING_MARKS)))
+    first, second = (matches(top.padded_column(index), integer_or_gap) for index in (1, 2))
     is_quoted = [top.quoted_column(index).any() for index in (1, 2)]
     return is_quoted[0] == is_quoted[1] and first.all() == second.all()
 
@@ -55,22 +48,22 @@ def choose_columns(rows: Rows, header: list[str] | None, columns: Columns | None
     sample = rows.sample(2000)
     values = [set(sample.column(index).to_pylist()) - {""} for index in range(min(int(sample.widths.max()), 12))]
     filled = [index for index, cells in enumerate(values) if cells]
-    if (
-        header
-        and sum(map(_is_word, header)) > 3
-        and 2 * len({*map(plain, header)} & {*map(plain, values[0])} - {""}) > len(header)
-    ):
+    words = [plain(cell) for cell in header or () if cell and not is_number(cell)]
+    headings = {*map(plain, header or ())} - {""}
+    if header and len(words) > 3 and 2 * len(headings & {*map(plain, values[0])}) > len(header):
         cause = "the rows and columns name the same players, as in a matrix, but do not line up"
         raise FileProblem(f"{cause}; keep a row and a column for each player alone, or {_CHOOSE}", rows.line(0))
     if header and not header[0] and len(filled) > 2:
         filled = [index for index in filled if index > 0]
     if len(filled) < 2:
         return 0, 1, header
+    if not header and _lists_contacts(sample, values):
+        return 1, 2, header
     if len(filled) > 2:
         candidates = [values[index] for index in filled]
         may_count = _may_number_rows(rows, candidates, header is not None) or _may_be_times(sample, candidates)
         if _is_doubtful(candidates) or (filled[0] == 0 and may_count):
-            left, right = max(combinations(filled, 2), key=lambda pair: _overlap(values[pair[0]], values[pair[1]]))
+            left, right = max(combinations(filled, 2), key=lambda pair: len(values[pair[0]] & values[pair[1]]))
             raise FileProblem(f"{_UNCLEAR}, such as [{left + 1},{right + 1}]", rows.line(0))
     if header and len(header) > filled[1] and heads_no_edge(header[filled[0]], header[filled[1]]):
         pair = f"{shown(header[filled[0]])} and {shown(header[filled[1]])}"
@@ -90,9 +83,7 @@ def _over_row_numbers(header: list[str], rows: Rows, columns: Columns | None) ->
 
 
 def _resolve(column: str | int, header: list[str] | None, rows: Rows) -> int:
-    index = find_column(header or [], column) if isinstance(column, str) else column - 1
-    if index is None and isinstance(column, str) and re.fullmatch("[1-9][0-9]{0,5}", column):
-        index = int(column) - 1
+    index = find_column(header or [], column)
     if index is None or index >= rows.widths.max():
         present = ", ".join(shown(cell) for cell in header[:12]) if header else f"1 to {rows.widths.max()}, unheaded"
         raise FileProblem(f"there is no column {column!r} with values; the columns are {present}; {_CHOOSE}")
@@ -113,14 +104,17 @@ def _may_number_rows(rows: Rows, values: list[set[str]], has_header: bool) -> bo
 def _may_be_times(rows: Rows, values: list[set[str]]) -> bool:
     """Whether the first column rises and is foreign to the next two, which have much in common."""
     times, first, second = values[:3]
-    if len(times) < 3 or not times.isdisjoint(first) or len(first & second) < 2 or _overlap(first, second) <= 1 / 4:
+    if not times.isdisjoint(first) or len(first & second) < 2 or _overlap(first, second) <= 1 / 4:
         return False
-    cells = rows.column(0).to_pylist()
-    return all(map(str.isdecimal, cells)) and cells == sorted(cells, key=lambda cell: (len(cell), cell))
+    return rises(rows.column(0).to_pylist(), 3)
 
 
-def _is_word(cell: str) -> bool:
-    return bool(cell) and not is_number(cell)
+def _lists_contacts(rows: Rows, values: list[set[str]]) -> bool:
+    """Whether each row is a time, two players and the group of each, as SocioPatterns writes them."""
+    if len(values) != 5 or rows.widths.min() < 5 or not _may_be_times(rows, values):
+        return False
+    ends, groups = ([*rows.column(index).to_pylist(), *rows.column(index + 1).to_pylist()] for index in (1, 3))
+    return len(set(zip(ends, groups, strict=True))) == len(set(ends)) > len(set(groups))
 
 
 def _overlap(left: set[str], right: set[str]) -> float:

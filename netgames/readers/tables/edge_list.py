@@ -4,47 +4,24 @@ import re
 from functools import partial
 
 import numpy as np
-import pyarrow as pa
 import pyarrow.compute as pc
 
 from netgames.arrays import BoolArray
 from netgames.readers.draft import Draft, Field
 from netgames.readers.names import number_names, numbered
 from netgames.readers.options import Columns
-from netgames.readers.problems import (
-    FileProblem,
-    check_player_count,
-    counted,
-    set_columns,
-    set_format,
-    shown,
-)
+from netgames.readers.problems import FileProblem, check_player_count, counted, set_columns, set_format, shown
 from netgames.readers.tables.columns import choose_columns, is_below_r_header
 from netgames.readers.tables.first_row import doubts_on_first_row, first_row_is_foreign
-from netgames.readers.tables.gaps import drop_unused, find_gaps, may_have_gaps, restore_integers
+from netgames.readers.tables.gaps import drop_unused, find_gaps, restore_integers
 from netgames.readers.tables.header import Layout, counts_rows, has_row_numbers
 from netgames.readers.tables.networkx_lines import dictionary_fields
-from netgames.readers.tables.oddities import (
-    check_brackets,
-    check_names,
-    check_no_lists,
-    lookalike_names,
-    missing_value_names,
-    odd_names,
-)
-from netgames.readers.tables.vocabulary import end_columns, plain, twin_columns
-from netgames.readers.text.rows import (
-    INTEGER,
-    NUMBER,
-    Rows,
-    among,
-    are_numbers,
-    has_distinct_heads,
-    is_number,
-    matches,
-)
-from netgames.readers.text.separator import Table
+from netgames.readers.tables.oddities import check_brackets, check_names, check_no_lists, doubts_on_names
+from netgames.readers.tables.separator import Table
+from netgames.readers.text.quantities import are_stamps, rises
+from netgames.readers.text.rows import INTEGER, NUMBER, Rows, among, are_numbers, has_distinct_heads, is_number, matches
 from netgames.readers.text.split import SPACES
+from netgames.readers.vocabulary import GAPS, end_columns, plain, twin_columns
 
 _SNAP_COUNTS = re.compile(r"#\s*nodes:\s*([0-9]{1,18}),?\s+edges:\s*([0-9]{1,18})\b.*", re.IGNORECASE)
 _SNAP_UNDIRECTED = re.compile(r"#\s*Undirected graph\b")
@@ -79,7 +56,7 @@ def read_edge_list(table: Table, layout: Layout, columns: Columns | None, *, for
         check_brackets(draft, rows, "edgelist")
         check_no_lists(draft, rows)
     _check_declared_counts(draft, table)
-    draft.notes += (odd_names(draft, rows) or lookalike_names(draft)) + missing_value_names(draft)
+    draft.notes += doubts_on_names(draft, rows)
     if rows.widths.max() > 2:
         used = " and ".join(shown(header[i]) if header and i < len(header) else str(i + 1) for i in (source, target))
         draft.notes.append(f"columns {used} used")
@@ -106,8 +83,11 @@ def _add_details(draft: Draft, rows: Rows, header: list[str], ends: tuple[int, i
         name = header[index] if index < len(header) else None
         if index in ends or (index == 0 and name == ""):
             continue
-        is_numeric = bool(matches(top.column(index), NUMBER).any())
-        draft.fields.append(Field(name, partial(rows.padded_column, index), index + 1, is_telling=is_numeric))
+        cells = top.column(index)
+        is_numeric = bool(matches(cells, NUMBER).any())
+        # Without a header, times and ids stand before the players, or rise from row to row.
+        has_stamps = are_stamps(cells) or (not name and (index < min(ends) or rises(cells.to_pylist(), 10)))
+        draft.fields.append(Field(name, partial(rows.padded_column, index), index + 1, None, is_numeric, has_stamps))
         if plain(name or "") == "type":  # Gephi's
             draft.mutual = among(pc.ascii_lower(rows.padded_column(index)), ["undirected", "mutual"])
     if table.dictionaries is not None:
@@ -177,7 +157,7 @@ def _draft(rows: Rows, source: int, target: int, table: Table) -> tuple[Draft, R
         notes.append("bipartite, so players are named left:ID and right:ID")
     names, (sources, targets) = number_names(*ends)
     draft = Draft("an edge list", names, sources, targets, notes, rows.lines)
-    if may_have_gaps(names):
+    if among(names, GAPS).any():
         quoted = np.concatenate((rows.quoted_column(source), rows.quoted_column(target)))
         gaps = find_gaps(names, np.concatenate((sources, targets)), quoted).reshape(2, -1)
         if gaps.any():
@@ -215,11 +195,6 @@ def _check_declared_counts(draft: Draft, table: Table) -> None:
         if _konect_kind(table) in ("sym", "asym") and nodes > len(draft.names):
             ids = numbered(nodes)
             if pc.all(pc.is_in(draft.names, value_set=ids)).as_py():
-                add_players(draft, ids)
+                draft.add_players(ids)
         if found not in (edges, 2 * edges) or (nodes != len(draft.names) and _konect_kind(table) != "bip"):
             draft.notes.append(f"line {line} declares {counted(nodes, 'node')} and {counted(edges, 'edge')}")
-
-
-def add_players(draft: Draft, names: pa.Array) -> None:
-    """Keep players that are declared apart from the edges."""
-    draft.names = pa.concat_arrays([draft.names, names.filter(pc.invert(pc.is_in(names, value_set=draft.names)))])

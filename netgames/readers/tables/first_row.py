@@ -6,9 +6,9 @@ from netgames.readers.draft import Draft
 from netgames.readers.problems import FileProblem, set_columns, set_format, shown
 from netgames.readers.tables.header import counts_columns
 from netgames.readers.tables.oddities import ends_of, stands_alone
-from netgames.readers.tables.vocabulary import end_columns
 from netgames.readers.text.rows import Rows, is_number
 from netgames.readers.text.split import SPACES
+from netgames.readers.vocabulary import end_columns
 
 _MANY_ROWS = 20
 

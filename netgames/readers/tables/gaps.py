@@ -9,17 +9,13 @@ import pyarrow.compute as pc
 from netgames.arrays import BoolArray, IntArray
 from netgames.readers.draft import Draft
 from netgames.readers.problems import FileProblem, shown
-from netgames.readers.tables.vocabulary import MISSING_MARKS
 from netgames.readers.text.rows import INTEGER, NUMBER, among, matches
+from netgames.readers.vocabulary import MISSING_MARKS
 
 _WHOLE_FLOAT = r"-?[0-9]+[.,]0+"
 # R writes 100000 as 1e+05.
 _EXPONENT = r"-?[0-9](\.[0-9]+)?[eE]\+[0-9]{2}"
 _NEVER_NAMES = ("NaN", "NULL", "N/A", "<NA>", "\\N")
-
-
-def may_have_gaps(names: pa.Array) -> bool:
-    return bool(among(names, ["", *MISSING_MARKS]).any())
 
 
 def find_gaps(names: pa.Array, codes: IntArray, quoted: BoolArray) -> BoolArray:

@@ -8,9 +8,9 @@ import pyarrow as pa
 
 from netgames.readers.options import Columns
 from netgames.readers.problems import FileProblem
-from netgames.readers.tables.vocabulary import end_columns, heads_players, heads_role, plain, twin_columns
-from netgames.readers.text.rows import INTEGER, NUMBER, Rows, among, has_distinct_heads, is_number, matches
-from netgames.readers.text.separator import SEPARATORS, Table
+from netgames.readers.tables.separator import SEPARATORS, Table
+from netgames.readers.text.rows import INTEGER, NUMBER, Rows, among, counts_up, has_distinct_heads, is_number, matches
+from netgames.readers.vocabulary import end_columns, find_header, heads_players, heads_role, plain, twin_columns
 
 # How far down a header or the last title may stand.
 TOP_ROWS = 30
@@ -73,14 +73,7 @@ def _spellings(row: list[str]) -> list[list[str]]:
 
 def _holds(header: list[str], columns: Columns | None) -> bool:
     wanted = [column for column in columns or () if isinstance(column, str)]
-    return bool(wanted) and all(find_column(header, column) is not None for column in wanted)
-
-
-def find_column(header: list[str], column: str) -> int | None:
-    if column in header:
-        return header.index(column)
-    words = [plain(cell) for cell in header]
-    return words.index(plain(column)) if plain(column) and plain(column) in words else None
+    return bool(wanted) and all(find_header(header, column) is not None for column in wanted)
 
 
 def _is_announced(header: list[str], columns: Columns | None, rows: Rows, index: int) -> bool:
@@ -202,5 +195,4 @@ def has_row_names(header: list[str], rows: Rows) -> bool:
 
 def counts_rows(rows: Rows) -> bool:
     """Whether the first column numbers the rows, as pandas and R do."""
-    cells = rows[:2000].column(0).to_pylist()
-    return any(cells == [str(number + start) for number in range(len(cells))] for start in (0, 1))
+    return counts_up(rows[:2000].column(0).to_pylist())

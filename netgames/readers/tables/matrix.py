@@ -10,15 +10,16 @@ import pyarrow.compute as pc
 from netgames.arrays import IntArray
 from netgames.readers.draft import Draft, Field
 from netgames.readers.names import clean, numbered
-from netgames.readers.problems import FileProblem, counted, set_format, shown
+from netgames.readers.problems import TWO_MODE, FileProblem, counted, set_format, shown
 from netgames.readers.tables.header import TOP_ROWS, count_titles, counts_rows
-from netgames.readers.tables.vocabulary import end_columns, plain
 from netgames.readers.text.rows import NUMBER, ZERO, Rows, is_number, matches
+from netgames.readers.vocabulary import end_columns, plain
 
 _ENTRY = f"{NUMBER}|(?i:true|false)|"
 _ABSENT = f"{ZERO}|(?i:false)|"
 _ONE = r"1([.,]0*)?([eE]\+?0+)?|(?i:true)"
 _BLANK_DIAGONAL = "(?i:-|x|na|nan|n/a)"
+_CELL = f"{_ENTRY}|{_BLANK_DIAGONAL}"
 # A square table of numbers up to this size may well be a short edge list with weights and times.
 SMALL = 5
 
@@ -47,12 +48,12 @@ def find_frame(rows: Rows, *, forced: bool) -> Frame | None:
     top, body = rows.row(start), rows[start:]
     width = int(body.padded_widths[-1 if len(body) < 3 else 1])
     are_names = len(set(top)) == len(top) == width and all(top) and not end_columns(top)
-    are_text = not matches(pa.array(top), f"{_ENTRY}|{_BLANK_DIAGONAL}").all()
+    are_text = not matches(pa.array(top), _CELL).all()
     if are_names and (are_text or len(body) == width + 1) and len(body) > 1:
         square = len(body) == width + 1
         if (forced and (square or re.fullmatch(_ENTRY, body.row(1)[0]))) or _looks_like_entries(body[1:], 0):
             return Frame(start + 1, top)
-    has_row_names = not re.fullmatch(f"{_ENTRY}|{_BLANK_DIAGONAL}", top[0])
+    has_row_names = not re.fullmatch(_CELL, top[0])
     if forced and not top[0] and are_text:
         return Frame(start + 1, top[1:], True)
     if forced or _looks_like_entries(body, int(has_row_names)):
@@ -74,7 +75,7 @@ def _names_of_data_frame(rows: Rows) -> list[str] | None:
     labels = [clean(label) for label in body.column(0).to_pylist()]
     if len(set(labels)) < len(labels) or len(set(names)) < len(names) or end_columns(top):
         return None
-    if not matches(body[:50].flat(1), f"{_ENTRY}|{_BLANK_DIAGONAL}").all():
+    if not matches(body[:50].flat(1), _CELL).all():
         return None
     spellings = [[(letter + label).casefold() for label in labels] for letter in ("", "X", "V")]
     if any(sorted(clean(name).casefold() for name in names) == sorted(spelling) for spelling in spellings):
@@ -93,7 +94,7 @@ def _names_on_both_sides(rows: Rows) -> list[str] | None:
     names = top if cornerless else top[1:]
     if len(names) < 2 or (is_number(top[0]) and not (cornerless and len(body) == len(names))):
         return None
-    entries = matches(body[:50].flat(1), f"{_ENTRY}|{_BLANK_DIAGONAL}")
+    entries = matches(body[:50].flat(1), _CELL)
     labels = [clean(label) for label in body[: len(names) + 1].column(0).to_pylist()]
     if not top[0] and entries.all() and not end_columns(top) and all(map(_is_word, labels)):
         return names
@@ -124,7 +125,7 @@ def _looks_like_entries(rows: Rows, skip: int) -> bool:
         return False
     top = rows[:50]
     cells = top.flat(skip)
-    if not len(cells) or matches(cells, f"{_ENTRY}|{_BLANK_DIAGONAL}").mean() < 0.9:
+    if not len(cells) or matches(cells, _CELL).mean() < 0.9:
         return False
     binary = matches(cells, f"{_ABSENT}|{_ONE}").all()
     diagonal = [(top.row(index)[skip + index :] or [""])[0] for index in range(min(len(top), size))]
@@ -143,8 +144,11 @@ def read_matrix(rows: Rows, frame: Frame) -> Draft:
     size = len(frame.column_names) if frame.column_names else int(body.padded_widths[0]) - skip
     if not frame.column_names and size == len(body) + 1 and body.widths.max() - skip < size:
         size -= 1  # Each row ends with a separator.
-    check_shape(body, size, size, skip, f"; if it is no matrix, {set_format('edgelist', 'adjlist')}")
     row_names = [clean(name) for name in body.column(0).to_pylist()] if skip else None
+    sides = [{plain(name) for name in names or ()} for names in (row_names, frame.column_names)]
+    if all(sides) and sides[0].isdisjoint(sides[1]) and not frame.revised:
+        raise FileProblem(TWO_MODE, rows.line(frame.start - 1))
+    check_shape(body, size, size, skip, f"; if it is no matrix, {set_format('edgelist', 'adjlist')}")
     if frame.revised and set(row_names or ()) != set(frame.column_names or ()):
         row_names = None  # They only number the rows.
     column_names = [clean(name) for name in frame.column_names] if frame.column_names else None
@@ -159,8 +163,7 @@ def read_matrix(rows: Rows, frame: Frame) -> Draft:
 
 
 def check_shape(rows: Rows, height: int, width: int, skip: int = 0, advice: str = "") -> None:
-    wrong = np.flatnonzero((rows.padded_widths < width + skip) | (rows.widths > width + skip))
-    if wrong.size:
+    if (wrong := np.flatnonzero((rows.padded_widths < width + skip) | (rows.widths > width + skip))).size:
         cause = f"this row of the matrix has {counted(rows.padded_widths[wrong[0]] - skip, 'value')}, not {width:,}"
         raise FileProblem(cause + advice, rows.line(wrong[0]))
     if len(rows) != height:
@@ -183,8 +186,7 @@ def entries_draft(
 ) -> Draft:
     """An edge for each of the `values` that is not zero."""
     blank = (sources == targets) & matches(values, _BLANK_DIAGONAL)
-    wrong = np.flatnonzero(~matches(values, _ENTRY) & ~blank)
-    if wrong.size:
+    if (wrong := np.flatnonzero(~matches(values, _ENTRY) & ~blank)).size:
         cause = f"{shown(values[wrong[0]].as_py())} in the matrix is not a number; write 0 for no edge"
         raise FileProblem(cause, int(lines[wrong[0]]))
     edges = ~matches(values, _ABSENT) & ~blank

@@ -10,8 +10,8 @@ import pyarrow.compute as pc
 from netgames.arrays import IntArray
 from netgames.readers.draft import Draft
 from netgames.readers.problems import FileProblem, set_format, shown
-from netgames.readers.tables.vocabulary import MISSING_MARKS, SPREADSHEET_ERRORS, TOTALS, plain
 from netgames.readers.text.rows import NUMBER, Rows, among, matches
+from netgames.readers.vocabulary import MISSING_MARKS, SPREADSHEET_ERRORS, TOTALS, plain
 
 # A row of units or a ruler under the header, or a footer such as `(12 rows)`.
 _DECORATION = re.compile(r"[-–—=+:]+|\(.*|.*\)")
@@ -95,7 +95,7 @@ def stands_alone(draft: Draft, row: int, end: IntArray) -> bool:
     return np.count_nonzero((draft.sources == end[row]) | (draft.targets == end[row])) == 1
 
 
-def odd_names(draft: Draft, rows: Rows) -> list[str]:
+def _odd_names(draft: Draft, rows: Rows) -> list[str]:
     """Point out stray text among integers, and one number under two spellings."""
     integers = pc.ascii_is_decimal(pc.ascii_ltrim(draft.names, "-"))
     others = draft.names.filter(pc.invert(integers))
@@ -116,7 +116,7 @@ def odd_names(draft: Draft, rows: Rows) -> list[str]:
     return []
 
 
-def lookalike_names(draft: Draft) -> list[str]:
+def _lookalike_names(draft: Draft) -> list[str]:
     """Point out two names that differ only in case, spacing, width or a final full stop."""
     if len(draft.names) > _MOST_TYPED_NAMES:
         return []
@@ -128,7 +128,7 @@ def lookalike_names(draft: Draft) -> list[str]:
     return []
 
 
-def missing_value_names(draft: Draft) -> list[str]:
-    """NA may be Namibia, so it stays a player."""
-    found = draft.names.filter(pa.array(among(draft.names, MISSING_MARKS))).to_pylist()
-    return [f"{shown(name)} taken as a player (if it marks a missing value, empty its cells)" for name in found[:1]]
+def doubts_on_names(draft: Draft, rows: Rows) -> list[str]:
+    marks = draft.names.filter(pa.array(among(draft.names, MISSING_MARKS))).to_pylist()  # NA may be Namibia.
+    notes = [f"{shown(name)} taken as a player (if it marks a missing value, empty its cells)" for name in marks[:1]]
+    return (_odd_names(draft, rows) or _lookalike_names(draft)) + notes

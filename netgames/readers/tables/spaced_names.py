@@ -22,15 +22,17 @@ class _Words:
             for left, word, right in zip((None, *row), row, (*row[1:], None), strict=False):
                 self.before[word].append(left)
                 self.after[word].append(right)
-        self.leading, self.trailing = (
-            {word for word, seen in side.items() if len(set(seen)) == 1} for side in (self.after, self.before)
-        )
+        self.leading = {word for word, seen in self.after.items() if len(set(seen)) == 1}
+        self.trailing = {word for word, seen in self.before.items() if len(set(seen)) == 1}
 
     def belong_together(self, left: str, right: str) -> bool:
         """Whether one of two words in a row is seen several times, and never without the other."""
-        return (left in self.leading and len(self.after[left]) > 1) or (
-            right in self.trailing and len(self.before[right]) > 1
-        )
+        leads = left in self.leading and len(self.after[left]) > 1
+        return leads or (right in self.trailing and len(self.before[right]) > 1)
+
+    def cuts(self, row: tuple[str, ...]) -> list[tuple[tuple[str, ...], tuple[str, ...]]]:
+        places = (at for at in range(1, len(row)) if len(row) == 2 or not self.belong_together(row[at - 1], row[at]))
+        return [(row[:at], row[at:]) for at in places]
 
 
 def starts_with_spaced_names(rows: Rows) -> bool:
@@ -48,14 +50,7 @@ def starts_with_spaced_names(rows: Rows) -> bool:
 def join_spaced_names(rows: Rows) -> Rows:
     """Part each row into two names, or refuse if the other rows do not show where."""
     words = _Words(rows[:_MOST_ROWS])
-    cuts = [
-        [
-            (row[:at], row[at:])
-            for at in range(1, len(row))
-            if len(row) == 2 or not words.belong_together(*row[at - 1 : at + 1])
-        ]
-        for row in words.rows
-    ]
+    cuts = [words.cuts(row) for row in words.rows]
     known = {name for options in cuts if len(options) == 1 for name in options[0]}
     cuts = [[pair for pair in options if not known.isdisjoint(pair)] for options in cuts]
     unclear = next((index for index, options in enumerate(cuts) if len(options) != 1), len(cuts))

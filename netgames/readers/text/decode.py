@@ -6,12 +6,7 @@ import re
 from netgames.readers.problems import FileProblem, line_at
 
 # UTF-32 comes first, since its little-endian mark starts with that of UTF-16.
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+_MARKS = {"utf-32": (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE), "utf-16": (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)}
 _BINARY = {
     b"\xd0\xcf\x11\xe0": "an old .xls or a password-protected workbook; save it as plain .xlsx or CSV",
     b"\x28\xb5\x2f\xfd": "packed with Zstandard; unpack it first",
@@ -21,8 +16,6 @@ _BINARY = {
 }
 _XML_ENCODING = re.compile(rb"""\s*<\?xml[^>]{0,100}?encoding\s*=\s*["']([\w.-]+)["']""")
 _CONTROLS = bytes([*range(9), *range(14, 26), *range(28, 32)])
-# So much text stays in the processor's cache while it is searched for one byte after another.
-_CACHED_BYTES = 1 << 17
 _SAVE = "save the file as UTF-8"
 
 
@@ -31,20 +24,19 @@ def decode(data: bytes, notes: list[str]) -> bytes:
         if data.startswith(signature):
             raise FileProblem(f"is {kind}")
     encoding = _marked_encoding(data)
-    data = _plain_line_ends(_recode(data, encoding)) if encoding else _unmarked(_plain_line_ends(data), notes)
+    data = _plain_line_ends(_recode(data, encoding)) if encoding else _plain_line_ends(data)
     if not data.isascii():
+        data = _as_utf8(data, notes)
         # Files joined end to end have marks in the middle too.
         data = data.replace(codecs.BOM_UTF8, b"").replace("\N{NO-BREAK SPACE}".encode(), b" ")
     data = data.removesuffix(b"\x1a")
-    for start in range(0, len(data), _CACHED_BYTES):
-        if found := [
-            place for control in _CONTROLS if (place := data.find(control, start, start + _CACHED_BYTES)) >= 0
-        ]:
-            cause = f"holds the control byte {data[min(found)]:#04x}, so it is damaged or not text"
-            raise FileProblem(cause, line_at(data, min(found)))
+    if found := [place for control in _CONTROLS if (place := data.find(control)) >= 0]:
+        cause = f"holds the control byte {data[min(found)]:#04x}, so it is damaged or not text"
+        raise FileProblem(cause, line_at(data, min(found)))
     if not data or data.isspace():
         raise FileProblem("the file is empty", 1)
-    return _without_fence(data)
+    # Text that was copied from a page may have a Markdown fence round it.
+    return re.sub(rb"(?m)^```[\w-]*[ \t]*$", b"", data) if data.startswith(b"```") else data
 
 
 def _plain_line_ends(data: bytes) -> bytes:
@@ -55,8 +47,8 @@ def _plain_line_ends(data: bytes) -> bytes:
 
 
 def _marked_encoding(data: bytes) -> str | None:
-    for mark, encoding in _MARKS:
-        if data.startswith(mark):
+    for encoding, marks in _MARKS.items():
+        if data.startswith(marks):
             return encoding
     # UTF-16 without a mark: separators and line ends put zeros on one side of each pair of bytes.
     even, odd = data[:4096:2].count(0), data[1:4096:2].count(0)
@@ -78,9 +70,7 @@ def _recode(data: bytes, encoding: str) -> bytes:
         raise FileProblem(f"declares the unknown encoding {encoding}; {_SAVE}", 1) from None
 
 
-def _unmarked(data: bytes, notes: list[str]) -> bytes:
-    if data.isascii():
-        return data
+def _as_utf8(data: bytes, notes: list[str]) -> bytes:
     try:
         data.decode()
     except UnicodeDecodeError as error:
@@ -98,8 +88,3 @@ def _unmarked(data: bytes, notes: list[str]) -> bytes:
         raise FileProblem(f"mixes UTF-8 with another encoding; retype this line and {_SAVE}", line)
     notes.append("not UTF-8, so taken as Windows-1252")
     return _recode(data, "cp1252")
-
-
-def _without_fence(data: bytes) -> bytes:
-    """Drop the Markdown fence round text that was copied from a page, keeping the line numbers."""
-    return re.sub(rb"(?m)^```[\w-]*[ \t]*$", b"", data) if data.startswith(b"```") else data

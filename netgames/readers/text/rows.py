@@ -80,9 +80,8 @@ class Rows:
         cells, reach = self.column(index), self.widths > index
         if reach.all():
             return cells
-        return pa.chunked_array([*cells.chunks, [""]], pa.string()).take(
-            np.where(reach, np.cumsum(reach) - 1, len(cells))
-        )
+        places = np.where(reach, np.cumsum(reach) - 1, len(cells))
+        return pa.chunked_array([*cells.chunks, [""]], pa.string()).take(places)
 
     def quoted_column(self, index: int) -> BoolArray:
         """Whether cell `index` of each row stood in quotes."""
@@ -111,16 +110,14 @@ class Rows:
         return np.repeat(np.arange(len(self), dtype=np.int32), np.maximum(self.widths - start, 0))
 
     def require_width(self, width: int, what: str) -> None:
-        short = np.flatnonzero(self.widths < width)
-        if short.size:
+        if (short := np.flatnonzero(self.widths < width)).size:
             text = shown(" ".join(self.row(short[0])))
             raise FileProblem(f"{text} is not {what}; the line is incomplete or cut short", self.line(short[0]))
 
 
 def _filter(cells: pa.ChunkedArray, wanted: BoolArray) -> pa.ChunkedArray:
-    parts = zip(
-        cells.chunks, np.split(wanted, np.cumsum([len(chunk) for chunk in cells.chunks], dtype=int)), strict=False
-    )
+    ends = np.cumsum([len(chunk) for chunk in cells.chunks], dtype=int)
+    parts = zip(cells.chunks, np.split(wanted, ends), strict=False)
     return pa.chunked_array(list(in_parallel(lambda part: part[0].filter(part[1]), parts)), cells.type)
 
 
@@ -130,6 +127,11 @@ def matches(cells: pa.ChunkedArray | pa.Array, pattern: str) -> BoolArray:
 
 def is_number(cell: str) -> bool:
     return re.fullmatch(NUMBER, cell) is not None
+
+
+def counts_up(cells: list[str]) -> bool:
+    """Whether the cells number their rows, from 0 or from 1."""
+    return any(all(cell == str(number) for number, cell in enumerate(cells, start)) for start in (0, 1))
 
 
 def are_numbers(cells: pa.ChunkedArray | pa.Array) -> bool:
@@ -151,8 +153,7 @@ def positions(cells: pa.ChunkedArray, count: int, lines: IntArray) -> IntArray:
     """Cells that number things from 1 to `count`, as positions from 0."""
     fits = pc.and_(pc.ascii_is_decimal(cells), pc.less(pc.binary_length(cells), 19))
     numbers = pc.if_else(fits, cells, "0").cast(pa.int64()).to_numpy()
-    wrong = np.flatnonzero((numbers < 1) | (numbers > count))
-    if wrong.size:
+    if (wrong := np.flatnonzero((numbers < 1) | (numbers > count))).size:
         cause = f"{shown(cells[wrong[0]].as_py())} is not one of the declared nodes, 1 to {count:,}"
         raise FileProblem(cause, int(lines[wrong[0]]))
     return (numbers - 1).astype(np.int32)

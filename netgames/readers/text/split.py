@@ -115,11 +115,7 @@ def _split_block(text: IntArray, outside: BoolArray, quotes: IntArray, separator
     offsets = np.concatenate(([0], ends + 1)).astype(np.int32)
     last_cells = np.flatnonzero(newlines[ends])
     first = np.concatenate(([0], last_cells[:-1] + 1))
-    lines: IntArray
-    if last_cells.size == np.count_nonzero(newlines):
-        lines = np.arange(line, line + first.size)
-    else:
-        lines = line + np.searchsorted(np.flatnonzero(newlines), offsets[first])
+    lines: IntArray = line + np.searchsorted(np.flatnonzero(newlines), offsets[first])
     initials = text[offsets[:-1]]
     cells = _cells(text, offsets, quotes, outside)
     quoted = np.zeros(ends.size, dtype=bool)
@@ -141,7 +137,8 @@ def _last_filled(cells: pa.Array, places: IntArray) -> IntArray:
     lengths = pc.binary_length(cells).to_numpy()
     if lengths.all():
         return places
-    return np.maximum.accumulate(np.where(lengths > 0, np.arange(lengths.size), -1))[places]
+    last = np.maximum.accumulate(np.where(lengths > 0, np.arange(lengths.size), -1))
+    return np.append(last, -1)[places]  # An empty line at the top ends at place -1.
 
 
 def _cells(text: IntArray, offsets: IntArray, quotes: IntArray, outside: BoolArray) -> pa.Array:

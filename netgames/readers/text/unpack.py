@@ -14,7 +14,7 @@ from pathlib import Path, PurePosixPath
 from typing import Any
 
 from netgames.readers import problems
-from netgames.readers.problems import FileProblem, shown
+from netgames.readers.problems import FileProblem, listed, shown
 
 _MAX_LAYERS = 4
 _COMPRESSIONS: dict[bytes, Callable[..., Any]] = {
@@ -22,19 +22,10 @@ _COMPRESSIONS: dict[bytes, Callable[..., Any]] = {
     rb"BZh[1-9](1AY&SY|\x17rE8P)": bz2.open,
     rb"\xfd7zXZ\x00": lzma.open,
 }
-_DAMAGE = (
-    OSError,
-    EOFError,
-    ValueError,
-    RuntimeError,
-    zlib.error,
-    lzma.LZMAError,
-    zipfile.BadZipFile,
-    tarfile.TarError,
-)
+_DAMAGE = OSError, EOFError, ValueError, RuntimeError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, tarfile.TarError
 _LITTER = re.compile(r"(^|/)(__macosx/|\.[^/.]|thumbs\.db$|desktop\.ini$)")
 _DOCUMENTS = re.compile(r"(readme|licen[cs]e|citation|meta\.|ent\.|gprops\.csv$)|.*\.(md|html?|pdf|bib|png|jpe?g)$")
-_NODE_TABLES = ("nodes.csv", "nodes.tsv")
+_NODE_TABLE = re.compile(r"(?!.*edge)(.*[^a-z])?(nodes|node.?list|vertices)([^a-z].*)?\.[ct]sv")
 
 
 @dataclass(frozen=True)
@@ -130,15 +121,15 @@ def _open_tar(data: bytes, limit: int) -> Content:
 def _choose(names: list[str], read: Callable[[str], bytes]) -> Content:
     base = {name: PurePosixPath(name).name.lower() for name in names if not _LITTER.search(name.lower())}
     files = [name for name in base if not _DOCUMENTS.match(base[name])]
-    candidates = [name for name in files if base[name] not in _NODE_TABLES]
+    tables = [name for name in files if _NODE_TABLE.fullmatch(base[name]) and len(files) > 1]
+    candidates = [name for name in files if name not in tables]
     # Newman's archives describe x.gml in x.txt.
     descriptions = {str(PurePosixPath(name).with_suffix(".txt")) for name in candidates if name.endswith(".gml")}
     candidates = [name for name in candidates if name not in descriptions]
     if not candidates:
         raise FileProblem("the archive holds no network file")
-    if len(candidates) > 1:
-        listed = ", ".join(shown(name) for name in candidates[:5])
-        raise FileProblem(f"the archive holds {len(candidates)} files ({listed}); unpack it and name one")
-    tables = [name for name in files if base[name] in _NODE_TABLES]
+    if len(candidates) > 1 or len(tables) > 1:
+        choices = listed([*map(shown, candidates + tables)], 5)
+        raise FileProblem(f"the archive holds {len(candidates + tables)} files ({choices}); unpack it and name one")
     chosen = candidates[0]
-    return Content(base[chosen], read(chosen), False, chosen, read(tables[0]) if len(tables) == 1 else None)
+    return Content(base[chosen], read(chosen), False, chosen, read(tables[0]) if tables else None)

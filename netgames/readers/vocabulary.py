@@ -36,11 +36,24 @@ _ROLES = _PLAYERS | _words(
 )
 _WEIGHTS = _words("weight weights value count freq gewicht peso poids")
 _DETAILS = _WEIGHTS | _words("time timestamp date year age gender sex group type")
+_STAMPS = _words(
+    "time timestamp datetime date unixtime ts epoch created updated start end year month week day id key index row"
+)
+# With one of these, a word for a time names an amount: `time_spent`, `calls_per_day`.
+_AMOUNTS = _WEIGHTS | _words("per spent total travel duration")
+EDGE_SHEETS = ("edges", "edgelist", "links", "ties")
+NODE_SHEETS = ("nodes", "nodelist", "vertices")
 _RESPONDENTS = _words("ego respondent nominator student person player")
 _AFFIX = re.compile(r"^(node|vertex|id)(?=.)|(node|vertex|user)?(id|name|label)?$")
 TOTALS = _words("total totals sum grandtotal summe gesamt totale somme suma итого 合计 合計")
 MISSING_MARKS = ("NA", "N/A", "n/a", "NaN", "nan", "NULL", "null", "None", "<NA>", "\\N", ".", "?")
+GAPS = ("", *MISSING_MARKS)
 SPREADSHEET_ERRORS = ("#N/A", "#NAME?", "#REF!", "#VALUE!", "#DIV/0!", "#NUM!", "#NULL!")
+
+
+def find_header(header: list[str], name: str) -> int | None:
+    alike = (index for index, cell in enumerate(header) if plain(cell) == plain(name) != "")
+    return header.index(name) if name in header else next(alike, None)
 
 
 def end_columns(row: list[str]) -> tuple[int, int] | None:
@@ -89,8 +102,10 @@ def heads_weights(cell: str) -> bool:
 
 
 def heads_other_detail(cell: str) -> bool:
-    """Whether a header is known to stand for something else than a weight."""
-    return not heads_weights(cell) and (plain(cell) in _DETAILS | {"t", "key", "index"} or heads_players(cell))
+    """Whether a header is known to stand for something else than a weight, such as a time or an id."""
+    words = {plain(cell), *map(plain, re.findall("[A-Z]?[a-z]+|[A-Z]+", cell[:200]))}
+    is_stamp = bool(words & _STAMPS and not words & _AMOUNTS)
+    return not heads_weights(cell) and (is_stamp or plain(cell) in _DETAILS | {"t"} or heads_players(cell))
 
 
 def heads_players(cell: str) -> bool:

@@ -7,9 +7,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from netgames.readers.tables.networkx_lines import cut_dictionaries, quote_tuples
-from netgames.readers.tables.vocabulary import end_columns
 from netgames.readers.text.rows import Rows, matches
 from netgames.readers.text.split import SPACES, split_rows
+from netgames.readers.vocabulary import end_columns
 
 # Names and decimals hold commas far more often than the others, so the comma comes last.
 SEPARATORS = "\t;|,"
