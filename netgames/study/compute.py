@@ -2,7 +2,7 @@
 
 import time
 import uuid
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 
 import numpy as np
@@ -15,8 +15,15 @@ from netgames.study.comparison import theory_version, with_theory
 from netgames.study.point import Point
 
 
-def network_cache(store: Store | None, force: bool) -> NetworkCache:
-    return NetworkCache(store.root / "cache" / "networks" if store else None, rebuild=force)
+def network_cache(store: Store | None, force: bool, points: Iterable[Point]) -> NetworkCache:
+    """A cached network is known by its point's key, which cannot hold a module that was imported late."""
+    rebuild = force or bool(late_imports(points))
+    return NetworkCache(store.root / "cache" / "networks" if store else None, rebuild=rebuild)
+
+
+def late_imports(points: Iterable[Point]) -> dict[str, str]:
+    """The points of a command share their imports."""
+    return next((point.imports.late() for point in points if point.imports), {})
 
 
 def compute(point: Point, threads: int, cache: NetworkCache, on_played: Callable[[int], None]) -> PointResult:
@@ -47,8 +54,7 @@ def compute(point: Point, threads: int, cache: NetworkCache, on_played: Callable
         notes=notes,
     )
     result = with_theory(point, result)
-    late_imports = point.imports.late() if point.imports else {}
-    return replace(result, seconds=time.perf_counter() - began, late_imports=late_imports)
+    return replace(result, seconds=time.perf_counter() - began, late_imports=late_imports([point]))
 
 
 def stored_result(point: Point, store: Store) -> PointResult | None:

@@ -67,20 +67,18 @@ class Study:
                 notes += point.players.notes(point.topology) if point.players else []
                 if runs_here:
                     check_fits_in_memory(point)
-            # A user's code is tried even if its point is stored, since the checks may have grown stricter.
-            if is_missing or point.game.sources or point.rule.sources:
+            # A user's code is tried even if its point is stored, since it may import more, or fail a newer check.
+            if is_missing or point.imports or point.game.sources or point.rule.sources:
                 check_playable(point)
             caveats += [f"note: {caveat}"] if (caveat := getattr(point.game.made, "caveat", None)) else []
             for part in point.parts:
                 if self.store and not part.is_identified:
                     notes.append(f"note: {part.label} cannot be identified safely, so its points are never reused")
-            if point.imports:
-                point.imports.late()  # now, so that an edit during the run does not pass for what was played
         return [*dict.fromkeys(notes), *caveats[:1]]
 
     def run(self, observer: Observer) -> None:
         """Call `record` first."""
-        self.observer, self._cache = observer, network_cache(self.store, self.force)
+        self.observer, self._cache = observer, network_cache(self.store, self.force, self.points.values())
         points = list(self.points.values())
         while points:
             observer.planned(len(points))

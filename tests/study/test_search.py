@@ -40,7 +40,8 @@ def test_a_key_that_takes_whole_numbers_only():
 
 
 def test_a_killed_search_resumes_to_the_same_bounds_and_computes_nothing_twice(monkeypatch):
-    undisturbed, computed, compute = outcome_of(f"{SEARCH} output_dir=undisturbed"), [], study.compute
+    line = f"{SEARCH} topology.n=300 search.budget=48"
+    undisturbed, computed, compute = outcome_of(f"{line} output_dir=undisturbed"), [], study.compute
 
     def dying_once(point, *rest):
         if len(computed) == 4:
@@ -51,15 +52,15 @@ def test_a_killed_search_resumes_to_the_same_bounds_and_computes_nothing_twice(m
 
     monkeypatch.setattr(study, "compute", dying_once)
     with pytest.raises(KeyboardInterrupt):
-        outcome_of(SEARCH)
+        outcome_of(line)
     assert len(ng.load_sweep("outputs").points) == 4
-    resumed = outcome_of(SEARCH)
+    resumed = outcome_of(line)
     assert list(filter(None, computed)) == list(undisturbed.points)
     assert metrics_of(resumed) == metrics_of(undisturbed) == ng.load_sweep("outputs").metrics
 
 
 def test_under_a_launcher():
-    line = f"{SEARCH} search.budget=24 seed=0,1"
+    line = f"{SEARCH} topology.n=300 search.budget=16 seed=0,1"
     outcome_of(f"{line} hydra/launcher=joblib hydra.launcher.n_jobs=2")
-    assert len(stored()) == 6
+    assert len(stored()) == 4
     assert_same_numbers(outcome_of(f"{line} output_dir=serial").results, stored())

@@ -81,6 +81,15 @@ def test_force_builds_the_networks_again():
         assert ng.sweep(keys | more).points[0].metrics["network/nodes"] == n
 
 
+def test_a_network_follows_a_helper_that_its_function_imports_late():
+    source = "import netgames\ndef make(seed): return netgames.lattice(__import__('size').N)"
+    write_files({"mine/own.py": source, "mine/topology/own.yaml": "_target_: own.make"})
+    keys = {key: value for key, value in STORED.items() if key != "topology.n"} | {"topology": "own"}
+    for n in (16, 100):
+        write_files({"mine/size.py": f"N = {n}"})
+        assert ng.sweep(keys).points[0].metrics["network/nodes"] == n
+
+
 def test_theorys_transition_is_kept_unless_it_is_damaged_or_forced(monkeypatch):
     answers = iter([0.125, 0.25, 0.375])
     monkeypatch.setattr(comparison, "critical_value", lambda *_, **__: next(answers))

@@ -66,7 +66,7 @@ class Worker:
         if point.key != key or any(part.has_changed() for part in point.parts):
             raise InputError("the game, the rule or netgames has changed since this job was submitted; submit it again")
         threads = thread_count(point, self.threads, self.sharers)
-        self.store.save(compute(point, threads, network_cache(self.store, self.force), lambda _: None))
+        self.store.save(compute(point, threads, network_cache(self.store, self.force, [point]), lambda _: None))
 
     def _note_time_outs(self, key: str) -> None:
         """submitit would start a late job again from nothing. Let it use its last seconds instead, and leave a mark."""
