@@ -48,7 +48,7 @@ def mean_field(
     paper, substitutes = scope.paper_game("mean_field", game)
     responds_best = scope.responds_best("mean_field", rule)
     m = as_distribution(degrees).mean
-    q = check_number("q", q, above=0, at_most=1)
+    q = scope.pace(q, "sync")
     rho0 = check_number("rho0", rho0, at_least=0, at_most=1)
     t = scope.check_rounds(rounds)
     if not substitutes:

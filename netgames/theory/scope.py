@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from netgames.arrays import FloatArray, IntArray
-from netgames.errors import InputError, ParameterError, check_number
+from netgames.engine.settings import Settings
+from netgames.errors import InputError
 from netgames.model.games import Game
 from netgames.model.rules import Rule, law_of
 from netgames.model.tables import TIE_TOLERANCE
@@ -48,9 +49,7 @@ def responds_best(theory: str, rule: Rule) -> bool:
 
 def pace(q: float, update: str) -> float:
     """The time that a round takes: how often a player revises in it."""
-    if update not in ("sync", "async"):
-        raise ParameterError("update", update, "is not known; choose sync or async")
-    return check_number("q", q, above=0, at_most=1) if update == "sync" else 1.0
+    return Settings(q if update == "sync" else 1.0, update=update).pace
 
 
 def break_even(benefit: float, c: float) -> tuple[float, float]:

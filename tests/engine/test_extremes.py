@@ -6,6 +6,9 @@ import numpy as np
 import pytest
 
 import netgames as ng
+from netgames import theory
+
+pytestmark = pytest.mark.slow
 
 
 @dataclass(frozen=True)
@@ -59,3 +62,54 @@ def test_one_who_matches_and_one_who_differs_end_on_a_plateau():
     pennies = ng.MatrixGame([1, 0], [0, 1], [0, 1], [1, 0])
     run = ng.simulate(ng.Network.from_edges(2, [(0, 1)]), pennies, ng.BestResponse())
     assert run.stop == "plateau" and run.rho_inf == pytest.approx(0.5, abs=0.15)
+
+
+RANDOM = ng.erdos_renyi(300, 6, seed=1)
+NETWORKS = {
+    "plain": RANDOM,
+    "directed": ng.Network.from_edges(300, RANDOM.edges(), direction="follows"),
+    "whole weights": ng.Network.from_edges(300, RANDOM.edges(), weights=np.ones(RANDOM.edge_count)),
+    "real weights": ng.Network.from_edges(300, RANDOM.edges(), weights=np.linspace(0.5, 1.5, RANDOM.edge_count)),
+}
+
+
+def never_alone(penalty):
+    """It keeps the tie at s = 3, which rounding would break."""
+    return Formula(lambda x, s, k: np.where((x == 1) & (s == 0), -penalty, x * (0.1 * s - 0.3)))
+
+
+def never_exploited(penalty):
+    """Linear in s."""
+    return ng.MatrixGame(R=1.03, S=-penalty, T=1.01, P=0)
+
+
+@pytest.mark.parametrize("game", [never_alone, never_exploited])
+@pytest.mark.parametrize("rule", [ng.BestResponse(), ng.ImitateBest()])
+@pytest.mark.parametrize("name", NETWORKS)
+def test_the_size_of_a_prohibitive_penalty_does_not_matter(name, rule, game):
+    start = np.arange(300) % (2 if game is never_alone else 30) > 0
+    mild, *huge = (
+        ng.simulate(NETWORKS[name], game(size), rule, q=1, start=start, window=3) for size in (1e3, 1e12, 1e30)
+    )
+    assert mild.changes
+    assert all(np.array_equal(run.state, mild.state) and np.array_equal(run.u, mild.u) for run in huge)
+
+
+def test_nor_does_it_in_theory():
+    mild, huge = (
+        theory.master_equations({4: 1}, never_alone(size), ng.BestResponse(), rho0=0.9) for size in (1e3, 1e12)
+    )
+    assert huge.rho_inf == mild.rho_inf != 0.9
+
+
+@pytest.mark.parametrize(
+    ("name", "like"), [(name, like) for name in NETWORKS for like in "xs" if (name, like) != ("real weights", "s")]
+)
+def test_fractions_that_an_integer_array_drops_are_refused(name, like):
+    def payoff(x, s, k):
+        result = np.zeros_like(x if like == "x" else s)
+        result[x == 1] = 0.2 * s[x == 1] - 0.5
+        return result
+
+    with pytest.raises(ng.InputError, match="cuts off"):
+        ng.simulate(NETWORKS[name], Formula(payoff), ng.BestResponse())

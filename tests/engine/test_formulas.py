@@ -14,6 +14,8 @@ from netgames.engine.sparse.population import Population
 from tests.engine.exact import Model
 from tests.engine.test_standard_law import RULES
 
+pytestmark = pytest.mark.slow
+
 BR = ng.BestResponse()
 RNG = np.random.default_rng(0)
 EDGES = np.vstack([ng.erdos_renyi(40, 4, seed=1).edges(), [(40, leaf) for leaf in range(25)]])

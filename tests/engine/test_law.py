@@ -6,6 +6,8 @@ import pytest
 import netgames as ng
 from tests.engine.exact import Model, all_states, codes, p_value, transition_matrix
 
+pytestmark = pytest.mark.slow
+
 # A thousand comparisons are made, so a true kernel fails any of them once in a thousand streams.
 SIGNIFICANCE = 1e-6
 COPIES = 10_000

@@ -7,6 +7,8 @@ import netgames as ng
 from netgames.engine.settings import Settings
 from netgames.engine.stops.plateau import LOOKS, PlateauTest
 
+pytestmark = pytest.mark.slow
+
 ROUNDS = np.arange(1, 2**23 + 1, dtype=float)[::16]
 
 

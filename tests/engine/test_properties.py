@@ -14,6 +14,8 @@ from netgames.engine.sparse.state import cells_of
 from netgames.model.tables import tabulate
 from tests.engine.exact import Model
 
+pytestmark = pytest.mark.slow
+
 seeded = settings(derandomize=True, deadline=None, database=None, max_examples=60)
 tenths = st.integers(1, 9).map(lambda tenth: tenth / 10)
 entries = st.integers(-10, 20).map(lambda tenth: tenth / 10)

@@ -2,14 +2,18 @@
 
 import subprocess
 import sys
+import warnings
 
 import numpy as np
+import pandas as pd
 import pytest
 from scipy import stats
 
 import netgames as ng
 from netgames.engine.measures import player_payoffs
 from netgames.engine.starts import hubs_start, random_start
+
+pytestmark = pytest.mark.slow
 
 STAR = ng.Network.from_edges(5, [(0, 1), (0, 2), (0, 3), (1, 2)])
 BR = ng.BestResponse()
@@ -128,3 +132,48 @@ def test_every_public_name_resolves():
     assert all(getattr(ng, name) is not None for name in ng.__all__)
     with pytest.raises(AttributeError):
         ng.simulat  # noqa: B018
+
+
+@pytest.mark.parametrize("key", ["start", "frozen"])
+def test_a_wrong_value_is_named_with_its_player(key):
+    with pytest.raises(ng.InputError, match=f"^{key} is 2 for player 3; give a 0 or 1"):
+        ng.simulate(STAR, ng.BestShot(), BR, **{key: [0, 1, 0, 2, 0]})
+
+
+class Costly:
+    def __init__(self, cost):
+        self.cost = cost
+
+    def payoff(self, x, s, k):
+        return x * (s - self.cost)
+
+
+@pytest.mark.parametrize("index", [list("edcba"), [4, 3, 2, 1, 0], pd.RangeIndex(5, name="id")])
+def test_a_series_with_labels_is_never_read_by_position(index):
+    series = pd.Series([1, 0, 0, 0, 0], index)
+    for key, play in {
+        "start": lambda: ng.simulate(STAR, ng.BestShot(), BR, start=series),
+        "frozen": lambda: ng.simulate(STAR, ng.BestShot(), BR, frozen=series),
+        "threshold": lambda: ng.ThresholdGame(series),
+        "r": lambda: ng.MatrixGame.snowdrift(series),
+        "cost": lambda: ng.simulate(STAR, Costly(series), BR),
+    }.items():
+        with pytest.raises(ng.InputError, match=f"^{key} is a pandas Series with labels"):
+            play()
+
+
+def test_a_series_without_labels_is_an_array():
+    start = pd.Series([1, 0, 0, 1, 0])
+    assert ng.simulate(STAR, ng.BestShot(), BR, start=start, max_rounds=0).state.tolist() == start.tolist()
+
+
+def test_continuing_a_run_with_its_own_seed_warns():
+    model, rng = (ng.lattice(100), ng.MatrixGame(1, 0, 0, 1), ng.Logit(10)), np.random.default_rng(0)
+    state = ng.simulate(*model, window=1).state
+    with pytest.warns(UserWarning, match="same seed=0, so this run repeats its random numbers"):
+        ng.simulate(*model, start=state.copy(), window=1)
+    with warnings.catch_warnings(action="error"):
+        ng.simulate(*model, start=1 - state, window=1)
+        ng.simulate(*model[:2], BR, q=1, start=state, window=1)  # which draws nothing
+        for seed in (1, rng, rng, None, None):
+            state = ng.simulate(*model, start=state, window=1, seed=seed).state

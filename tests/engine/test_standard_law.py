@@ -13,6 +13,8 @@ from netgames.engine.sparse import from_tables
 from netgames.engine.sparse.batch import realize_batch
 from tests.engine.exact import Model, all_states, codes, p_value, step_matrix, transition_matrix
 
+pytestmark = pytest.mark.slow
+
 # Some three thousand comparisons are made.
 SIGNIFICANCE = 1e-7
 # Padding makes the active players few, so that they are drawn from the lists and not from everyone.

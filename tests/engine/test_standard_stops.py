@@ -12,6 +12,8 @@ from netgames.engine.sparse.realize import realize
 from tests.engine.exact import Model
 from tests.engine.test_standard_law import CASES, RULES, N
 
+pytestmark = pytest.mark.slow
+
 PATH = ng.Network.from_edges(3, [(0, 1), (1, 2)])
 BR = ng.BestResponse()
 RING = [(i, (i + 1) % 10) for i in range(10)]

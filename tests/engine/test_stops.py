@@ -9,6 +9,8 @@ from netgames.engine.settings import Settings
 from netgames.engine.sparse.realize import realize
 from tests.engine.exact import Model, all_states, transition_matrix
 
+pytestmark = pytest.mark.slow
+
 PAIR = ng.Network.from_edges(2, [(0, 1)])
 PATH = ng.Network.from_edges(3, [(0, 1), (1, 2)])
 BR, PI = ng.BestResponse(), ng.ProportionalImitation()

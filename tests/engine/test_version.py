@@ -4,8 +4,9 @@ import numpy as np
 import pytest
 
 import netgames as ng
-
-pytestmark = pytest.mark.slow
+from netgames.engine import paths
+from netgames.engine.native.jit import digest_of_sources
+from netgames.model.rules import law_of
 
 PLAYERS = np.arange(500)
 EDGES = np.concatenate([np.c_[PLAYERS, PLAYERS**power % 499] for power in (2, 3, 83)])
@@ -46,6 +47,8 @@ CASES = {
     "unequal best": (PLAIN, UNEQUAL, ng.ImitateBest(), {}),
     "weighted death-birth": (WEIGHTED, SNOWDRIFT, ng.DeathBirth(), {}),
     "weighted birth-death": (WEIGHTED, SNOWDRIFT, ng.BirthDeath(), ASYNC),
+    "weighted pi by pair": (WEIGHTED, SNOWDRIFT, ng.ProportionalImitation("pair"), {"window": 300}),
+    "directed own rule": (DIRECTED, SNOWDRIFT, Envious(), {"window": 300}),
 }
 # From release 7063e48: the stop, the rounds, the changes, a checksum of the state, ρ and the welfare.
 RECORDED = {
@@ -73,9 +76,12 @@ RECORDED = {
     "unequal best": ("plateau", 1024, 1940, 101194, 0.818719, 5.606614),
     "weighted death-birth": ("rest", 148, 600, 124750, 1.0, 5.3564),
     "weighted birth-death": ("max_rounds", 1000000, 149, 91887, 0.738, 4.946),
+    "weighted pi by pair": ("window", 300, 857, 78956, 0.559553, 4.291333),
+    "directed own rule": ("window", 300, 285, 37398, 0.3589, 2.05936),
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", CASES)
 def test_the_numbers_for_a_seed_change_only_with_the_version(name):
     network, game, rule, options = CASES[name]
@@ -85,7 +91,37 @@ def test_the_numbers_for_a_seed_change_only_with_the_version(name):
     assert found == RECORDED[name], "raise the path's version, and record the new numbers here"
 
 
+@pytest.mark.slow
 def test_the_numbers_of_a_batch():
     keys = {"topology": "lattice", "topology.n": 16, "game": "donation", "dynamics": "death_birth", "start.count": 1}
     metrics = ng.sweep(keys, update="async", realizations=200).points[0].metrics
     assert (metrics["rho_inf"], metrics["rounds"]) == pytest.approx((0.09, 3.48))
+
+
+def test_every_path_is_pinned():
+    pinned = {
+        paths.path_of(law_of(rule), options.get("update", "sync"), has_tables=network is PLAIN and game is not UNEQUAL)
+        for network, game, rule, options in CASES.values()
+    }
+    assert pinned == set(paths.PATHS)
+
+
+def test_a_paths_version_changes_only_its_own_keys(monkeypatch):
+    assert {paths.kernel_version(rule, "async") for _, _, rule, _ in CASES.values()} == {"1"}
+    raised = paths.path_of(law_of(PI), "sync", has_tables=False)
+    monkeypatch.setattr(paths, "PATHS", [row._replace(version=2) if row == raised else row for row in paths.PATHS])
+    assert [paths.kernel_version(PI, "sync", has_tables=case) for case in (True, False, None)] == ["1", "1.2", "1.1.2"]
+    assert paths.kernel_version(BR, "sync") == "1"
+
+
+@pytest.mark.parametrize(
+    ("edited", "is_watched"),
+    [("engine/a.py", True), ("engine/sparse/deep/a.py", True), ("model/tables.py", True), ("engine/lanes/a.py", False)],
+)
+def test_an_edit_in_any_subfolder_renames_the_kernels(tmp_path, edited, is_watched):
+    for path in (tmp_path / "model/tables.py", tmp_path / edited):
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text("A = 1")
+    before = digest_of_sources(tmp_path)
+    (tmp_path / edited).write_text("A = 2")
+    assert (digest_of_sources(tmp_path) != before) == is_watched

@@ -22,10 +22,21 @@ class Copies:
         return np.ones_like(own)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("parent", [ng.ProportionalImitation, ng.Fermi, ng.ImitateBest, ng.DeathBirth, Copies])
 def test_a_subclass_plays_its_own_method(parent):
     rule = type("Mine", (parent,), {"switch_probability": Defects.switch_probability})()
     assert ng.simulate(RING, ng.Coordination(alpha=2), rule, rho0=1).rho_inf == 0
+
+
+def test_a_subclass_with_its_own_method_keeps_only_the_noise():
+    def law(parent, **members):
+        return law_of(type("Mine", (parent,), {"switch_probability": Defects.switch_probability} | members)())
+
+    assert law_of(ng.BestResponse()).takes_any_gain and law_of(ng.BestResponse()).has_mean_field
+    assert not (law(ng.BestResponse).takes_any_gain or law(ng.BestResponse).has_mean_field)
+    assert law(ng.Logit).is_noisy and law(object, noisy=True).is_noisy
+    assert not (law(object).is_noisy or law(ng.Logit, noisy=False).is_noisy)
 
 
 def test_the_latest_method_names_the_law():

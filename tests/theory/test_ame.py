@@ -16,6 +16,8 @@ from netgames.theory.ame.integrator import integrate
 from netgames.theory.ame.solution import solve
 from tests.theory.plain_equations import imitation_by_type, one_type
 
+pytestmark = pytest.mark.slow
+
 BR, PI = ng.BestResponse(), ng.ProportionalImitation()
 POISSON = DegreeDistribution.poisson(9)
 SMALL = DegreeDistribution.from_counts([0, 1, 3, 4, 8], [1, 2, 4, 2, 1])

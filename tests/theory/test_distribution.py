@@ -1,4 +1,5 @@
 import numpy as np
+import pandas as pd
 import pytest
 
 import netgames as ng
@@ -55,3 +56,8 @@ def test_power_law_includes_both_ends():
 def test_bad_degrees_are_refused(degrees, message):
     with pytest.raises(ng.InputError, match=message):
         as_distribution(degrees)
+
+
+def test_a_series_of_shares_is_read_by_its_labels():
+    law = as_distribution(pd.Series([5, 5, 5, 2]).value_counts(normalize=True))
+    assert (law.k.tolist(), law.p.tolist()) == ([2, 5], [0.25, 0.75])

@@ -10,6 +10,8 @@ from netgames.theory import DegreeDistribution
 from netgames.theory.ame import solution
 from netgames.theory.prediction import critical_value, predict
 
+pytestmark = pytest.mark.slow
+
 pytestmark = pytest.mark.filterwarnings("error")
 
 BR, PI = ng.BestResponse(), ng.ProportionalImitation()

@@ -1,8 +1,11 @@
 import numpy as np
+import pytest
 from numba import njit
 from scipy import stats
 
 from netgames.engine.sparse.rng import TAIL, exponential, next_word
+
+pytestmark = pytest.mark.slow
 
 
 @njit
