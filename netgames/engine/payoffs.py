@@ -80,30 +80,31 @@ def _traced(network: Network, game: Game, rule: Rule, is_whole: bool) -> Formula
     trials = _trials(network, methods, is_whole) if own else []
     payoff = trace(methods[0], kinds, tolerance=tolerance, players=network.n)
     switch = trace(methods[1], f"{kinds}f", tolerance=tolerance) if methods[1:] else None
-    for formula, trial in zip((payoff, switch), trials, strict=False):
-        Compiled(formula).verify(*trial)  # type: ignore[arg-type]
+    for method, values, arguments in trials:
+        Compiled(switch if switch and method is switch.method else payoff).verify(values, arguments)
+        if not method.is_built_in:
+            method.check_no_cut_off(values, arguments)
     return Formulas(
         payoff, switch, is_whole, payoff.is_affine or trait(game, "monotone", False), tolerance or TIE_TOLERANCE
     )
 
 
-def _trials(network: Network, methods: list[Method], is_whole: bool) -> list[tuple[np.ndarray, tuple[np.ndarray, ...]]]:
-    """Each method's values and arguments, for one situation of each player."""
+def _trials(
+    network: Network, methods: list[Method], is_whole: bool
+) -> list[tuple[Method, np.ndarray, tuple[np.ndarray, ...]]]:
+    """Each method with its values and their arguments, for one s of each player."""
     rng = np.random.default_rng(0)
     x, k = rng.integers(2, size=network.n), network.strengths.astype(np.int64 if is_whole else np.float64)
     s = rng.integers(k.astype(int) + 1) if is_whole else rng.random(network.n) * k
     try:
         payoff, other = (methods[0].values(action, s, k) for action in (x, 1 - x))
         gain = np.where(np.isclose(other, payoff), 0, other - payoff)
-        trials = [(payoff, (x, s, k)), *((rule.values(x, s, k, gain), (x, s, k, gain)) for rule in methods[1:])]
+        switches = [(rule, rule.values(x, s, k, gain), (x, s, k, gain)) for rule in methods[1:]]
+        return [(methods[0], payoff, (x, s, k)), (methods[0], other, (1 - x, s, k)), *switches]
     except InputError as error:
         if is_whole or not isinstance(error.__cause__, IndexError | TypeError):
             raise
         raise InputError(f"{error}, and with real weights s and k are real") from error.__cause__
-    for method, trial in [*zip(methods, trials, strict=True), (methods[0], (other, (1 - x, s, k)))]:
-        if not method.is_built_in:
-            method.check_no_cut_off(*trial)
-    return trials
 
 
 def _tabled(network: Network, game: Game, rule: Rule, epsilon: float, is_whole: bool) -> Tables | Formulas:

@@ -112,7 +112,7 @@ class Method:
         if self.signature == COPY:
             return
         for first in (0, 1):  # x as a float too, unless the method needs it whole, as an index does
-            floats = (*arguments[:first], *(argument.astype(float) for argument in arguments[first:]))
+            floats = (*arguments[:first], *(argument.astype(float, copy=False) for argument in arguments[first:]))
             try:
                 real = self._call(floats)
                 break

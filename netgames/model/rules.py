@@ -176,7 +176,8 @@ def law_of(rule: Rule) -> Law:
     stated = rule._law() if hasattr(rule, "_law") else None
     law = stated if stated and "_law" in names else Law(_METHODS[names[0]])
     # `noisy = True` is how a user's rule states it, and a subclass of a noisy rule stays noisy.
-    return replace(law, is_noisy=bool(getattr(rule, "noisy", stated and stated.is_noisy)))
+    noisy = bool(getattr(rule, "noisy", stated and stated.is_noisy))
+    return law if noisy == law.is_noisy else replace(law, is_noisy=noisy)
 
 
 def is_noisy(rule: Rule, epsilon: float) -> bool:

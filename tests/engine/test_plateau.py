@@ -24,7 +24,7 @@ def stop_on(course, n, changes_a_round=5e-4, stuck=0.0, **settings):
     population.revives, population.count_sums, population.totals = "epsilon" in settings, count_sums, object
     population.changes = lambda times: changes_a_round * n * (1 - stuck) * times
     test = PlateauTest(Settings(**settings))
-    for population.round in LOOKS[ROUNDS[-1] > LOOKS].tolist():
+    for population.round in [now for now in LOOKS if now < ROUNDS[-1]]:
         if test.look(population):
             return population.round
     return None

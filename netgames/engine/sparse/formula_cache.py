@@ -87,10 +87,11 @@ def _tie_margin(cache: FormulaCache, row: Any, payoff: float) -> float:
     terms = other if other > terms else terms
     if not cache.is_linear:
         terms = max(terms, abs(row.slope[0]), abs(row.slope[1]))
-    margin, own = cache.tolerance * terms, cache.tolerance * abs(payoff)
+    margin = cache.tolerance * (abs(payoff) if abs(payoff) > terms else terms)
     if margin > _rounding_limit(0.0):
-        margin = min(margin, _rounding_limit(2.0**UNIT_BITS / row.units))
-    return own if own > margin else margin
+        keep_scalar()  # which keeps this a branch, so that ordinary games never divide
+        return max(min(margin, _rounding_limit(2.0**UNIT_BITS / row.units)), cache.tolerance * abs(payoff))
+    return margin
 
 
 @inlined

@@ -190,7 +190,7 @@ class Population:
     def totals(self, with_present: bool = False) -> Totals:
         counters, end = self.counters, self.round + with_present
         cooperators, unsatisfied, payoff, influence = (
-            (counters[f"{name}_sum"] + with_present * counters[name]).item()
+            counters[f"{name}_sum"].item() + (counters[name].item() if with_present else 0)
             for name in ("cooperators", "unsatisfied", "payoff", "influence")
         )
         by_degree = self.state.cooperators_by_degree * end - self.state.onsets_by_degree

@@ -1,17 +1,19 @@
 """The test that ends a realization in which players keep changing but no action's share drifts any more."""
 
 import math
+from bisect import bisect_right
+from functools import cache
 from typing import Generic
 
 import numpy as np
 
-from netgames.arrays import FloatArray
+from netgames.arrays import FloatArray, IntArray
 from netgames.engine.record_times import RECORD_TIMES
 from netgames.engine.settings import Settings
 from netgames.engine.stops.view import Ending, PopulationView, T, Totals
 
 # Four a doubling, so that half of each is an earlier one. The first whole window ends at round 128.
-LOOKS = RECORD_TIMES[RECORD_TIMES >= 64][::8]
+LOOKS = RECORD_TIMES[RECORD_TIMES >= 64][::8].tolist()
 SMALLEST_TOLERANCE = 0.002
 NEGLIGIBLE = 0.001  # of a share
 TURNOVER = 10  # changes in the window, for each player who may change
@@ -33,7 +35,7 @@ class PlateauTest(Generic[T]):
         self._due: int | None = None  # the earliest stop, which is set when the shares first look steady
 
     def next_look(self, now: int) -> int:
-        return int(LOOKS[np.searchsorted(LOOKS, now, side="right")])
+        return LOOKS[bisect_right(LOOKS, now)]
 
     def look(self, population: PopulationView[T]) -> Ending[T] | None:
         now = population.round
@@ -66,7 +68,7 @@ class PlateauTest(Generic[T]):
         if self._due is None:
             # Only in a large network are the error bars small enough for a creep to matter.
             creeps = noise < SMALLEST_TOLERANCE and any(_may_creep(population, x, shares[x]) for x in actions)
-            self._due = int(LOOKS[min(2 * now if creeps else now, self._settings.max_rounds) >= LOOKS][-1])
+            self._due = LOOKS[bisect_right(LOOKS, min(2 * now if creeps else now, self._settings.max_rounds)) - 1]
         if now < max(self._due, self._settings.min_rounds):
             return False
         return population.revives or not any(self._may_die_out(population, x, shares[x], early + late) for x in actions)
@@ -100,6 +102,14 @@ def _may_creep(population: PopulationView[Totals], action: int, share: FloatArra
 
 
 def _mean_shares(population: PopulationView[Totals], first: int, last: int, blocks: int) -> FloatArray:
-    """(actions, blocks): over blocks of rounds that are as equal as the record times allow."""
-    edges = RECORD_TIMES[np.searchsorted(RECORD_TIMES, np.linspace(first, last, blocks + 1))]
-    return np.diff(population.count_sums(edges)) / np.diff(edges) / population.n
+    """A row for each action, and a column for each block of rounds."""
+    edges, lengths = _blocks(first, last, blocks)
+    sums = population.count_sums(edges)
+    return (sums[:, 1:] - sums[:, :-1]) / lengths / population.n
+
+
+@cache
+def _blocks(first: int, last: int, count: int) -> tuple[IntArray, IntArray]:
+    """The edges and lengths of blocks of rounds that are as equal as the record times allow."""
+    edges = RECORD_TIMES[np.searchsorted(RECORD_TIMES, np.linspace(first, last, count + 1))]
+    return edges, np.diff(edges)
