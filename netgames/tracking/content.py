@@ -26,7 +26,6 @@ GIVEN = "mlflow.netgames.given."
 # Views sort by these: when a command last asked for this sweep or single run, and a run's place in the sweep KEY.
 ASKED_AT, PLACE = "mlflow.netgames.asked_at", "mlflow.netgames.place."
 
-_SWEEP_NOTE = "A sweep."
 # Series are most of the cost of logging, so a sweep of more points than this shows fewer rounds of each.
 _LARGE_SWEEP = 200
 
@@ -76,12 +75,12 @@ def series_name(column: str) -> str:
 
 def sweep_note(sweep: Sweep, experiment: str, run: Entry, files: Collection[str]) -> dict[str, str]:
     """Tags that link to a sweep's plots and table from the first page of its run, unless a user has written there."""
-    note = run.tags.get(NOTE, _SWEEP_NOTE)
-    if note != run.tags.get(GIVEN + NOTE, _SWEEP_NOTE) or not note.startswith(_SWEEP_NOTE):
+    search = f"search the runs for `{sweep_filter(sweep)}`"
+    if NOTE in run.tags and (run.tags[NOTE] != run.tags.get(GIVEN + NOTE) or search not in run.tags[NOTE]):
         return {}
-    links = [f"[{name}](#/experiments/{experiment}/runs/{run.id}/artifacts/{name})" for name in files]
-    search = f"{_SWEEP_NOTE} To list it with all its points, search the runs for `{sweep_filter(sweep)}`"
-    return dict.fromkeys([NOTE, GIVEN + NOTE], f"{search}\n\n{' · '.join(links)}".strip())
+    links = " · ".join(f"[{name}](#/experiments/{experiment}/runs/{run.id}/artifacts/{name})" for name in files)
+    note = f"{links}\n\nTo list this sweep with all its points, {search}".strip()
+    return {NOTE: note, GIVEN + NOTE: note}
 
 
 def labels(sweep: Sweep, place: int) -> dict[str, str]:

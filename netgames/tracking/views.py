@@ -41,12 +41,12 @@ def _view(sweep: Sweep | None, results: Sequence[str]) -> dict[str, object]:
     metrics = [*results, *["rho_inf_sem", "survival"] * has_rho, "converged_fraction"]
     columns = [f"params.`{legal_name(axis)}`" for axis in axes] + [f"metrics.`{legal_name(name)}`" for name in metrics]
     series = [series_name("rho" if name == "rho_inf" else name) for name in results] + ["u", *["rho_k"] * has_rho]
-    charts = [{"type": "LINE", "metricKey": name, **_LINE} for name in series]
+    charts: list[dict[str, object]] = [{"type": "LINE", "metricKey": name, **_LINE} for name in series]
     title, state = "Results", {"orderByKey": f"tags.`{ASKED_AT}`", "orderByAsc": False}
     if sweep:
         x = {"type": "PARAM", "key": legal_name(x_axis(sweep) or axes[0])}
         ys = [{"type": "METRIC", "key": legal_name(name)} for name in results]
-        charts = [{"type": "SCATTER", "xaxis": x, "yaxis": y} for y in ys] + charts
+        charts[:0] = [{"type": "SCATTER", "xaxis": x, "yaxis": y} for y in ys]
         state = {
             "searchFilter": sweep_filter(sweep),
             "orderByKey": f"tags.`{PLACE}{sweep.key}`",
@@ -54,9 +54,7 @@ def _view(sweep: Sweep | None, results: Sequence[str]) -> dict[str, object]:
             "runsHiddenMode": "SHOW_ALL",
         }
         if len(sweep.points) >= RUNS_A_PAGE:
-            title = (
-                f"Results of {len(sweep.points)} points. If the list ends with “Load more”, click it to chart them all"
-            )
+            title = f"{len(sweep.points)} points: click any “Load more”"  # the UI cuts a longer one short
     shared = {"metricSectionId": "results", "runsCountToCompare": 10_000, "deleted": False, "isGenerated": False}
     return state | {
         "selectedColumns": columns,

@@ -226,7 +226,7 @@ def test_a_sweeps_run_links_to_its_own_plot_until_a_user_writes_there(store, uri
         log_cleanly(store, *sweep_of(points, ["alpha"]), uri=uri)
         (parent,) = seen.parents()
         assert f"/runs/{parent.info.run_id}/artifacts/sweep.png)" in parent.data.tags[note]
-    seen.client.set_tag(parent.info.run_id, note, edited := "A sweep. A good one.")
+    seen.client.set_tag(parent.info.run_id, note, edited := parent.data.tags[note] + " A good one.")
     log_cleanly(store, *sweep_of(points, ["alpha"]), uri=uri)
     assert seen.parents()[0].data.tags[note] == edited
 

@@ -122,6 +122,7 @@ def test_a_folder_of_an_earlier_release_is_followed_too(store, logged, tmp_path)
     log_cleanly(moved, *logged)
     Seen(moved).assert_whole(*logged)
     assert not store.root.exists()
+    assert Seen(moved).client.get_experiment("0").artifact_location == (moved.root / "mlflow_artifacts").as_uri()
 
 
 @pytest.mark.parametrize("ours", ["netgames", "theirs", "served"])
