@@ -48,20 +48,18 @@ def check_number(
     at_most: float | None = None,
 ) -> float:
     """Return `value` as a finite float within the given bounds."""
-    bounds = {"above": above, "at least": at_least, "below": below, "at most": at_most}
-    limits = " and ".join(f"{word} {bound:g}" for word, bound in bounds.items() if bound is not None)
-    advice = f"choose a number {'that is ' + limits if limits else 'such as 0.5'}"
     number = _finite(value)
-    if number is None:
-        raise ParameterError(key, value, f"is not a finite number; {advice}")
-    if (
+    if number is not None and not (
         (above is not None and number <= above)
         or (at_least is not None and number < at_least)
         or (below is not None and number >= below)
         or (at_most is not None and number > at_most)
     ):
-        raise ParameterError(key, value, f"is out of range; {advice}")
-    return number
+        return number
+    bounds = {"above": above, "at least": at_least, "below": below, "at most": at_most}
+    limits = " and ".join(f"{word} {bound:g}" for word, bound in bounds.items() if bound is not None)
+    problem = "is not a finite number" if number is None else "is out of range"
+    raise ParameterError(key, value, f"{problem}; choose a number {'that is ' + limits if limits else 'such as 0.5'}")
 
 
 def check_integer(key: str, value: object, *, at_least: int = 0, at_most: int = 2**63 - 1) -> int:

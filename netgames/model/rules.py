@@ -167,13 +167,13 @@ def law_of(rule: Rule) -> Law:
     # Parents that are unrelated to each other do not say which of them is meant.
     lineage = latest.__mro__ if isinstance(latest, type) else type(rule).__mro__
     unrelated = [written for author, written in authors[1:] if author not in lineage]
-    families = {_family(rule, written) for written in (names, *unrelated)}
+    stated = rule._law() if hasattr(rule, "_law") else None
+    families = {_family(stated, written) for written in (names, *unrelated)}
     if len(families) > 1 or None in families:
         raise InputError(
             f"{type(rule).__name__} has more than one way to revise, such as both switch_probability and "
             "copy_probability; define exactly one of the two in the class itself"
         )
-    stated = rule._law() if hasattr(rule, "_law") else None
     law = stated if stated and "_law" in names else Law(_METHODS[names[0]])
     # `noisy = True` is how a user's rule states it, and a subclass of a noisy rule stays noisy.
     noisy = bool(getattr(rule, "noisy", stated and stated.is_noisy))
@@ -190,9 +190,9 @@ def _defined_by(author: object) -> list[str]:
     return [name for name in ("_law", *_METHODS) if name in own and callable(getattr(author, name))]
 
 
-def _family(rule: Rule, names: list[str]) -> Family | None:
-    if "_law" in names:
-        return rule._law().family  # type: ignore[union-attr]
+def _family(stated: Law | None, names: list[str]) -> Family | None:
+    if stated and "_law" in names:
+        return stated.family
     return _METHODS[names[0]] if len(names) == 1 else None
 
 
