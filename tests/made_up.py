@@ -4,12 +4,12 @@ import hashlib
 import itertools
 import json
 import uuid
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from netgames.engine.record_times import recorded_rounds
-from netgames.results.outcomes import outcome_metrics
+from netgames.results.outcomes import outcome_metrics, wilson_interval
 from netgames.results.records import Picture, PointResult, Search, Sweep, Theory
 from netgames.results.search import next_values
 
@@ -96,6 +96,61 @@ def made_up_point(params=None, *, survivors=None, unconverged=0, rounds=150, the
     if theory is True:
         theory = _theory_near(point)
     return replace(point, theory=theory or point.theory, **fields)
+
+
+def made_up_actions(shares, params=None, *, cooperative=(), side=0, frames=1):
+    """A point of a game that names its actions. `shares` gives each one's final share, or one for each realization."""
+    point = made_up_point({"game": "normal_form", "realizations": 4} | (params or {}), survivors=0, theory=False)
+    count, t = point.params["realizations"], point.trajectory["round"]
+    finals = {action: np.resize(np.asarray(share, dtype=float), count) for action, share in shares.items()}
+    of_rho = ("rho", "theta", "survival", "fixation")
+    metrics, trajectory, realizations, rho_k = (
+        {name: value for name, value in table.items() if cooperative or not name.startswith(of_rho)}
+        for table in (point.metrics, point.trajectory, point.realizations, point.rho_k)
+    )
+    in_time, predicted, decay = {"round": t}, {}, np.exp(-t / 30)
+    for index, (action, final) in enumerate(finals.items()):
+        name, mean, sem = f"share/{action}", final.mean(), final.std(ddof=1) / count**0.5
+        swing = 0.2 / len(shares) * decay * np.sin(t / 6 + 2 * np.pi * index / len(shares))
+        realizations[name] = final
+        trajectory |= {name: mean + (1 / len(shares) - mean) * decay + swing, f"{name}_sem": sem * (1 - decay)}
+        low, high = wilson_interval(int((final > 0.01).sum()), count)
+        metrics |= {name: mean, f"{name}_sem": sem, f"survival/{action}": (final > 0.01).mean()}
+        metrics |= {f"survival/{action}_low": low, f"survival/{action}_high": high}
+        in_time[f"mf_{name}"], predicted[f"theory/mf_{name}"] = trajectory[name] - swing, 0.9 * mean
+    if cooperative:
+        rho = realizations["rho_inf"] = realizations["rho_giant"] = sum(finals[action] for action in cooperative)
+        metrics |= {"rho_inf": rho.mean(), "survival": (rho > 0.01).mean()}
+    tables = {"metrics": metrics, "trajectory": trajectory, "realizations": realizations, "rho_k": rho_k}
+    picture = made_up_lattice(side, len(shares), frames) if side else None
+    return replace(
+        point, **tables, actions=list(shares), theory=Theory("1", predicted, in_time=in_time), picture=picture
+    )
+
+
+def made_up_lattice(side, actions=2, frames=1, shifts=((0, 1), (1, 0))):
+    players = np.arange(side**2, dtype=np.int32).reshape(side, side)
+    edges = np.vstack([np.c_[players.ravel(), np.roll(players, shift, (0, 1)).ravel()] for shift in shifts])
+    states = np.random.default_rng(0).integers(actions, size=(frames, side**2), dtype=np.uint8)
+    return Picture(edges, np.arange(frames), states)
+
+
+def made_up_ramp(out, back, fixed=None):
+    """`out` and `back` map each alpha, in the order played, to the number of survivors."""
+    return [
+        made_up_point({"alpha": alpha, "ramp.key": "alpha", "ramp": leg} | (fixed or {}), survivors=count, theory=False)
+        for leg, counts in (("out", out), ("back", back))
+        for alpha, count in counts.items()
+    ]
+
+
+def with_fields(record, **fields):
+    """The record with these fields, whether or not its class declares them."""
+    extra = {name: field(default_factory=lambda value=value: value) for name, value in fields.items()}
+    kind = type(type(record).__name__, (type(record),), extra | {"__annotations__": dict.fromkeys(fields, object)})
+    return dataclass(frozen=True, eq=False)(kind)(
+        **{name: getattr(record, name) for name in record.__dataclass_fields__} | fields
+    )
 
 
 def made_up_picture(n, frames=1):

@@ -1,30 +1,38 @@
 """The plots and tables that are written beside a stored point or sweep. Only a plot imports matplotlib."""
 
 import json
+import warnings
 import zlib
 from collections.abc import Callable
-from functools import partial
+from functools import cache, partial
 from hashlib import sha256
 from importlib import import_module
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from netgames.files import atomic_write
 from netgames.report.csv_files import write_columns, write_rows
+from netgames.report.metrics import TRANSITIONS, known_metrics
 from netgames.report.plane import plane_axes
 from netgames.report.tables import point_table
 from netgames.results.records import PointResult, Sweep
 from netgames.results.store import Store
 from netgames.results.table import sweep_rows
 
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
 Writers = dict[str, Callable[[Path], None]]
+Warn = Callable[[str], None]
 # Raise it when the same result would give other files, so that those already written are renewed.
-FILES_VERSION = 2
-_OPTIONAL_FILES = {"theory.csv", "players.csv", "summary.png", "state.png", "animation.gif", "phase.png"}
+FILES_VERSION = 3
+_OPTIONAL_FILES = {"theory.csv", "players.csv", "summary.png", "state.png", "animation.gif"}
+_OPTIONAL_FILES |= {"phase.png", "sweep.pdf", "phase.pdf"}
 # Says which results the files beside it were made from, and their checksums.
 _RECEIPT = ".files.json"
 
 
-def write_point_files(store: Store, result: PointResult, plots: bool = True) -> list[Path]:
+def write_point_files(store: Store, result: PointResult, plots: bool = True, warn: Warn = warnings.warn) -> list[Path]:
     """Returns the point's files. Those that are current and whole are not written again.
 
     Without `plots` no picture is drawn or returned, and only those of an earlier result are removed.
@@ -45,22 +53,28 @@ def write_point_files(store: Store, result: PointResult, plots: bool = True) -> 
         frames = 0 if result.picture is None else len(result.picture.rounds)
         pictures = {"summary.png": True, "state.png": frames > 0, "animation.gif": frames > 1}
         writers |= {name: partial(_draw_point, result) for name, applies in pictures.items() if applies}
-    return _write_stale(store.point_folder(result.key), writers, result.stamp)
+    return _write_stale(store.point_folder(result.key), writers, result.stamp, warn)
 
 
-def write_sweep_files(store: Store, sweep: Sweep, results: dict[str, PointResult]) -> list[Path]:
+def write_sweep_files(
+    store: Store, sweep: Sweep, results: dict[str, PointResult], warn: Warn = warnings.warn
+) -> list[Path]:
     """The table and plots of the points that have a result; none if no point has."""
-    stamps = [results[key].stamp for key in sweep.points if key in results]
-    if not stamps:
+    points = [results[key] for key in sweep.points if key in results]
+    if not points:
         return []
-    writers: Writers = {
-        "sweep.csv": lambda path: write_rows(*sweep_rows(sweep, results), path),
-        "sweep.png": partial(_draw_sweep, sweep, results),
-    }
-    if plane_axes(sweep):
-        writers["phase.png"] = partial(_draw_sweep, sweep, results)
-    shown = sweep.points, sweep.axes, sweep.search, sweep.predictions, stamps
-    return _write_stale(store.sweep_folder(sweep.key), writers, sha256(ascii(shown).encode()).hexdigest())
+    asked, known = getattr(sweep, "figure_y", []), [*known_metrics(points), *TRANSITIONS]
+    if absent := [name for name in asked if name not in known]:
+        warn(f"figure.y names {', '.join(absent)}, which no finished point has; the plots leave it out")
+    y = [name for name in asked if name in known]
+    writers: Writers = {"sweep.csv": lambda path: write_rows(*sweep_rows(sweep, results), path)}
+    for kind in ["sweep", "phase"] if plane_axes(sweep) else ["sweep"]:
+        draw = cache(partial(_sweep_figure, kind, sweep, results, y))
+        for suffix in dict.fromkeys(["png", getattr(sweep, "figure_format", "png")]):
+            writers[f"{kind}.{suffix}"] = partial(_save, draw)
+    stamps = [point.stamp for point in points]
+    shown = sweep.points, sweep.axes, getattr(sweep, "paired", []), sweep.search, sweep.predictions, y, stamps
+    return _write_stale(store.sweep_folder(sweep.key), writers, sha256(ascii(shown).encode()).hexdigest(), warn)
 
 
 def load_matplotlib() -> None:
@@ -77,28 +91,46 @@ def _draw_point(point: PointResult, path: Path) -> None:
         (write_state if path.stem == "state" else write_animation)(point, point.picture, path)
 
 
-def _draw_sweep(sweep: Sweep, results: dict[str, PointResult], path: Path) -> None:
+def _sweep_figure(kind: str, sweep: Sweep, results: dict[str, PointResult], y: list[str]) -> "Figure":
     from netgames.report.plots.phase import phase_figure
     from netgames.report.plots.sweep import sweep_figure
+
+    if kind == "phase":
+        return phase_figure(sweep, results, y=[name for name in y if name not in TRANSITIONS])
+    return sweep_figure(sweep, results, y=y)
+
+
+def _save(draw: Callable[[], "Figure"], path: Path) -> None:
     from netgames.report.style import save
 
-    save((phase_figure if path.stem == "phase" else sweep_figure)(sweep, results), path)
+    save(draw(), path)
 
 
-def _write_stale(folder: Path, writers: Writers, stamp: str) -> list[Path]:
+def _write_stale(folder: Path, writers: Writers, stamp: str, warn: Warn) -> list[Path]:
+    """Returns the files that are current. One that another program holds open, as Excel does, stays as it was."""
     recorded = _recorded_checksums(folder, stamp)
-    if recorded is None:
-        for name in _OPTIONAL_FILES - writers.keys():
-            (folder / name).unlink(missing_ok=True)
     checksums = dict(recorded or {})
-    for name, write in writers.items():
-        if name not in checksums or checksums[name] != _checksum(folder / name):
-            write(folder / name)
-            checksums[name] = _checksum(folder / name)
+    outdated = _OPTIONAL_FILES - writers.keys() if recorded is None else []
+    for name, write in (dict.fromkeys(outdated, _remove) | writers).items():
+        path = folder / name
+        try:
+            if name not in checksums or checksums[name] != _checksum(path):
+                write(path)
+                if name in writers:
+                    checksums[name] = _checksum(path)
+        except PermissionError:
+            if not path.exists():
+                raise
+            checksums.pop(name, None)
+            warn(f"{path} is open in another program, or read-only, and is not renewed; close it and run again")
     if checksums != recorded:
         with atomic_write(folder / _RECEIPT) as file:
             file.write(json.dumps({"stamp": stamp, "version": FILES_VERSION, "files": checksums}).encode())
-    return [folder / name for name in writers]
+    return [folder / name for name in writers if name in checksums]
+
+
+def _remove(path: Path) -> None:
+    path.unlink(missing_ok=True)
 
 
 def _recorded_checksums(folder: Path, stamp: str) -> dict[str, int | None] | None:

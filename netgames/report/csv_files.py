@@ -25,12 +25,11 @@ def write_rows(names: list[str], rows: list[Row], path: Path) -> None:
 
 
 def _column_cells(column: np.ndarray) -> list[str]:
-    """Each distinct value is formatted once, as a long column mostly holds few."""
-    if column.dtype.kind == "f":
-        column = np.where(np.isnan(column), np.array(None), column)  # NaN is no key, as it equals nothing
+    """As `_cell` would give them, but numbers go several times as fast."""
     values = column.tolist()
-    cells = {value: _cell(value) for value in set(values)}
-    return [cells[value] for value in values]
+    if column.dtype.kind == "f":
+        return [repr(value).removesuffix(".0") if value == value else "" for value in values]
+    return list(map(str if column.dtype.kind in "biu" else _cell, values))
 
 
 def _write_lines(lines: Iterable[Iterable[str]], path: Path) -> None:

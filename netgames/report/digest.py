@@ -2,17 +2,19 @@
 
 import io
 import re
+import shutil
 from collections.abc import Iterator
 from html import escape
-from typing import TextIO
+from typing import TextIO, TypeVar
 
 from rich import box
 from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from netgames.report.names import point_name, sweep_name, transition_of
+from netgames.report.names import point_name, searched_action, sweep_name, transition_of
 from netgames.report.overview import point_overview, search_overview
+from netgames.report.plane import plane_axes, why_no_plane
 from netgames.report.text import critical_text, printable
 from netgames.results.curves import Curve, transition_curves
 from netgames.results.notes import notes
@@ -21,7 +23,9 @@ from netgames.results.records import PointResult, Sweep
 from netgames.results.transition import missing_transition_hint
 
 MOST_ROWS, ROWS_AT_EACH_END = 60, 5
+USUAL_WIDTH = 120  # characters, where there is no terminal to ask
 MOST_TRANSITIONS, MOST_POINTS_NAMED = 12, 3
+_Row = TypeVar("_Row")
 _NUMBERS = re.compile(r"\d[\d.,\s]*")
 _RULED_HEAD = box.Box("    \n    \n -- \n" + "    \n" * 5, ascii=True)
 
@@ -33,24 +37,31 @@ class Digest:
         self._title = sweep_name(sweep)
         if len(points) < len(sweep.points):
             self._title += f" ({len(points)} of {len(sweep.points)} points finished)"
+        subject = searched_action(sweep) or "cooperation"
         grid: list[list[str]] = [[]]
         key: list[str] = []
-        if points:
-            grid, key = search_overview(lines, axes) if sweep.search else point_overview(points, axes)
+        if points and sweep.search:
+            grid, key = search_overview(lines, axes, subject)
+            count, grid = len(grid) - 1, [grid[0], *_ends(grid[1:])]
+        elif points:
+            count, width = len(points), shutil.get_terminal_size((USUAL_WIDTH, 0)).columns
+            grid, key = point_overview(points, _ends(points), axes, getattr(sweep, "figure_y", []), width)
         self._headers, *self._rows = grid
-        if len(self._rows) > MOST_ROWS:
-            key.insert(0, _left_out(len(self._rows) - 2 * ROWS_AT_EACH_END, "rows", points))
-            self._rows[ROWS_AT_EACH_END:-ROWS_AT_EACH_END] = [["…"] * len(self._headers)]
+        if points and count > len(self._rows):
+            key.insert(0, _left_out(count - len(self._rows), "rows", points))
+            self._rows.insert(ROWS_AT_EACH_END, ["…"] * len(self._headers))
+        if len(axes) > 1 and not sweep.search and "ramp" not in axes and not plane_axes(sweep):
+            key.append(f"There is no phase diagram: {why_no_plane(sweep)}.")
         self._paragraphs = [
             key,
-            _transition_lines(lines),
+            _transition_lines(lines, subject),
             list(_note_lines(points, axes, lines if sweep.search else [])),
             list(_failure_lines(failures or {})),
         ]
 
     def text(self, stream: TextIO | None = None) -> str:
         """In characters that the stream can take. No line is wrapped or cut."""
-        table = Table(box=_RULED_HEAD, show_edge=False, padding=(0, 1, 0, 0))
+        table = Table(box=_RULED_HEAD, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0))
         for header in self._headers:
             table.add_column(Text(printable(header, stream)))
         for row in self._rows:
@@ -72,13 +83,17 @@ class Digest:
         return f'<div class="tex2jax_ignore mathjax_ignore">{tagged("b", [self._title], "")}{table}{below}</div>'
 
 
+def _ends(rows: list[_Row]) -> list[_Row]:
+    return rows if len(rows) <= MOST_ROWS else rows[:ROWS_AT_EACH_END] + rows[-ROWS_AT_EACH_END:]
+
+
 def _left_out(count: int, what: str, points: list[PointResult]) -> str:
     unconverged = sum(not point.converged for point in points)
     doubt = f" Of its {len(points)} points, {unconverged} did not converge." if unconverged else ""
     return f"{count} more {what} are in the full table.{doubt}"
 
 
-def _transition_lines(curves: list[Curve]) -> list[str]:
+def _transition_lines(curves: list[Curve], subject: str) -> list[str]:
     if len(curves) > 1 and curves[0].finding:
         # The table has their values.
         early: dict[str, list[str]] = {}
@@ -87,13 +102,13 @@ def _transition_lines(curves: list[Curve]) -> list[str]:
                 early.setdefault(curve.finding.reason, []).append(curve.label)
         lines = [f"For {_listed(labels, 'searches')}: {reason}." for reason, labels in early.items()]
     else:
-        lines = list(map(_transition_line, curves))
+        lines = [_transition_line(curve, subject) for curve in curves]
     if len(lines) > MOST_TRANSITIONS:
         lines[MOST_TRANSITIONS // 2 :] = [_left_out(len(lines) - MOST_TRANSITIONS // 2, "curves", [])]
     return lines
 
 
-def _transition_line(curve: Curve) -> str:
+def _transition_line(curve: Curve, subject: str) -> str:
     name = "α_T" if curve.x_key == "alpha" else f"transition in {curve.x_key}"
     where = f" for {curve.label}" if curve.label else ""
     predicted = curve.predictions.get("theory/ame_alpha_t")
@@ -106,7 +121,7 @@ def _transition_line(curve: Curve) -> str:
     parts = [f"{name} = {critical_text(value, found.low, found.high)}{where} (95% bounds: {bounds})"]
     if search := curve.finding:
         parts[0] += f", from {search.spent} realizations at {len(search.points)} points"
-        parts += [f"cooperation survives {'above' if search.rising else 'below'} it", search.reason]
+        parts += [f"{subject} survives {'above' if search.rising else 'below'} it", search.reason]
     elif found.low is None or found.high is None:
         parts.append("more realizations or a wider grid would bound it")
     if not found.converged:

@@ -65,7 +65,7 @@ def partial_params(sweep: Sweep) -> dict[str, Param]:
 def describe(params: dict[str, Param]) -> str:
     """The chosen options and the settings of note, such as `coordination br er alpha=0.12 n=10000 m=9`."""
     options = [str(option) for option in select(params, GROUPS).values()]
-    settings = [format_params({short_key(key): value}) for key, value in notable(params).items()]
+    settings = [format_params({_short_key(key): value}) for key, value in notable(params).items()]
     return " ".join(options + settings)
 
 
@@ -104,6 +104,11 @@ def transition_of(curve: Curve) -> float | None:
     return curve.metrics.get("transition", curve.metrics.get("alpha_t"))
 
 
+def searched_action(sweep: Sweep) -> str | None:
+    """The action whose survival a search follows; None for cooperation."""
+    return getattr(sweep.search, "action", None)
+
+
 def unconverged_text(point: PointResult) -> str:
     stops = point.realizations["stop"]
     return f"not converged: {(stops == 'max_rounds').sum()} of {stops.size} realizations reached max_rounds"
@@ -114,5 +119,5 @@ def _has_poisson_map(point: PointResult) -> bool:
     return "theory/mf_alpha_c" in point.theory.metrics and not jumps_at_alpha_c(point)
 
 
-def short_key(key: str) -> str:
+def _short_key(key: str) -> str:
     return key.removeprefix("topology.").removeprefix("dynamics.")

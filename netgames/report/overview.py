@@ -1,45 +1,59 @@
-"""The table that people read: a row a point with the theory beside it, or the rows of a search."""
+"""The table that people read: a row a point, with as many columns as fit, or the rows of a search."""
 
+from netgames.report.metrics import is_split, phase_name, phases
 from netgames.report.names import alpha_c_source, studies_fixation, theory_name
-from netgames.report.text import critical_text, fixation_text, rho_with_error, survival_text
+from netgames.report.text import critical_text, fixation_text, metric_text, survival_text
 from netgames.results.curves import Curve
-from netgames.results.outcomes import is_split
 from netgames.results.params import format_value, select, share_text
 from netgames.results.records import Param, PointResult
 
 Cells = dict[str, str]
 Overview = tuple[list[list[str]], list[str]]  # the cells, headers first, and the lines of their key
 UNCONVERGED_MARK = "*"
+COLUMN_GAP = 2
 _THEORIES = {
+    "AME": "approximate master equations",
+    "HMF": "heterogeneous mean field",
     "MF": "mean field",
     "Poisson map": "not in the paper",
-    "HMF": "heterogeneous mean field",
-    "AME": "approximate master equations",
 }
-_RESULTS = ["ρ∞", "fixation", "survival", "ρ∞ surviving", "u∞", "Nash", "ρ Nash", "rounds"]
-_UNCONVERGED = f"{UNCONVERGED_MARK} Not converged: realizations reached max_rounds, and count with their last ρ."
-_SURVIVAL = "survival counts the realizations that ended with over 1% cooperating"
+_HEADERS = {"rho_inf": "ρ∞", "u_inf": "u∞", "rho_nash": "ρ Nash", "rho_inf_surviving": "ρ∞ surviving"}
+# A user sets a key to get these, so they come early.
+_ON_REQUEST = ("measure/", "rho_inf_m", "seeds/count", "seeds/reach", "efficiency")
+_UNCONVERGED = f"{UNCONVERGED_MARK} Not converged: realizations reached max_rounds, and count with their last state."
 
 
-def point_overview(points: list[PointResult], axes: list[str]) -> Overview:
-    """A critical value that all points share is given once, below."""
-    some_die = any(0 < point.metrics["survival"] < 1 for point in points)
-    rows = [_place(select(p.params, axes)) | _result_cells(p, some_die) | _theory_cells(p) for p in points]
+def point_overview(
+    points: list[PointResult], shown: list[PointResult], axes: list[str], asked: list[str], width: int
+) -> Overview:
+    """The rows of the `shown` points. The metrics that were `asked` for come first, and the last columns give way.
+
+    A critical value that all points share is given once, below.
+    """
     critical = [_critical_cells(point) for point in points]
     shared = critical[0] if all(cells == critical[0] for cells in critical) else {}
-    if not shared:
-        rows = [row | cells for row, cells in zip(rows, critical, strict=True)]
-    measures = [name for row in rows for name in row if name.startswith("measure/")]
-    grid = _grid(rows, [*axes, *_RESULTS, *measures, *_THEORIES, "τ", "band"])
-    return grid, [*_key_lines(points, grid[0]), *(f"{name} = {value}" for name, value in shared.items())]
+    some_die = any(0 < point.metrics.get("survival", 0) < 1 for point in points)
+    sections = [
+        [_place(select(point.params, axes)), *_result_cells(point, asked, some_die), *_theory_cells(point)]
+        + [_critical_cells(point)] * (not shared)
+        for point in shown
+    ]
+    order = [*axes, *(name for section in zip(*sections, strict=True) for cells in section for name in cells)]
+    grid = _grid([{name: cell for cells in row for name, cell in cells.items()} for row in sections], order)
+    needed = len(axes) + max(1, *(len(row[1]) for row in sections))
+    lengths = [max(map(len, column)) + COLUMN_GAP for column in zip(*grid, strict=True)]
+    count = max(needed, sum(sum(lengths[:end]) - COLUMN_GAP <= width for end in range(1, len(lengths) + 1)))
+    left_out, grid = grid[0][count:], [row[:count] for row in grid]
+    key = _key_lines(points, grid[0]) + [f"The CSV files also have {', '.join(left_out)}."] * bool(left_out)
+    return grid, [*key, *(f"{name} = {value}" for name, value in shared.items())]
 
 
-def search_overview(curves: list[Curve], axes: list[str]) -> Overview:
+def search_overview(curves: list[Curve], axes: list[str], subject: str) -> Overview:
     """A row for each value that a lone search tried, or a row for each of several searches."""
     found = [curve.finding for curve in curves if curve.finding]
     if len(found) > 1:
         rows = [_search_cells(curve) for curve in curves]
-        key = ["The transition is where cooperation survives in half of the realizations."]
+        key = [f"The transition is where {subject} survives in half of the realizations."]
     else:
         doubtful = {point.params[axes[0]] for point in found[0].points if not point.converged}
         rows = [
@@ -47,7 +61,7 @@ def search_overview(curves: list[Curve], axes: list[str]) -> Overview:
             | {"survival": _marked(f"{probe.survivors}/{probe.trials}", probe.value not in doubtful)}
             for probe in found[0].probes
         ]
-        key = [f"{_SURVIVAL}."]
+        key = [f"survival counts the realizations in which {subject} survived."]
     if any(cell.endswith(f" {UNCONVERGED_MARK}") for row in rows for cell in row.values()):
         key.append(_UNCONVERGED)
     return _grid(rows, [*axes, "transition", "95% bounds", "AME"]), key
@@ -78,45 +92,52 @@ def _search_cells(curve: Curve) -> Cells:
     return cells | {"points": str(len(found.points)), "realizations": str(found.spent)}
 
 
-def _result_cells(point: PointResult, some_die: bool) -> Cells:
-    metrics, rounds = point.metrics, point.metrics["rounds"]
-    cells = {
-        "ρ∞": _marked(rho_with_error(point), point.converged),
-        "u∞": share_text(metrics["u_inf"]),
-        "Nash": f"{point.realizations['nash'].sum():.0f}/{point.realizations['nash'].size}",
-        "rounds": f"{rounds:.0f}" if rounds >= 1 else f"{rounds:.2g}",
-    }
+def _result_cells(point: PointResult, asked: list[str], some_die: bool) -> list[Cells]:
+    """What was asked for, the outcome, and the rest. The first cell says whether the point converged."""
+    metrics, (rounds, nash) = point.all_metrics, (point.metrics["rounds"], point.realizations["nash"])
+
+    def cells(names: list[str]) -> Cells:
+        return {_HEADERS.get(name, name): metric_text(point, name) for name in names if name in metrics}
+
+    outcome = cells([f"share/{action}" for action in point.actions] or ["rho_inf"])
     if studies_fixation(point):
-        cells["fixation"] = fixation_text(point)
+        outcome["fixation"] = fixation_text(point)
+    elif point.actions:
+        phase, count = phases(point)[0]
+        survivors = phase_name(phase, point.actions) + f" {count}/{nash.size}" * (count < nash.size)
+        outcome = {"survivors": survivors + " split" * is_split(point)} | outcome
     else:
-        cells["survival"] = survival_text(point) + " split" * is_split(point.realizations)
-        if some_die and "rho_inf_surviving" in metrics:
-            cells["ρ∞ surviving"] = share_text(metrics["rho_inf_surviving"])
-    if point.params.get("kicks") and "rho_nash" in metrics:
-        cells["ρ Nash"] = share_text(metrics["rho_nash"])
-    for name in metrics:
-        if name.startswith("measure/") and not (name.endswith("_sem") and name.removesuffix("_sem") in metrics):
-            error = f" ± {metrics[f'{name}_sem']:.2g}" if f"{name}_sem" in metrics else ""
-            cells[name] = _measure_text(metrics[name]) + error
-    return cells
+        outcome["survival"] = survival_text(point) + " split" * is_split(point)
+    errors = {f"{name}_sem" for name in metrics}
+    requested = [name for name in metrics if name.startswith(_ON_REQUEST) and name not in errors]
+    rest = cells([*requested, *["rho_nash"] * bool(point.params.get("kicks")), "rho_inf", "welfare"])
+    rest |= {"u∞": share_text(metrics["u_inf"]), "Nash": f"{nash.sum():.0f}/{nash.size}"}
+    rest["rounds"] = f"{rounds:.0f}" if rounds >= 1 else f"{rounds:.2g}"
+    every = cells(asked) | rest | outcome | cells(["rho_inf_surviving"] * (some_die and "survival" in outcome))
+    first = next(iter(cells(asked) or outcome))
+    every[first] = _marked(every[first], point.converged)
+    groups = cells(asked), outcome, rest, every
+    return [{name: every[name] for name in group} for group in groups]
 
 
-def _measure_text(value: float) -> str:
-    return share_text(value) if 0.9 < value < 1 else f"{value:.6g}"
+def _theory_cells(point: PointResult) -> list[Cells]:
+    metrics = point.all_metrics
 
+    def span(low: str, high: str) -> str:
+        return "–".join(share_text(metrics[end], 3) for end in (low, high))
 
-def _theory_cells(point: PointResult) -> Cells:
-    metrics = point.theory.metrics
-    cells = {
+    equilibria = {"equilibria": span("nash/rho_min", "nash/rho_max")} if "nash/rho_min" in metrics else {}
+    predicted = {
         theory_name(theory, point): share_text(metrics[f"theory/{theory}_rho"])
-        for theory in ("mf", "hmf", "ame")
+        for theory in ("ame", "hmf", "mf")
         if f"theory/{theory}_rho" in metrics
     }
-    if taus := point.theory.taus:
-        cells["τ"] = _ranges(taus)
+    shares = {f"MF {action}": f"theory/mf_share/{action}" for action in point.actions}
+    predicted |= {header: share_text(metrics[name]) for header, name in shares.items() if name in metrics}
+    bayes = {"τ": _ranges(point.theory.taus)} if point.theory.taus else {}
     if "theory/galeotti_low" in metrics:
-        cells["band"] = "–".join(share_text(metrics[f"theory/galeotti_{end}"], 3) for end in ("low", "high"))
-    return cells
+        bayes["band"] = span("theory/galeotti_low", "theory/galeotti_high")
+    return [equilibria, predicted, bayes]
 
 
 def _ranges(numbers: list[int]) -> str:
@@ -133,16 +154,20 @@ def _critical_cells(point: PointResult) -> Cells:
 
 
 def _key_lines(points: list[PointResult], headers: list[str]) -> list[str]:
-    has_error = any("rho_inf_sem" in point.metrics for point in points)
-    error = "± is the standard error of the mean over realizations" if has_error else "One realization: no error bar"
-    lines = [f"{error}. Nash counts those that ended in equilibrium."]
-    if "survival" in headers:
-        split = any(is_split(point.realizations) and not studies_fixation(point) for point in points)
-        lines.append(_SURVIVAL + ("; split: they fall into two groups, and ρ∞ describes neither." if split else "."))
-    if "fixation" in headers:
-        lines.append("fixation is the share that ended with all cooperating, with its 95% bounds.")
+    several = any(point.realizations["stop"].size > 1 for point in points)
+    lines = ["± is the standard error of the mean over realizations." if several else "One realization: no error bar."]
+    meanings = {
+        "survival": "survival counts the realizations in which cooperation survived.",
+        "survivors": "survivors are the actions that survived together most often.",
+        "fixation": "fixation is the share that ended with all cooperating, with its 95% bounds.",
+        "Nash": "Nash counts the realizations that ended in equilibrium.",
+        "equilibria": "equilibria gives the least and the greatest ρ of the Nash equilibria found.",
+    }
+    lines += [meaning for header, meaning in meanings.items() if header in headers]
+    if {"survival", "survivors"} & set(headers) and any(map(is_split, points)):
+        lines.append("split: the realizations fall into groups, and their mean describes none of them.")
     if any("window" in point.realizations["stop"] for point in points):
-        lines.append("With a fixed window, ρ∞ and u∞ are means over it.")
+        lines.append("With a fixed window, the results are means over it.")
     if not all(point.converged for point in points):
         lines.append(_UNCONVERGED)
     if theories := [f"{name} ({meaning})" for name, meaning in _THEORIES.items() if name in headers]:

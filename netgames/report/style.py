@@ -1,144 +1,74 @@
-"""The look of every plot.
-
-It is set on each artist. matplotlib's rcParams belong to the user, whose code may run while a plot is drawn, so they
-are never changed, and pyplot is never used.
-"""
+"""The look of every plot. Fonts, sizes and lines come from the user's matplotlib style."""
 
 import io
-from functools import cache
+import sys
+import threading
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
 import matplotlib as mpl
+import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.container import ErrorbarContainer
 from matplotlib.figure import Figure
-from matplotlib.ft2font import FT2Font
-from matplotlib.layout_engine import ConstrainedLayoutEngine
+from matplotlib.font_manager import FontProperties, findfont, get_font
 from matplotlib.lines import Line2D
 from matplotlib.text import Text
-from matplotlib.ticker import ScalarFormatter
 from numpy.typing import ArrayLike
 from PIL import Image
 
 from netgames.files import atomic_write
 
 Look = dict[str, Any]  # keyword arguments that style an artist
-Entries = dict[str, Any]  # a legend: label -> handle
 
 DPI = 150
-FONT_FILE = Path(mpl.get_data_path()) / "fonts" / "ttf" / "DejaVuSans.ttf"
-# After Okabe and Ito. Markers repeat with another period, so that curves differ in grey print too.
-COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"]
-MARKERS = ["o", "s", "^", "D", "v", "P", "<", "*", ">", "h"]
-DASHES: list[Any] = ["-", (0, (5, 2)), (0, (1, 1.5)), (0, (6, 1.5, 1, 1.5)), (0, (4, 1.5, 1, 1.5, 1, 1.5))]
-THEORY_DASHES = {"mf": DASHES[2], "hmf": DASHES[3], "ame": DASHES[1]}
+# Okabe and Ito's colours, which colour-blind readers can tell apart, and then Paul Tol's muted ones.
+COLOURS = ["#0072B2", "#D55E00", "#009E73", "#E69F00", "#CC79A7", "#56B4E9", "#332288"]
+_MORE_COLOURS = ["#F0E442", "#882255", "#999933", "#44AA99", "#AA4499", "#117733", "#DDCC77", "#CC6677", "#777777"]
+_COMMON_ACTIONS = dict(zip(["cooperate", "defect", "punish", "loner"], COLOURS, strict=False))
+MARKERS = ["o", "s", "^", "D", "v", "P", "<", "h", ">", "p"]
+THEORY_DASHES: Look = {"mf": (0, (1, 1.5)), "hmf": (0, (6, 1.5, 1, 1.5)), "ame": (0, (5, 2))}
 BAND: Look = {"color": "0.5", "alpha": 0.2, "linewidth": 0.8, "zorder": 0.5}
-
-SMALL, NORMAL, LARGE = 8, 9, 10  # points
-_LINE: Look = {"linewidth": 1.3, "markersize": 4.5, "markeredgewidth": 1, "color": "black"}
-_BARS: Look = {"capsize": 2, "elinewidth": 0.9, "zorder": 3}
+_FALLBACK_FONT = "DejaVu Sans"  # comes with matplotlib, and has the symbols that many fonts lack
+_TYPE_3, _TRUE_TYPE = 3, 42
 
 
 class Page(Figure):
-    """A figure that a notebook shows by itself. matplotlib's own needs pyplot for that."""
+    """A figure that a notebook shows once, with or without pyplot."""
 
-    def _repr_png_(self) -> tuple[bytes, dict[str, int]]:
-        image = io.BytesIO()
-        self.savefig(image, format="png", dpi=DPI, facecolor="auto")
-        return image.getvalue(), {"width": round(100 * self.get_figwidth())}
+    def _ipython_display_(self) -> None:
+        from IPython.display import display_png
+
+        self.savefig(image := io.BytesIO(), format="png", dpi=DPI)
+        display_png(image.getvalue(), raw=True, metadata={"width": round(100 * self.get_figwidth())})
+        if self.canvas.manager and "inline" in mpl.get_backend():
+            sys.modules["matplotlib.pyplot"].close(self)  # or it is shown again at the end of the cell
 
 
-def new_figure(width: float, height: float, arranged: bool = True) -> Figure:
-    """A figure of that many inches, whose parts are `arranged` for it. Call `finish` once it is complete."""
-    figure = Page((width, height), DPI, facecolor="white")
-    spacing = ConstrainedLayoutEngine(h_pad=0.05, w_pad=0.05, hspace=0.02, wspace=0.02)
-    figure.set_layout_engine(spacing if arranged else "none")
+def new_figure(width: float, height: float, dpi: float | None = None, layout: Any = "constrained") -> Figure:
+    """A figure of that many inches. pyplot does not know it, so any thread may draw it."""
+    figure = Page((width, height), dpi, layout=layout)
     FigureCanvasAgg(figure)
     return figure
 
 
-def dress(axes: Axes) -> Axes:
-    axes.set(facecolor="white", xmargin=0.05, ymargin=0.05, axisbelow=True)
-    axes.grid(False, which="both")
-    axes.minorticks_off()
-    for side, spine in axes.spines.items():
-        spine.set(visible=side in ("left", "bottom"), edgecolor="black", linewidth=0.8)
-    axes.tick_params(which="both", direction="out", colors="black", left=True, bottom=True, top=False, right=False)
-    axes.tick_params(length=3.5, width=0.8, pad=3.5, labelsize=NORMAL)
-    axes.tick_params(which="minor", length=2, width=0.6)
-    for axis in (axes.xaxis, axes.yaxis):
-        axis.set_major_formatter(ScalarFormatter(useOffset=False, useMathText=False))
-        axis.label.set(fontsize=LARGE, color="black")
-        axis.labelpad = 4
-    return axes
-
-
-def finish(figure: Figure) -> Figure:
-    for text in figure.findobj(Text):
-        text.set_usetex(False)
-        text.set_parse_math(True)
-        text.set_fontfamily("DejaVu Sans")
-        text.set_math_fontfamily("dejavusans")
-        text.set_fontweight("normal")
+def for_the_user(figure: Figure) -> Figure:
+    """Make `plt.show()` find the figure, and `savefig` embed its fonts."""
+    pyplot = sys.modules.get("matplotlib.pyplot")
+    ours = isinstance(figure, Page) and not figure.canvas.manager
+    if pyplot and ours and threading.current_thread() is threading.main_thread():
+        pyplot.figure(FigureClass=lambda **_: figure)
+    figure.savefig = partial(_save_with_fonts, figure)  # type: ignore[method-assign]
     return figure
 
 
-def heading(axes: Axes, text: str) -> None:
-    axes.set_title(text, fontsize=NORMAL, color="black", loc="center", pad=6)
-
-
-def legend(axes: Axes, entries: Entries, **options: Any) -> None:
-    """To the right of the axes, unless `options` say otherwise."""
-    usual: Look = {"loc": "upper left", "bbox_to_anchor": (1.01, 1), "fontsize": SMALL, "labelcolor": "black"}
-    usual |= {"frameon": False, "handlelength": 2.6}
-    # Labels are set afterwards, since legend() drops one that starts with an underscore.
-    box = axes.legend(entries.values(), ["-"] * len(entries), **usual | options)
-    for text, name in zip(box.get_texts(), entries, strict=True):
-        text.set_text(name)
-
-
-def line(axes: Axes, x: ArrayLike, y: ArrayLike, **look: Any) -> Line2D:
-    return axes.plot(x, y, **_LINE | look)[0]
-
-
-def sample(**look: Any) -> Line2D:
-    """A line for a legend alone."""
-    return Line2D([], [], **_LINE | look)
-
-
-def bars(axes: Axes, x: ArrayLike, y: ArrayLike, **look: Any) -> ErrorbarContainer:
-    return axes.errorbar(x, y, **_LINE | _BARS | look)
-
-
-def series(index: int) -> Look:
-    """The colour and marker of a curve. Every second one is hollow, and the first 70 all differ."""
-    colour = COLOURS[index % len(COLOURS)]
-    face = "white" if (index + index // len(MARKERS)) % 2 else colour
-    return {"color": colour, "marker": MARKERS[index % len(MARKERS)], "markerfacecolor": face}
-
-
-def mark_unconverged(axes: Axes, x: ArrayLike, y: ArrayLike, **look: Any) -> Line2D:
-    """Cross out points. The line that is returned serves as a legend entry."""
-    cross: Look = {"marker": "x", "linestyle": "", "markersize": 11, "zorder": 5, "label": "not converged"}
-    return line(axes, x, y, **cross | look)
-
-
-def plain(text: str) -> str:
-    """A user's text as a label: no TeX, and escapes for what the font cannot show. Do not join it to TeX."""
-    return drawable(text).replace("$", r"\$")
-
-
-def drawable(text: str) -> str:
-    return "".join(char if char.isprintable() and ord(char) in _glyphs() else ascii(char)[1:-1] for char in text)
-
-
 def save(figure: Figure, path: Path) -> None:
-    """Not by `savefig`, which obeys the user's settings."""
-    canvas = FigureCanvasAgg(figure)
     with atomic_write(path) as file:
-        canvas.print_png(file)
+        write = partial(_save_with_fonts, figure) if path.suffix == ".pdf" else figure.savefig
+        write(file, format=path.suffix[1:], dpi=DPI)
 
 
 def save_image(image: Image.Image, path: Path) -> None:
@@ -146,6 +76,97 @@ def save_image(image: Image.Image, path: Path) -> None:
         image.save(file, "PNG", compress_level=1)
 
 
+def _save_with_fonts(figure: Figure, fname: Any, **options: Any) -> None:
+    """Journals refuse Type 3 fonts, and matplotlib offers only a global setting against them."""
+    # PdfPages writes its fonts when it closes, so each page must keep the setting that holds then.
+    keys = [] if hasattr(fname, "get_pagecount") else ["pdf.fonttype", "ps.fonttype"]
+    changed = [key for key in keys if mpl.rcParams[key] == _TYPE_3]  # type: ignore[index]
+    mpl.rcParams.update(dict.fromkeys(changed, _TRUE_TYPE))  # type: ignore[arg-type]
+    try:
+        type(figure).savefig(figure, fname, **options)
+    finally:
+        mpl.rcParams.update(dict.fromkeys(changed, _TYPE_3))  # type: ignore[arg-type]
+
+
+def set_fonts(artist: Artist) -> None:
+    """Our labels hold Greek letters and users' text, which LaTeX would choke on."""
+    for text in artist.findobj(Text):
+        text.set_usetex(False)
+        text.set_parse_math(True)
+        text.set_fontfamily(list(dict.fromkeys([*text.get_fontfamily(), _FALLBACK_FONT])))
+
+
+def ink() -> Any:
+    return mpl.rcParams["text.color"]
+
+
+def paper() -> Any:
+    colour = mpl.rcParams["axes.facecolor"]
+    return "white" if colour == "none" else colour
+
+
+def marker_size(factor: float = 1) -> float:
+    return 0.7 * factor * mpl.rcParams["lines.markersize"]
+
+
+def thin() -> Look:
+    return {"linewidth": 0.65 * mpl.rcParams["lines.linewidth"]}
+
+
+def series(count: int, start: int = 0) -> list[Look]:
+    """Colours and markers for curves that differ in grey print too. Too many for the colours go from dark to light."""
+    cycle = mpl.rcParams["axes.prop_cycle"]
+    colours = COLOURS if cycle == mpl.rcParamsDefault["axes.prop_cycle"] else cycle.by_key().get("color", [ink()])
+    if count > max(len(colours), len(COLOURS)):
+        colours = [tuple(colour) for colour in mpl.colormaps["viridis"](np.linspace(0, 0.9, count))]
+    indices = range(start, start + count)
+    return [{"color": colours[at % len(colours)], "marker": MARKERS[at % len(MARKERS)]} for at in indices]
+
+
+def action_colours(actions: list[str]) -> dict[str, str]:
+    """The common actions have colours of their own. The others take theirs by alphabet, so their order is no matter."""
+    others = sorted(set(actions) - _COMMON_ACTIONS.keys())
+    free = COLOURS + _MORE_COLOURS
+    if len(others) < len(actions):
+        unused = [colour for action, colour in _COMMON_ACTIONS.items() if action not in actions]
+        free = free[len(_COMMON_ACTIONS) :] + unused
+    colours = _COMMON_ACTIONS | {action: free[index % len(free)] for index, action in enumerate(others)}
+    return {action: colours[action] for action in actions}
+
+
+def line(axes: Axes, x: ArrayLike, y: ArrayLike, **look: Any) -> Line2D:
+    """Quicker than `plot`, and it leaves the user's cycle of colours where it is."""
+    usual: Look = {"color": ink(), "markersize": marker_size(), "marker": "", "linestyle": "-"}
+    return axes.add_line(Line2D(np.atleast_1d(x), np.atleast_1d(y), **usual | look))
+
+
+def key(axes: Axes, label: str, **look: Any) -> None:
+    """An entry for the legend alone."""
+    if not any(each.get_label() == label for each in axes.lines):
+        line(axes, [], [], label=label, **look)
+
+
+def bars(axes: Axes, x: ArrayLike, y: ArrayLike, **look: Any) -> ErrorbarContainer:
+    usual: Look = {"color": ink(), "markersize": marker_size(), "elinewidth": thin()["linewidth"], "zorder": 3}
+    return axes.errorbar(x, y, **usual | look)
+
+
+def mark_unconverged(axes: Axes, x: ArrayLike, y: ArrayLike, **look: Any) -> None:
+    cross: Look = {"marker": "x", "linestyle": "", "markersize": marker_size(2.2), "zorder": 5} | look
+    if np.size(x):
+        line(axes, x, y, **cross)
+        key(axes, "not converged", marker="x", linestyle="", markersize=marker_size(1.6))
+
+
+def plain(text: str) -> str:
+    """A user's text as a label: no TeX, and escapes for what no font can show. Do not join it to TeX."""
+    families = [*mpl.rcParams["font.family"], _FALLBACK_FONT] if not text.isascii() else [_FALLBACK_FONT]
+    fonts = [_glyphs(findfont(FontProperties(family=[family]))) for family in families]
+    chars = (c if c.isprintable() and any(ord(c) in font for font in fonts) else ascii(c)[1:-1] for c in text)
+    # A legend leaves out a label that starts with an underscore.
+    return "\N{ZERO WIDTH SPACE}" * text.startswith("_") + "".join(chars).replace("$", r"\$")
+
+
 @cache
-def _glyphs() -> frozenset[int]:
-    return frozenset(FT2Font(str(FONT_FILE)).get_charmap())
+def _glyphs(font_file: str) -> frozenset[int]:
+    return frozenset(get_font(font_file).get_charmap())

@@ -3,7 +3,7 @@
 import unicodedata
 from typing import TextIO
 
-from netgames.results.outcomes import survivors
+from netgames.report.metrics import phase_name, phases, rho_groups
 from netgames.results.params import MOST_DIGITS, misleads, share_text
 from netgames.results.records import PointResult
 
@@ -38,11 +38,34 @@ def printable(text: str, stream: TextIO | None = None) -> str:
     return text.encode(encoding, "backslashreplace").decode(encoding)
 
 
+def outcome_text(point: PointResult) -> str:
+    """ρ∞, or the share of each action if the game names them."""
+    shares = [f"{action} {metric_text(point, f'share/{action}')}" for action in point.actions]
+    return ", ".join(shares) or f"ρ∞ = {rho_with_error(point)}"
+
+
 def rho_with_error(point: PointResult) -> str:
-    """ρ∞ and, with two realizations or more, its standard error, to the same digits."""
-    values = [point.metrics[name] for name in ("rho_inf", "rho_inf_sem") if name in point.metrics]
-    digits = MOST_DIGITS if any(misleads(value, 4) for value in values) else 4
-    return " ± ".join(share_text(value, digits) for value in values)
+    return metric_text(point, "rho_inf")
+
+
+def metric_text(point: PointResult, name: str) -> str:
+    """With its standard error, if it has one. A share and its error have the same digits."""
+    metrics = point.all_metrics
+    values = [metrics[key] for key in (name, f"{name}_sem") if key in metrics]
+    if name.startswith(("rho_", "share/", "u_inf")):
+        digits = MOST_DIGITS if any(misleads(value, 4) for value in values) else 4
+        return " ± ".join(share_text(value, digits) for value in values)
+    texts = [
+        share_text(value) if 0.9 < value < 1 else f"{value:.{4 if abs(value) < 1 else 6}g}" for value in values[:1]
+    ]
+    return " ± ".join([*texts, *(f"{error:.2g}" for error in values[1:])])
+
+
+def split_text(point: PointResult) -> str:
+    if len(found := phases(point)) > 1:
+        counts = [f"{phase_name(phase, point.actions)} in {count}" for phase, count in found[:3]]
+        return f"split: {', '.join(counts + ['…'] * (len(found) > 3))}"
+    return f"split into groups at ρ∞ = {' and '.join(share_text(mean, 3) for mean in rho_groups(point))}"
 
 
 def critical_text(value: float, low: float | None, high: float | None, digits: int = 4) -> str:
@@ -53,8 +76,8 @@ def critical_text(value: float, low: float | None, high: float | None, digits: i
 
 
 def survival_text(point: PointResult) -> str:
-    survived = survivors(point.realizations)
-    return f"{survived.sum()}/{survived.size}"
+    count = point.realizations["stop"].size
+    return f"{round(count * point.metrics['survival'])}/{count}"
 
 
 def fixation_text(point: PointResult) -> str:

@@ -2,16 +2,18 @@
 
 import os
 import warnings
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from netgames.errors import InputError, ParameterError
 from netgames.report.digest import Digest
+from netgames.report.joining import joined
+from netgames.report.metrics import TRANSITIONS, known_metrics
 from netgames.report.names import describe
-from netgames.report.plane import FEWEST_VALUES, plane_axes
 from netgames.report.tables import point_table
-from netgames.report.text import printable, rho_with_error
+from netgames.report.text import outcome_text, printable
 from netgames.results.curves import sweep_metrics
 from netgames.results.format import DamagedFile
 from netgames.results.notes import notes
@@ -24,6 +26,10 @@ if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.figure import Figure
 
+    from netgames.report.plots.page import UsersAxes
+
+Folder = str | os.PathLike[str]
+
 
 class Point:
     """One set of parameters and its realizations. Each table is the CSV file of the same name."""
@@ -32,12 +38,15 @@ class Point:
         self._record = record
         self.params: dict[str, Param] = dict(record.params)
         self.metrics: dict[str, float] = record.all_metrics
-        self.notes: list[str] = notes(record)
         self.converged: bool = record.converged
 
     @cached_property
+    def notes(self) -> list[str]:
+        return notes(self._record)
+
+    @cached_property
     def trajectory(self) -> "pd.DataFrame":
-        """ρ and u by round."""
+        """ρ, or each action's share, and u by round."""
         return self._frame("trajectory")
 
     @cached_property
@@ -59,15 +68,23 @@ class Point:
         """None unless every realization played on the same network of the user's."""
         return None if self._record.players is None else self._frame("players")
 
-    def plot(self) -> "Figure":
-        """ρ(t), u(t) and ρ*(k), as in summary.png."""
-        from netgames.report.plots.summary import summary_figure
+    def plot(self, kind: str = "summary", *, ax: "UsersAxes" = None) -> "Figure":
+        """The figure of summary.png, its "trajectory" or "simplex" alone, or with "state" that of state.png."""
+        from netgames.report.plots.state import state_figure
+        from netgames.report.plots.summary import panel_names, summary_figure
+        from netgames.report.style import for_the_user
 
-        return summary_figure(self._record)
+        record, names = self._record, panel_names(self._record)
+        if kind == "state" and record.picture:
+            return for_the_user(state_figure(record, record.picture, ax))
+        kinds = ["summary", "trajectory", *["simplex"] * ("simplex" in names), *["state"] * bool(record.picture)]
+        if kind not in kinds:
+            raise ParameterError("kind", kind, f"is no plot of this point; choose from {', '.join(kinds)}")
+        return for_the_user(summary_figure(record, names if kind == "summary" else [kind], ax))
 
     def __repr__(self) -> str:
         doubt = "" if self.converged else ", not converged"
-        return printable(f"<Point {describe(self.params)}: ρ∞ = {rho_with_error(self._record)}{doubt}>")
+        return printable(f"<Point {describe(self.params)}: {outcome_text(self._record)}{doubt}>")
 
     def _repr_html_(self) -> str:
         record = self._record
@@ -113,19 +130,38 @@ class SweepResult:
         """What belongs to the sweep and not to a point, such as `alpha_t` or `transition`."""
         return sweep_metrics(self._sweep, self._results)
 
-    def plot(self, kind: str = "sweep") -> "Figure":
-        """The figure of sweep.png or, with "phase", of phase.png."""
+    def plot(
+        self,
+        kind: str = "sweep",
+        *,
+        x: str | None = None,
+        y: str | Sequence[str] | None = None,
+        by: str | Sequence[str] | None = None,
+        theory: bool = True,
+        ax: "UsersAxes" = None,
+    ) -> "Figure":
+        """The figure of sweep.png or, with "phase", of phase.png.
+
+        It shows the metrics `y` against the swept key `x`, with a curve for each value of `by` and a panel for each
+        value of any other axis. `ax` is a matplotlib Axes to draw in, or one for each panel.
+        """
         from netgames.report.plots.phase import phase_figure
         from netgames.report.plots.sweep import sweep_figure
+        from netgames.report.style import for_the_user
 
         if kind not in ("sweep", "phase"):
-            raise ParameterError("kind", kind, "is no plot of a sweep; choose sweep or phase")
-        if kind == "phase" and not plane_axes(self._sweep):
-            needs = f"needs a grid with two numeric axes of {FEWEST_VALUES} or more values each"
-            raise ParameterError("kind", kind, f"{needs}; add values, or call plot() for curves")
+            raise ParameterError("kind", kind, "is no plot of a sweep; choose sweep or phase, and name a metric by y=")
         if not self._results:
             raise InputError("no point of this sweep has finished, so there is nothing to plot; run it again")
-        return (phase_figure if kind == "phase" else sweep_figure)(self._sweep, self._results)
+        if y is None:
+            known = [*known_metrics(self._results.values()), *TRANSITIONS * (kind == "sweep")]
+            y = [name for name in getattr(self._sweep, "figure_y", []) if name in known]
+        if kind == "sweep":
+            keys = None if by is None else _listed(by)
+            return for_the_user(sweep_figure(self._sweep, self._results, x, _listed(y), keys, theory, ax))
+        if by is not None:
+            raise ParameterError("by", by, "does not apply to a phase diagram, where any other axis gives panels")
+        return for_the_user(phase_figure(self._sweep, self._results, x, _listed(y), theory, ax))
 
     def __repr__(self) -> str:
         return Digest(self._sweep, self._results, self.failures).text()
@@ -134,11 +170,23 @@ class SweepResult:
         return Digest(self._sweep, self._results, self.failures).html()
 
 
-def load_sweep(path: str | os.PathLike[str] = "outputs") -> SweepResult:
+def _listed(names: str | Sequence[str]) -> list[str]:
+    return list(names) if isinstance(names, Iterable) and not isinstance(names, str) else [names]
+
+
+def load_sweep(path: Folder | Sequence[Folder | SweepResult] = "outputs") -> SweepResult:
     """The result of the latest command in an output folder, or of the sweep in `FOLDER/sweeps/KEY`.
 
-    A sweep that was stopped gives the points that finished. A damaged point is skipped with a warning.
+    A list of such folders, or of results, gives them as one result. A sweep that was stopped gives the points that
+    finished. A damaged point is skipped with a warning.
     """
+    if not isinstance(path, str | os.PathLike):
+        parts = [each if isinstance(each, SweepResult) else load_sweep(each) for each in path]
+        sweep = joined([part._sweep for part in parts])
+        failures = {name: cause for part in parts for name, cause in part.failures.items()}
+        return SweepResult(
+            sweep, {key: point for part in parts for key, point in part._results.items()}, None, failures
+        )
     store, sweep = _find_sweep(Path(path).expanduser().absolute())
     results = {}
     for key in sweep.points:

@@ -2,6 +2,7 @@ import csv
 import json
 import zlib
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -12,7 +13,7 @@ from netgames.report.artifacts import write_point_files, write_sweep_files
 from netgames.report.csv_files import write_columns
 from netgames.results.records import Theory
 from netgames.results.store import Store
-from tests.made_up import made_up_picture, made_up_point, made_up_sweep
+from tests.made_up import made_up_picture, made_up_point, made_up_sweep, with_fields
 
 ALWAYS = {"config.yaml", "summary.png", "trajectory.csv", "rho_k.csv", "realizations.csv"}
 
@@ -85,6 +86,32 @@ def test_the_sweep_table_covers_what_finished(store):
     assert rows["alpha_t"].tolist() == pytest.approx([np.nan, 0.1, 0.1], nan_ok=True)
     assert not rows["converged"].any()
     assert len(read(write_sweep_files(store, sweep, results)[0])) == 4
+
+
+def test_a_file_that_excel_holds_open_gives_a_warning_and_stops_nothing(store, monkeypatch):
+    sweep, results = made_up_sweep()
+    table, plot = write_sweep_files(store, sweep, dict(list(results.items())[:2]))
+    before, rename, warned = plot.read_bytes(), Path.replace, []
+
+    def as_on_windows(path, target):
+        if target == table:
+            raise PermissionError(13, "Access is denied")
+        return rename(path, target)
+
+    with monkeypatch.context() as patch:
+        patch.setattr(Path, "replace", as_on_windows)
+        assert write_sweep_files(store, sweep, results, warned.append) == [plot]
+    assert len(warned) == 1 and "sweep.csv is open" in warned[0] and plot.read_bytes() != before
+    assert len(read(table)) == 2 and write_sweep_files(store, sweep, results) == [table, plot]
+    assert len(read(table)) == 4
+
+
+def test_other_metrics_renew_the_plot_and_a_missing_one_is_left_out(store):
+    sweep, results = made_up_sweep()
+    usual = write_sweep_files(store, sweep, results)[1].read_bytes()
+    with pytest.warns(UserWarning, match="figure.y names binder"):
+        _, plot = write_sweep_files(store, with_fields(sweep, figure_y=["binder", "welfare"]), results)
+    assert plot.read_bytes() != usual
 
 
 def test_an_animation_ends_on_the_final_state(store):

@@ -1,93 +1,79 @@
 import random
+from dataclasses import replace
 
 import numpy as np
 import pytest
+from matplotlib.colors import to_rgb
+from PIL import Image
 
 import netgames as ng
-from netgames.report.plots.network_drawing import draw_network, drawing_of, grid_layout
-from netgames.report.plots.state import frame_text
+from netgames.report import style
+from netgames.report.plots.layout import lattice_side
+from netgames.report.plots.network_drawing import Drawing
+from netgames.report.plots.state import frame_text, state_figure, write_state
 from netgames.results.records import Picture
-from tests.made_up import made_up_picture, made_up_point
+from tests.made_up import made_up_actions, made_up_lattice, made_up_picture, made_up_point, with_fields
 
 PATH = np.array([(0, 1), (1, 2)])
+pytestmark = [pytest.mark.filterwarnings("error"), pytest.mark.slow]
 
 
-def moore(side):
-    players = np.arange(side**2).reshape(side, side)
-    shifts = (0, 1), (1, 0), (1, 1), (1, -1)
-    return np.vstack([np.c_[players.ravel(), np.roll(players, shift, (0, 1)).ravel()] for shift in shifts])
+def drawn(edges, n=3, *options):
+    picture = Picture(np.array(edges, dtype=int).reshape(-1, 2), np.array([0]), np.zeros((1, n), int), *options)
+    return state_figure(made_up_point(), picture).axes[0]
 
 
-def ink_between(drawing, player, other, start, end):
-    """On a stretch of the edge from `player` to `other`."""
-    discs = drawing.filled == 0
-    first, second = (np.argwhere(discs & (drawing.owner == each)).mean(axis=0) for each in (player, other))
-    along = (second - first) / np.linalg.norm(second - first)
-    offsets = np.moveaxis(np.indices(discs.shape), 0, -1) - first
-    stretch = (start < offsets @ along) & (offsets @ along < end) & (np.abs(offsets @ (along[::-1] * (1, -1))) < 8)
-    return (255 - drawing.hollow[stretch].astype(int)).sum()
-
-
-def test_a_drawing_is_seeded_and_shows_every_player():
-    edges, before = made_up_picture(60).edges, random.getstate()
-    first, second = draw_network(63, edges), draw_network(63, edges)
-    assert random.getstate() == before
-    nobody = first.show(np.zeros(63))
-    np.testing.assert_array_equal(nobody, second.show(np.zeros(63)))
-    darkened = [(first.show(state) < nobody).sum() for state in np.eye(63)]
-    assert min(darkened) > 30
-
-
-def test_igraphs_generator_stays_the_users():
-    import igraph
-
-    def draws(drawing):
-        igraph.set_random_number_generator(random.Random(5))
-        drawing and draw_network(30, made_up_picture(30).edges)
-        return igraph.Graph.Erdos_Renyi(20, 0.3).get_edgelist()
-
-    try:
-        assert draws(True) == draws(False)
-    finally:
-        igraph.set_random_number_generator(random)
+def test_a_layout_is_repeatable_keeps_discs_apart_and_leaves_igraphs_generator_alone():
+    picture = replace(made_up_picture(60), states=np.zeros((1, 63)))
+    before, first, second = random.getstate(), Drawing(picture), Drawing(picture)
+    assert random.getstate() == before  # igraph's default generator
+    np.testing.assert_array_equal(first.places, second.places)
+    apart = np.linalg.norm(first.places[:, None] - first.places, axis=2)
+    assert (apart + np.eye(63) > first.radii[:, None] + first.radii).all()
+    assert apart[tuple(picture.edges.T)].mean() < 0.8 * apart.mean()
 
 
 @pytest.mark.parametrize(("n", "edges"), [(1, []), (2, [(0, 1)]), (40, []), (4, [(0, 1), (2, 3)])])
-@pytest.mark.parametrize("directed", [False, True])
-def test_the_barest_networks_can_be_drawn(n, edges, directed):
-    drawing = draw_network(n, np.array(edges, dtype=int).reshape(-1, 2), np.arange(len(edges)) + 1.0, directed)
-    assert (drawing.show(np.ones(n)) < drawing.show(np.zeros(n))).any()
+def test_the_barest_networks_can_be_drawn(n, edges):
+    places = drawn(edges, n, np.arange(len(edges)) + 1.0, True).collections[-1].get_offsets()
+    assert len(np.unique(places, axis=0)) == n and ((places >= 0) & (places <= 1)).all()
 
 
-def test_a_heavier_tie_is_a_heavier_line():
-    for weights in ([1.0, 9.0], [9.0, 1.0]):
-        drawing = drawing_of(Picture(PATH, np.array([0]), np.zeros((1, 3)), np.array(weights)))
-        inks = [ink_between(drawing, 1, other, 50, 100) for other in (0, 2)]
-        assert inks[np.argmax(weights)] > 4 * inks[np.argmin(weights)] > 0
-    assert "from 1 to 9" in drawing.key[1]
-
-
-def test_an_arrow_points_at_the_player_who_is_watched():
-    drawing = draw_network(3, PATH, directed=True)
-    assert ink_between(drawing, 1, 0, 12, 22) > 3 * ink_between(drawing, 0, 1, 12, 22)
+def test_a_heavier_tie_is_a_heavier_line_and_an_arrow_points_at_the_player_who_is_watched():
+    axes = drawn(PATH, 3, np.array([1.0, 9.0]), True)
+    lines, heads, discs = axes.collections
+    for (_, end), width, head in zip(lines.get_segments(), lines.get_linewidths(), heads.get_paths(), strict=True):
+        watched, tip = (np.hypot(*(discs.get_offsets() - place).T).argmin() for place in (end, head.vertices[0]))
+        assert tip == watched and width == pytest.approx({1: 0.5, 2: 2.5}[watched])
+    assert "from 1 to 9" in axes.figure.get_suptitle()
 
 
 @pytest.mark.parametrize("periodic", [True, False])
 def test_a_square_lattice_is_drawn_as_a_grid(periodic):
-    edges = ng.lattice(25, periodic=periodic).edges()
-    places, drawn = grid_layout(25, edges)
-    assert np.hypot(*(places[edges[drawn, 0]] - places[edges[drawn, 1]]).T) == pytest.approx([0.25] * 40)
-    assert grid_layout(25, ng.random_regular(25, m=4, seed=0).edges()) is None
+    ends = np.array(drawn(ng.lattice(25, periodic=periodic).edges(), 25).collections[0].get_segments())
+    assert np.hypot(*(ends[:, 0] - ends[:, 1]).T) == pytest.approx([0.2] * 40)
+    assert lattice_side(25, ng.random_regular(25, m=4, seed=0).edges()) is None
+    assert lattice_side(25, made_up_lattice(5, shifts=[(0, 1), (1, 0), (1, 1), (1, -1)]).edges) == 5
 
 
-def test_a_moore_lattice_is_a_grid_and_a_large_one_is_drawn_as_cells():
-    inner = moore(5)[grid_layout(25, moore(5))[1]]
-    assert len(inner) == len(grid_layout(25, inner)[1]) == 72
-    state = np.random.default_rng(0).integers(2, size=2500)
-    pixels = draw_network(2500, moore(50)).show(state)
-    (top, left), (bottom, right) = np.argwhere(pixels < 255)[[0, -1]]
-    cells = pixels[top + 1 : bottom, left + 1 : right]
-    np.testing.assert_array_equal(cells[:: len(cells) // 50, :: len(cells) // 50].ravel() == 0, state)
+@pytest.mark.parametrize("side", [50, 1000])
+def test_a_large_lattice_is_an_image_with_every_player_in_its_actions_colour(side, tmp_path):
+    point = made_up_actions({"rock": 0.3, "paper": 0.3, "scissors": 0.4}, side=side)
+    write_state(point, point.picture, tmp_path / "state.png")
+    pixels = np.array(Image.open(tmp_path / "state.png").convert("RGB"))
+    colours = (255 * np.array([to_rgb(colour) for colour in style.action_colours(point.actions).values()])).round()
+    coloured = np.ptp(pixels, axis=2) > 100
+    cells = pixels[coloured.mean(axis=1) > 0.9][:, coloured.mean(axis=0) > 0.5]
+    expected = colours[point.picture.states[0].reshape(side, side)]
+    np.testing.assert_array_equal(cells, expected.repeat(len(cells) // side, 0).repeat(len(cells) // side, 1))
+
+
+def test_seeds_are_ringed():
+    point = made_up_point(players=10)
+    by_table = replace(point, players={"seed": np.isin(np.arange(10), [2, 7]) * 1.0})
+    for each, picture in ((point, with_fields(point.picture, seeds=np.array([2, 7]))), (by_table, point.picture)):
+        *_, discs, rings = state_figure(each, picture).axes[0].collections
+        np.testing.assert_array_equal(rings.get_offsets(), discs.get_offsets()[[2, 7]])
 
 
 def test_the_caption_names_the_stop_and_does_not_round_a_last_defector_away():

@@ -9,7 +9,7 @@ import netgames as ng
 from netgames.report.artifacts import write_point_files, write_sweep_files
 from netgames.report.views import SweepResult
 from netgames.results.store import Store
-from tests.made_up import made_up_point, made_up_sweep, sweep_of
+from tests.made_up import made_up_point, made_up_search, made_up_sweep, sweep_of, with_fields
 
 
 @pytest.fixture
@@ -67,6 +67,37 @@ def test_an_output_folder_gives_the_latest_command(store):
     os.utime(store.sweep_folder(third[0].key) / "sweep.json", (2500, 2500))
     assert ng.load_sweep(str(store.root)).table["alpha"].tolist() == [0.01, 0.4]
     assert ng.load_sweep(folder).table["alpha"].tolist() == [0.01, 0.3]
+
+
+def test_joined_sweeps_keep_their_models_apart(store):
+    small = stored(store, *made_up_sweep({"alpha": [0.06, 0.14]}, {"topology.n": 200}))
+    large = stored(store, *made_up_sweep({"alpha": [0.07, 0.13]}, {"topology.n": 500}))
+    more = SweepResult(*made_up_sweep({"alpha": [0.13, 0.2]}, {"topology.n": 500}))
+    result = ng.load_sweep([small, str(large), more])
+    assert list(result.table)[:2] == ["alpha", "topology.n"] and result.ok and result.folder is None
+    curves = {bars.get_label(): list(bars[0].get_xdata()) for bars in result.plot().axes[0].containers}
+    assert curves == {"n = 200": [0.06, 0.14], "n = 500": [0.07, 0.13, 0.2]}
+
+
+def test_searches_are_joined_only_with_their_like():
+    first, second = (SweepResult(*made_up_search({n: lambda x, n=n: x > 10 / n}, tolerance=0.02)) for n in (100, 200))
+    assert ng.load_sweep([first, second]).metrics["transition/topology.n_200"] == second.metrics["transition"]
+    for sweeps in ([first, SweepResult(*made_up_sweep())], []):
+        with pytest.raises(ng.InputError, match="join"):
+            ng.load_sweep(sweeps)
+
+
+@pytest.mark.parametrize("width", [40, 80, 120])
+def test_the_table_fits_the_terminal_with_what_was_asked_for_first(width, monkeypatch):
+    monkeypatch.setenv("COLUMNS", str(width))
+    sweep, results = made_up_sweep(unconverged=1)
+    for point in results.values():
+        point.metrics.update(binder=0.6107, binder_sem=0.002)
+    _, table, key, *_ = repr(SweepResult(with_fields(sweep, figure_y=["binder"]), results)).split("\n\n")
+    header, _, row, *_ = lines = table.splitlines()
+    assert width - 18 < max(map(len, lines)) <= width and "The CSV files also have" in key
+    assert header.split()[:2] == ["alpha", "binder"] and "0.6107 ± 0.002 *" in row
+    assert ("welfare" in header) == (width > 40)
 
 
 def test_a_stopped_sweep_shows_what_finished(store):

@@ -1,50 +1,54 @@
-"""ρ∞ for a sweep that has no number to put on an axis: a row a point."""
+"""A metric for a sweep that has no number to put on an axis: a row a point."""
 
 import numpy as np
 from matplotlib.axes import Axes
 
 from netgames.report import style
+from netgames.report.metrics import action_of, actions_of, errors, values
 from netgames.report.names import theory_name
-from netgames.report.plots.labels import label, title, wrap
-from netgames.report.plots.sweep_curves import SURVIVORS, SURVIVORS_NAME, outcome, surviving_rho
-from netgames.report.style import Entries
+from netgames.report.plots.labels import label, metric_label, title, wrapped
+from netgames.report.plots.sweep_curves import is_share, mark_doubts
+from netgames.report.plots.sweep_theory import band_of, predictions_of
 from netgames.results.params import select
 from netgames.results.records import PointResult
 
 # Each theory's marker, and its distance below the row, so that equal values do not hide one another.
-_THEORY_MARKS = {"mf": ("^", 0.18), "hmf": ("v", 0.26), "ame": ("D", -0.2)}
-_LABEL_CHARACTERS = 38
+_THEORY_MARKS = {"mf": ("1", 0.12), "hmf": ("2", 0.2), "ame": ("+", -0.12)}
+_LABEL_CHARACTERS = 26
 
 
-def draw_categories(axes: Axes, points: list[PointResult], keys: list[str]) -> None:
+def draw_categories(axes: Axes, points: list[PointResult], keys: list[str], metrics: list[str], theory: bool) -> None:
     """`keys` name the rows."""
-    rows = np.arange(len(points))
-    rho, errors, x_label = outcome(points)
-    entries: Entries = {"simulation": style.bars(axes, rho, rows, xerr=errors, linestyle="", **style.series(0))}
-    if np.isfinite(upper := surviving_rho(points)).any():
-        entries[SURVIVORS_NAME] = style.line(axes, upper, rows, color=style.COLOURS[0], **SURVIVORS)
-    unconverged = ~np.array([point.converged for point in points])
-    if unconverged.any():
-        entries["not converged"] = style.mark_unconverged(axes, rho[unconverged], rows[unconverged])
-    for row, point in enumerate(points):
-        entries |= _draw_theory(axes, row, point)
+    colours = style.action_colours(actions_of(points))
+    for index, metric in enumerate(metrics):
+        rows = np.arange(len(points), dtype=np.float64) + 0.6 * ((index + 0.5) / len(metrics) - 0.5)
+        (look,), action = style.series(1, index), action_of(metric)
+        if colours:
+            look["color"] = colours[action] if action else style.ink()
+        name = style.plain(action or "simulation")
+        style.bars(axes, values(points, metric), rows, xerr=errors(points, metric), linestyle="", label=name, **look)
+        mark_doubts(axes, points, rows, metric, look, upright=False)
+        if theory:
+            _draw_theory(axes, points, rows, metric, look["color"] if action else style.ink())
     names = [label(select(point.params, keys)) or title(point.params) for point in points]
-    axes.set_yticks(rows, ["\n".join(map(style.plain, wrap(name, _LABEL_CHARACTERS))) for name in names])
-    axes.set(xlabel=x_label, xlim=(-0.03, 1.03), ylim=(len(points) - 0.5, -0.5))
-    axes.grid(axis="y", color="0.9", linewidth=0.8)
-    style.legend(axes, entries)
+    axes.set_yticks(range(len(points)), [wrapped(name, _LABEL_CHARACTERS) for name in names])
+    axes.set(xlabel=metric_label(metrics), ylim=(len(points) - 0.5, -0.5))
+    if is_share(metrics[0]) and metrics[0] != "fixation":
+        axes.set_xlim(-0.03, 1.03)
 
 
-def _draw_theory(axes: Axes, row: int, point: PointResult) -> Entries:
-    entries: Entries = {}
-    metrics = point.theory.metrics
-    for theory, (marker, offset) in _THEORY_MARKS.items():
-        if (value := metrics.get(f"theory/{theory}_rho")) is not None:
-            name = theory_name(theory, point)
-            face = "white" if name == theory.upper() else "0.25"
-            look: style.Look = {"color": "0.25", "markerfacecolor": face, "markeredgewidth": 0.8, "markersize": 4}
-            entries[name] = style.line(axes, value, row + offset, marker=marker, linestyle="", **look)
-    if "theory/galeotti_low" in metrics:
-        band = metrics["theory/galeotti_low"], metrics["theory/galeotti_high"]
-        entries["Bayes–Nash band"] = axes.fill_between(band, row - 0.35, row + 0.35, **style.BAND)
-    return entries
+def _draw_theory(axes: Axes, points: list[PointResult], rows: np.ndarray, metric: str, colour: object) -> None:
+    for theory, prediction in predictions_of(metric).items():
+        marker, offset = _THEORY_MARKS[theory]
+        mark: style.Look = {"marker": marker, "markersize": style.marker_size(1.6), "linestyle": ""}
+        for point, row, value in zip(points, rows, values(points, prediction), strict=True):
+            if np.isfinite(value):
+                name = theory_name(theory, point)
+                own = mark if name == theory.upper() else mark | {"marker": "3"}
+                style.line(axes, value, row + offset, color=colour, **own)
+                style.key(axes, name, **own)
+    if band := band_of(points, metric):
+        low, high = (values(points, edge) for edge in band[1])
+        known = np.isfinite(low)
+        axes.barh(rows[known], (high - low)[known], 0.7, low[known], label=band[0], **style.BAND)
+    axes.autoscale_view()

@@ -1,12 +1,15 @@
-"""Titles and labels in the paper's words and symbols. They hold no TeX, so users' text can be part of them."""
+"""Titles and labels in a paper's words and symbols. Only a metric's label holds TeX, and never with users' text."""
 
 import re
 import textwrap
 
-from netgames.report.names import GROUPS, notable, short_key
-from netgames.results.params import format_value, select
+from netgames.report.metrics import action_of
+from netgames.report.names import GROUPS, notable
+from netgames.report.style import plain
+from netgames.results.params import format_value, is_number, is_path, select
 from netgames.results.records import Param
 
+MOST_SETTINGS_IN_A_TITLE = 4
 # Abbreviations, spelled out. Any other option goes by its own name.
 _OPTIONS = {
     "br": "best response",
@@ -18,6 +21,12 @@ _OPTIONS = {
     "regular": "random regular",
     "ba": "Barabási–Albert",
     "ws": "Watts–Strogatz",
+    "prisoners_dilemma": "prisoner's dilemma",
+    "q_learning": "Q-learning",
+    "death_birth": "death–birth",
+    "birth_death": "birth–death",
+    "group_goods": "public goods game in groups",
+    "rock_paper_scissors": "rock–paper–scissors",
     "file": "network from a file",
 }
 # A param's symbol, and the words that come before it on an axis.
@@ -30,58 +39,92 @@ _QUANTITIES = {
     "topology.m": ("m", "mean degree"),
     "topology.gamma": ("γ", "degree exponent"),
     "topology.beta": ("β", "degree correlation"),
+    "topology.k_min": ("kₘᵢₙ", "smallest degree"),
+    "topology.k_max": ("kₘₐₓ", "largest degree"),
+    "game.R": ("R", "reward"),
     "game.S": ("S", "sucker's payoff"),
     "game.T": ("T", "temptation to defect"),
+    "game.P": ("P", "punishment"),
+    "game.sigma": ("σ", "loner's payoff"),
     "dynamics.phi": ("Φ", "payoff scale"),
     "dynamics.epsilon": ("ε", "chance of a mistake"),
+    "dynamics.aspiration": ("A", "aspiration"),
+    "dynamics.learning_rate": ("η", "learning rate"),
 }
-_INNER_UNDERSCORE = re.compile(r"(?<=[a-z])_(?=[a-z])")
+_METRICS = {
+    "rho_inf": r"cooperators, $\rho_\infty$",
+    "rho_inf_surviving": r"$\rho_\infty$ where it survives",
+    "rho_inf_minority": r"$\rho_\infty$ of the minority",
+    "rho_inf_majority": r"$\rho_\infty$ of the majority",
+    "rho_nash": r"cooperators in equilibrium, $\rho$",
+    "theta_inf": r"cooperating neighbours, $\Theta_\infty$",
+    "u_inf": r"unsatisfied players, $u_\infty$",
+    "welfare": "welfare (mean payoff)",
+    "survival": "survival probability",
+    "fixation": "fixation probability",
+    "susceptibility": r"susceptibility, $\chi$",
+    "order": r"order parameter, $\langle|m|\rangle$",
+    "binder": "Binder cumulant, $U$",
+    "nash_fraction": "share that end in equilibrium",
+    "rounds": "rounds to the stop",
+    "seeds/count": "number of seeds",
+    "seeds/reach": "reach of the seeds",
+}
+_OWNER = re.compile(r"^(game|dynamics|topology|measure)[./]")
+_SEPARATOR = re.compile(r"(?<=[a-z])[_./](?=[a-z])")
 _NO_BREAK = "\N{NO-BREAK SPACE}"
-_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def title(params: dict[str, Param]) -> str:
-    """The options and the settings of note. The number of realizations is left to `error_text`."""
-    settings = {key: value for key, value in notable(params).items() if key != "realizations"}
-    return label(select(params, GROUPS) | settings)
+    """The game, the rule and the network, and a few of their numbers. The config has the rest."""
+    usual = notable(params)
+    numbers = [key for key in usual if is_number(usual[key]) and (key in _QUANTITIES or _OWNER.match(key))]
+    settings = list(select(usual, ["alpha", "topology.path", "topology.n", *numbers]).items())[
+        :MOST_SETTINGS_IN_A_TITLE
+    ]
+    return label(select(params, GROUPS) | dict(settings))
 
 
 def label(params: dict[str, Param]) -> str:
     return ", ".join(_setting(key, value) for key, value in params.items())
 
 
-def wrap(text: str, characters: int) -> list[str]:
-    """Rows that keep a setting with its value."""
-    rows = textwrap.wrap(text.replace(" = ", f"{_NO_BREAK}={_NO_BREAK}"), characters, break_on_hyphens=False)
-    return [row.replace(_NO_BREAK, " ") for row in rows]
+def wrapped(text: str, characters: int) -> str:
+    """Users' text, ready to draw, in rows that keep a setting with its value."""
+    rows = textwrap.wrap(text.replace(" = ", f"{_NO_BREAK}={_NO_BREAK}"), max(characters, 8), break_on_hyphens=False)
+    return "\n".join(plain(row.replace(_NO_BREAK, " ")) for row in rows)
 
 
 def axis_label(key: str) -> str:
-    return ", ".join(reversed(_QUANTITIES[key])) if key in _QUANTITIES else key
+    return plain(", ".join(reversed(_QUANTITIES[key])) if key in _QUANTITIES else _words(key))
 
 
-def error_text(realizations: set[int]) -> str:
-    """What the points and error bars are, given the numbers of realizations behind them."""
-    if realizations == {1}:
+def metric_label(metrics: list[str]) -> str:
+    """Of one metric, or of the same one for several actions."""
+    name = metrics[0]
+    if action := action_of(name):
+        several = "share of players" if name.startswith("share/") else _METRICS["survival"]
+        return several if len(metrics) > 1 else plain(f"{name.partition('/')[0]} of {action}")
+    return _METRICS.get(name) or plain(_words(name))
+
+
+def realizations_text(counts: set[int], statistic: str = "mean ± standard error") -> str:
+    """What the points are, given the numbers of realizations behind them."""
+    if counts == {1}:
         return "one realization"
-    count = "the" if len(realizations) > 1 else max(realizations)
-    return f"mean ± standard error over {count} realizations"
+    return f"{statistic} over {' to '.join(f'{count:,}' for count in sorted({min(counts), max(counts)}))} realizations"
 
 
-def tick_text(value: float, _position: int | None = None) -> str:
-    """A number, with large and small powers of ten written as such."""
-    digits, exponent = f"{value:e}".split("e")
-    if float(digits) == 1 and abs(int(exponent)) >= 3:
-        return "10" + str(int(exponent)).translate(_SUPERSCRIPTS)
-    return f"{value:.12g}".replace("-", "−")
+def _words(key: str) -> str:
+    return _SEPARATOR.sub(" ", _OWNER.sub("", key))
 
 
 def _setting(key: str, value: Param) -> str:
     if key in GROUPS:
-        words = _OPTIONS.get(str(value)) or _INNER_UNDERSCORE.sub(" ", str(value))
-        return f"{words} game" if key == "game" and not words.lower().endswith("game") else words
-    if key == "topology.path":
+        words = _OPTIONS.get(str(value)) or re.sub(r"(?<=[a-z])_(?=[a-z])", " ", str(value))
+        return f"{words} game" if key == "game" and "game" not in words.lower() else words
+    if is_path(key):
         return str(value)
-    if key in _QUANTITIES:
-        return f"{_QUANTITIES[key][0]} = {tick_text(float(value)) if key == 'topology.n' else format_value(value)}"
-    return f"{short_key(key).removeprefix('game.')} = {format_value(value)}"
+    text = f"{value:,.0f}" if key == "topology.n" and is_number(value) else format_value(value)
+    name = _QUANTITIES[key][0] if key in _QUANTITIES else _words(key)
+    return f"{name} = {text.replace('-', '−') if is_number(value) else text}"

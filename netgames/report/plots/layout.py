@@ -1,31 +1,43 @@
-"""Where to draw the players of a small network. The same network always gets the same places.
+"""Where to draw the players of a small network. The same network always gets the same places."""
 
-igraph's layouts are not used: they draw on its one random generator, which belongs to the user.
-"""
+import json
+import math
+import subprocess
+import sys
+from pathlib import Path
 
 import numpy as np
-from scipy.sparse import csgraph, csr_array
 from scipy.spatial import KDTree
 
 from netgames.arrays import FloatArray, IntArray
 
-PIVOTS = 12
-# Force steps times players, so that small components settle fully and large ones stay quick.
-FORCE_BUDGET, MOST_FORCE_STEPS = 20_000, 300
+# A step costs a pass over all pairs, so small networks settle fully and large ones stay quick.
+MOST_FORCE_STEPS, MOST_PAIRS = 500, 2 * 10**8
 SPREADING_STEPS = 25
 
 
+def lattice_side(n: int, edges: IntArray) -> int | None:
+    """That of a square lattice with four or eight neighbours, whose players are numbered row by row."""
+    side = math.isqrt(n)
+    straight, diagonal = 2 * side * (side - 1), 2 * (side - 1) ** 2
+    if side < 3 or side * side != n or len(edges) not in (2 * n, 4 * n, straight, straight + diagonal):
+        return None
+    steps = (np.abs(ends[:, 0] - ends[:, 1]) for ends in np.divmod(edges, side))
+    return side if all(((step <= 1) | (step == side - 1)).all() for step in steps) else None
+
+
 def layout(n: int, edges: IntArray) -> FloatArray:
-    """Places in the unit square: the largest component in the middle, and the others in rings around it."""
-    graph = csr_array((np.ones(len(edges)), tuple(edges.T.astype(np.int32))), shape=(n, n))
-    graph = (graph + graph.T).sign()
-    labels = csgraph.connected_components(graph)[1]
-    components = np.split(np.argsort(labels, kind="stable"), np.bincount(labels).cumsum()[:-1])
-    components.sort(key=len, reverse=True)
-    radii = [len(members) ** 0.5 for members in components]
-    places = np.empty((n, 2))
-    for members, radius, centre in zip(components, radii, _ring_centres(radii), strict=True):
-        places[members] = centre + (radius - 0.7) * _component_layout(graph, members)
+    """Places in the unit square, by Fruchterman and Reingold's forces."""
+    steps = min(MOST_FORCE_STEPS, 1 + MOST_PAIRS // n**2)
+    request = json.dumps([list(map(str, sys.path)), n, edges.tolist(), steps])
+    command = [sys.executable, "-P", "-W", "ignore", str(Path(__file__).with_name("layout_worker.py"))]
+    # In a session of its own, Ctrl-C does not make it fail.
+    places = np.array(json.loads(subprocess.check_output(command, input=request, text=True, start_new_session=True)))
+    places -= places.mean(axis=0)
+    # A few stragglers are pulled in, or they would set the scale and crowd everyone else.
+    distance = np.hypot(*places.T)
+    rim = np.quantile(distance, 0.95) or 1
+    places *= (1 - 0.8 * (distance - rim).clip(0) / np.maximum(distance, rim))[:, None]
     places -= (places.min(axis=0) + places.max(axis=0)) / 2
     return 0.5 + places / (2 * np.abs(places).max() or 1)
 
@@ -42,61 +54,3 @@ def spread(places: FloatArray, radii: FloatArray) -> FloatArray:
         np.subtract.at(places, second, push)
         places = places.clip(0, 1)
     return places
-
-
-def _component_layout(whole: csr_array, members: IntArray) -> FloatArray:
-    """Within the unit disc."""
-    n = members.size
-    if n <= 3:
-        angles = 2 * np.pi * np.arange(n) / n
-        return np.column_stack([np.cos(angles), np.sin(angles)]) * (n > 1)
-    graph = whole[members][:, members]
-    start = _sketch(graph) * n**0.5 + np.random.default_rng(0).normal(0, 0.05, (n, 2))
-    places = _relax(graph, start, steps=min(MOST_FORCE_STEPS, max(20, FORCE_BUDGET // whole.shape[0])))
-    places -= places.mean(axis=0)
-    # A few stragglers are pulled in, or they would set the scale and crowd everyone else.
-    distance = np.hypot(*places.T)
-    rim = np.quantile(distance, 0.95)
-    places *= (1 - 0.8 * (distance - rim).clip(0) / np.maximum(distance, rim))[:, None]
-    return places / np.hypot(*places.T).max()
-
-
-def _relax(graph: csr_array, places: FloatArray, steps: int) -> FloatArray:
-    """Fruchterman–Reingold: all players repel as 1/d, neighbours attract as d², and the steps shrink."""
-    n, (first, second) = len(places), graph.nonzero()
-    for longest in np.linspace(n**0.5 / 15, 0, steps, endpoint=False):
-        x, y = places.T.astype(np.float32)
-        closeness = 1 / ((x[:, None] - x) ** 2 + (y[:, None] - y) ** 2 + np.float32(1e-4))
-        np.fill_diagonal(closeness, 0)
-        sums = closeness @ np.column_stack([x, y, np.ones_like(x)])
-        apart = places[first] - places[second]
-        pull = apart.T * np.hypot(*apart.T)
-        force = places * sums[:, 2:] - sums[:, :2] - np.column_stack([np.bincount(first, part, n) for part in pull])
-        places = places + force * (longest / np.maximum(np.hypot(*force.T), longest))[:, None]
-    return places
-
-
-def _sketch(graph: csr_array) -> FloatArray:
-    """The overall shape, from distances to a few far-apart players (pivot MDS). Forces alone are slow to find it."""
-    distances = [csgraph.dijkstra(graph, indices=0)]
-    while len(distances) < min(PIVOTS, graph.shape[0]):
-        distances.append(csgraph.dijkstra(graph, indices=np.min(distances, axis=0).argmax()))
-    squares = np.square(distances, dtype=float).T
-    squares -= squares.mean(axis=0)
-    squares -= squares.mean(axis=1, keepdims=True)
-    places = squares @ np.linalg.eigh(squares.T @ squares).eigenvectors[:, -2:]
-    return places / np.abs(places).max()
-
-
-def _ring_centres(radii: list[float]) -> FloatArray:
-    """Centres for discs of falling radius that do not overlap."""
-    centres = np.zeros((len(radii), 2))
-    ring, thickness, angle = 0.0, radii[0], np.inf
-    for index, radius in enumerate(radii[1:], 1):
-        if angle + 2 * np.arcsin(radius / max(ring, radius)) > 2 * np.pi:
-            ring, thickness, angle = ring + thickness + radius, radius, 0.0
-        half = np.arcsin(radius / ring)
-        # Starting on the diagonal puts the first few in a corner of the picture, where they cost no room.
-        centres[index] = ring * np.cos(angle + half + np.pi / 4), ring * np.sin(angle + half + np.pi / 4)
-        angle += 2 * half
-    return centres

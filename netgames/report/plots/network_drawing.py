@@ -1,142 +1,95 @@
-"""A small network laid out and drawn once, so that showing a state on it only chooses between two images."""
-
-import hashlib
-import math
-from dataclasses import dataclass
+"""A network on matplotlib's axes: discs and lines, or for a large square lattice an image."""
 
 import numpy as np
-from PIL import Image, ImageDraw
+from matplotlib.axes import Axes
+from matplotlib.collections import EllipseCollection, LineCollection, PolyCollection
+from matplotlib.colors import to_rgba_array
 
 from netgames.arrays import FloatArray, IntArray
+from netgames.report import style
+from netgames.report.plots.layout import lattice_side, layout, spread
 from netgames.results.records import Picture
 
-SIDE, MARGIN = 720, 20
 MOST_EDGES_DRAWN = 20_000
-# A larger lattice is drawn as cells.
+# A larger lattice is drawn as an image.
 LONGEST_SIDE_WITH_EDGES = 24
-_OVERSAMPLING, _GAP_PIXELS = 2, 1.5
-_OUTLINE, _OUTLINE_PIXELS = 60, 1.0
-_WIDEST_LINE_PIXELS, _LONGEST_ARROW_PIXELS = 5, 10
-_DRAWINGS_KEPT = 16
-_kept: dict[bytes, "Drawing"] = {}
+# In units of the drawing's side.
+_SMALLEST_RADIUS, _USUAL_RADIUS, _MARGIN, _GAP, _ARROW = 0.0037, 0.014, 0.035, 0.002, 0.016
 
 
-@dataclass(frozen=True, eq=False)
 class Drawing:
-    """A pixel shows `filled` while its owner cooperates, and `hollow` otherwise."""
+    """The players' places in the unit square. `notes` say what the lines mean."""
 
-    filled: np.ndarray
-    hollow: np.ndarray
-    owner: np.ndarray
-    key: list[str]
+    def __init__(self, picture: Picture) -> None:
+        n, edges = picture.states.shape[1], picture.edges
+        side = lattice_side(n, edges)
+        self.cells = side if side and side > LONGEST_SIDE_WITH_EDGES else None  # along each side of the image
+        self.notes: list[str] = []
+        if side:
+            grid = np.column_stack(np.divmod(np.arange(n), side)[::-1])
+            self.places = (grid + 0.5) / side
+        if self.cells:
+            self.radii = np.full(n, max(0.5 / self.cells, _SMALLEST_RADIUS))
+            return
+        degrees = np.bincount(edges.ravel(), minlength=n)
+        radii = _USUAL_RADIUS * min(1, (40 / n) ** 0.25) * ((degrees + 1) / (degrees.mean() + 1)) ** 0.3
+        self.radii = radii.clip(_SMALLEST_RADIUS, 0.7 * _MARGIN)
+        if side:  # without the edges that wrap round
+            drawn = np.flatnonzero(np.abs(grid[edges[:, 0]] - grid[edges[:, 1]]).max(axis=1) == 1)
+        else:
+            drawn = np.random.default_rng(0).permutation(len(edges))[:MOST_EDGES_DRAWN]
+            places = layout(n, edges[drawn])
+            if len(edges):  # discs must not hide the lines between them
+                length = np.median(np.hypot(*(places[edges[:, 0]] - places[edges[:, 1]]).T))
+                self.radii = (self.radii * min(1, 0.25 * length / np.median(self.radii))).clip(_SMALLEST_RADIUS)
+            self.places = spread(places, self.radii + _GAP)
+            self.notes += [f"{len(drawn):,} of {len(edges):,} edges drawn"] * (len(drawn) < len(edges))
+        self._edges, self._directed, self._strength = edges[drawn], picture.directed, None
+        if (weights := picture.weights) is not None and weights.size and np.ptp(weights):
+            self._strength = weights[drawn] / weights.max()
+            self.notes.append(f"heavier lines for greater weights, from {weights.min():.3g} to {weights.max():.3g}")
+        self.notes += ["an arrow points at the player who is watched"] * picture.directed
 
-    def show(self, state: IntArray) -> np.ndarray:
-        cooperates = state.astype(bool).take(self.owner)
-        return self.hollow - cooperates * (self.hollow - self.filled)
+    def draw_edges(self, axes: Axes) -> None:
+        margin = 0 if self.cells else _MARGIN
+        axes.set(xlim=(-margin, 1 + margin), ylim=(1 + margin, -margin), aspect="equal")
+        axes.set_axis_off()
+        if self.cells:
+            return
+        ends = self.places[self._edges]
+        length = np.hypot(*(ends[:, 0] - ends[:, 1]).T).sum()
+        width, alpha = (0.25, max(0.04, min(0.25, 75 / length))) if length > 150 else (0.5, 0.4)
+        widths = width if self._strength is None else width * (0.5 + 4.5 * self._strength)
+        axes.add_collection(LineCollection(list(ends), colors=style.ink(), alpha=alpha, linewidths=widths, zorder=1))
+        if self._directed and len(ends):
+            heads = _arrow_heads(ends, self.radii[self._edges[:, 1]])
+            axes.add_collection(PolyCollection(list(heads), facecolors=style.ink(), alpha=1.5 * alpha, linewidths=0))
 
+    def draw_players(self, axes: Axes, state: IntArray, colours: list[str]) -> None:
+        """`state` holds positions in `colours`."""
+        faces = to_rgba_array(colours)
+        if self.cells:
+            pixels = (255 * faces).round().astype(np.uint8)[state].reshape(self.cells, self.cells, 4)
+            axes.imshow(pixels, extent=(0, 1, 1, 0), origin="upper", interpolation="none")
+        else:
+            self._discs(axes, np.s_[:], 0, facecolors=faces[state], edgecolors=style.paper(), linewidths=0.2)
 
-def drawing_of(picture: Picture) -> Drawing:
-    """The points of a sweep share their first network, and so its drawing."""
-    n, weights = picture.states.shape[1], b"" if picture.weights is None else picture.weights.tobytes()
-    name = hashlib.sha1(repr((n, picture.directed)).encode() + picture.edges.tobytes() + weights).digest()
-    if (drawing := _kept.get(name)) is None:
-        if len(_kept) >= _DRAWINGS_KEPT:
-            _kept.clear()
-        drawing = _kept[name] = draw_network(n, picture.edges, picture.weights, picture.directed)
-    return drawing
+    def draw_rings(self, axes: Axes, players: IntArray, **look: object) -> None:
+        self._discs(axes, players, 3 * _GAP, facecolors="none", edgecolors=style.ink(), **look)
 
-
-def draw_network(n: int, edges: IntArray, weights: FloatArray | None = None, directed: bool = False) -> Drawing:
-    """Cooperators are dark discs and defectors hollow ones, growing with the degree."""
-    grid, room, key = grid_layout(n, edges), SIDE - 2 * MARGIN, ["● cooperates    ○ defects"]
-    if grid and math.isqrt(n) > LONGEST_SIDE_WITH_EDGES and weights is None and not directed:
-        return _draw_cells(math.isqrt(n))
-    degrees = np.bincount(edges.ravel(), minlength=n)
-    radii = np.clip(min(9, 24 / n**0.25) * ((degrees + 1) / (degrees.mean() + 1)) ** 0.3, 2.5, MARGIN - 4)
-    if grid:
-        places, drawn = grid
-    else:
-        from netgames.report.plots.layout import layout, spread
-
-        drawn = np.random.default_rng(0).permutation(len(edges))[:MOST_EDGES_DRAWN]
-        places = spread(layout(n, edges[drawn]), (radii + _GAP_PIXELS) / room)
-        if len(drawn) < len(edges):
-            key[0] += f"    {len(drawn):,} of {len(edges):,} edges drawn"
-    strength = None
-    if weights is not None and weights.size and np.ptp(weights):
-        strength = np.sqrt(weights[drawn] / weights.max())
-        key.append(f"heavier lines for greater weights, from {weights.min():.3g} to {weights.max():.3g}")
-    if directed:
-        key.append("an arrow points at the player who is watched")
-    places = MARGIN + room * places
-    filled = _edge_layer(places[edges[drawn]], strength, radii[edges[drawn, 1]] if directed else None)
-    drawing = Drawing(filled, filled.copy(), np.zeros((SIDE, SIDE), dtype=np.min_scalar_type(n)), key)
-    for player in np.argsort(degrees, kind="stable").tolist():
-        _add_disc(drawing, player, places[player], radii[player])
-    return drawing
-
-
-def grid_layout(n: int, edges: IntArray) -> tuple[FloatArray, IntArray] | None:
-    """For a square lattice with four or eight neighbours, the places, and which edges do not wrap round."""
-    side = math.isqrt(n)
-    straight, diagonal = 2 * side * (side - 1), 2 * (side - 1) ** 2
-    if side < 3 or side * side != n or len(edges) not in (2 * n, 4 * n, straight, straight + diagonal):
-        return None
-    places = np.column_stack(np.divmod(np.arange(n), side))
-    steps = np.abs(places[edges[:, 0]] - places[edges[:, 1]])
-    if (np.minimum(steps, side - steps) > 1).any():
-        return None
-    return places[:, ::-1] / (side - 1), np.flatnonzero(steps.max(axis=1) == 1)
-
-
-def _draw_cells(side: int) -> Drawing:
-    pixels = max((SIDE - 2 * MARGIN) // side, 1)
-    owner = (
-        np.arange(side**2, dtype=np.min_scalar_type(side**2)).reshape(side, side).repeat(pixels, 0).repeat(pixels, 1)
-    )
-    across = max((SIDE - len(owner)) // 2, MARGIN)
-
-    def framed(inside: np.ndarray, frame: int, outside: int) -> np.ndarray:
-        margins = (MARGIN // 2,) * 2, (across - 1,) * 2
-        return np.pad(np.pad(inside, 1, constant_values=frame), margins, constant_values=outside)
-
-    filled, hollow = (framed(np.full(owner.shape, shade, dtype=np.uint8), _OUTLINE, 255) for shade in (0, 255))
-    return Drawing(filled, hollow, framed(owner, 0, 0), ["■ cooperates    □ defects"])
+    def _discs(self, axes: Axes, players: IntArray | slice, gap: float, **look: object) -> None:
+        size, at = 2 * (self.radii[players] + gap), self.places[players]
+        discs = EllipseCollection(
+            size, size, 0, units="xy", offsets=at, offset_transform=axes.transData, zorder=2, **look
+        )
+        axes.add_collection(discs, autolim=False)
 
 
-def _add_disc(drawing: Drawing, player: int, place: FloatArray, radius: float) -> None:
-    (left, top), size = (place - radius - 1).astype(int), int(2 * radius) + 4
-    box = np.s_[top : top + size, left : left + size]
-    across, down = np.arange(left, left + size) + 0.5, np.arange(top, top + size)[:, None] + 0.5
-    depth = radius + 0.5 - np.hypot(across - place[0], down - place[1])
-    cover, inside = depth.clip(0, 1), (depth - _OUTLINE_PIXELS).clip(0, 1)
-    drawing.filled[box] = drawing.filled[box] * (1 - cover)
-    drawing.hollow[box] = drawing.hollow[box] * (1 - cover) + _OUTLINE * (cover - inside) + 255 * inside
-    drawing.owner[box][cover > 0] = player
-
-
-def _edge_layer(ends: FloatArray, strength: FloatArray | None, arrow_gaps: FloatArray | None) -> np.ndarray:
-    """`ends` is (edges, 2, 2). A strength is at most 1, and an arrow stops short of the second end by its gap."""
-    image = Image.new("L", (_OVERSAMPLING * SIDE,) * 2, "white")
-    pen = ImageDraw.Draw(image)
-    crowded = np.hypot(*(ends[:, 0] - ends[:, 1]).T).sum() > 150 * SIDE
-    greys, widths = np.full(len(ends), 200 if crowded else 150), np.full(len(ends), 1 if crowded else 2)
-    if strength is not None:
-        greys = ((225 if crowded else 195) - 120 * strength).astype(int)
-        widths = np.ceil(widths * _WIDEST_LINE_PIXELS * strength**2).astype(int)
-    heads = None if arrow_gaps is None else _OVERSAMPLING * _arrow_heads(ends, arrow_gaps, widths)
-    # The heaviest last, so that they are on top.
-    for edge in np.argsort(-greys, kind="stable").tolist():
-        pen.line((_OVERSAMPLING * ends[edge]).ravel().tolist(), fill=int(greys[edge]), width=int(widths[edge]))
-        if heads is not None:
-            pen.polygon(heads[edge].ravel().tolist(), fill=int(0.7 * greys[edge]))
-    return np.array(image.reduce(_OVERSAMPLING))
-
-
-def _arrow_heads(ends: FloatArray, gaps: FloatArray, widths: IntArray) -> FloatArray:
+def _arrow_heads(ends: FloatArray, gaps: FloatArray) -> FloatArray:
+    """Each stops short of its edge's second end by its gap."""
     along = ends[:, 1] - ends[:, 0]
     along /= np.maximum(np.hypot(*along.T), 1e-9)[:, None]
-    length = (np.minimum(_LONGEST_ARROW_PIXELS, 1.3 * np.median(gaps if gaps.size else 0)) + widths / 2)[:, None]
+    length = min(_ARROW, 1.4 * np.median(gaps))
     tip = ends[:, 1] - along * gaps[:, None]
     base, wing = tip - along * length, along[:, ::-1] * (1, -1) * 0.33 * length
     return np.stack([tip, base + wing, base - wing], axis=1)

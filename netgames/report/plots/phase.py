@@ -1,34 +1,36 @@
-"""phase.png: ρ∞ as a heat map over two swept numbers, with a panel for each value of the other axes."""
+"""phase.png: a metric, or the actions that survive, over two swept numbers; a panel for each value of other axes."""
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.collections import PolyCollection
-from matplotlib.colors import Normalize
+from matplotlib.colors import Normalize, to_rgb
 from matplotlib.figure import Figure
 from matplotlib.patheffects import withStroke
-from matplotlib.transforms import Transform
+from scipy.spatial import KDTree
 
 from netgames.arrays import FloatArray
-from netgames.report import style
-from netgames.report.names import partial_params, studies_fixation
-from netgames.report.plane import SUCKER, TEMPTATION, plane_axes
-from netgames.report.plots.labels import label
-from netgames.report.plots.page import captioned_page, new_page, wrapped
+from netgames.errors import ParameterError
+from netgames.report import metrics, style
+from netgames.report.names import partial_params
+from netgames.report.plane import SUCKER, TEMPTATION, free_axes, plane_axes, why_no_plane
+from netgames.report.plots import page
+from netgames.report.plots.cells import Lines, cell_extents, cell_lines
+from netgames.report.plots.labels import label, metric_label, realizations_text
 from netgames.report.plots.scales import set_scale
-from netgames.report.plots.sweep_curves import outcome
-from netgames.report.style import Entries
+from netgames.report.plots.sweep_curves import is_share
 from netgames.results.outcomes import SURVIVAL_SHARE
-from netgames.results.params import is_number, select, varying_axes, with_short_paths
+from netgames.results.params import is_number, select, with_short_paths
 from netgames.results.records import Param, PointResult, Sweep
 
-MOST_PANELS = 36
-_LONE_INCHES, _PANEL_INCHES = 4.6, 3.4
+MOST_PANELS, MOST_PHASES_IN_A_LEGEND = 36, 16
 _MISSING = "0.85"
-_BOUNDARY = "#FF5A36"
+_BOUNDARY: style.Look = {"color": "#FF5A36", "linewidth": 1.6}
+_LABEL_BOX: style.Look = {"facecolor": "white", "alpha": 0.8, "linewidth": 0, "pad": 1.5}
 _UNIT_PAYOFFS = {"game.R": 1, "game.P": 0}
 # Whether T > R and whether S > P.
 _CLASSIC_GAMES = {
@@ -46,39 +48,50 @@ class Cell:
     point: PointResult | None
 
 
-def phase_figure(sweep: Sweep, results: dict[str, PointResult]) -> Figure:
+def phase_figure(
+    sweep: Sweep,
+    results: dict[str, PointResult],
+    x: str | None = None,
+    y: list[str] | None = None,
+    theory: bool = True,
+    ax: page.UsersAxes = None,
+) -> Figure:
     sweep, results = with_short_paths(sweep, results)
-    keys = plane_axes(sweep)
-    assert keys
-    panels = _panels(sweep, results, keys)
-    shown = dict(list(panels.items())[:MOST_PANELS])
-    columns = len(shown) if len(shown) <= 3 else math.ceil(math.sqrt(len(shown)))
-    rows, inches = math.ceil(len(shown) / columns), _LONE_INCHES if len(shown) == 1 else _PANEL_INCHES
-    figure = new_page(columns * inches + 1, rows * inches + 0.7)
+    if not (keys := plane_axes(sweep, x)):
+        if usual := plane_axes(sweep):
+            raise ParameterError("x", x, f"spans no plane; choose {' or '.join(usual)}")
+        raise ParameterError("kind", "phase", f"cannot be drawn: {why_no_plane(sweep)}; call plot() for curves")
     points = list(results.values())
-    fixation, highest = all(map(studies_fixation, points)), max(point.metrics["rho_inf"] for point in points)
-    colours = ScalarMappable(Normalize(0, highest if fixation and highest else 1), "viridis")
-    entries: Entries = {}
-    for index, (fixed, cells) in enumerate(shown.items(), 1):
-        axes = style.dress(figure.add_subplot(rows, columns, index))
-        style.heading(axes, wrapped(label(dict(fixed)), inches - 0.6))
-        entries |= _draw_panel(axes, keys, cells, colours)
-    _add_colour_bar(figure, colours, outcome(points)[2], rows)
-    if entries:
-        look: style.Look = {"fontsize": style.SMALL, "labelcolor": "black", "frameon": False}
-        figure.legend(entries.values(), entries, loc="outside lower center", ncols=2 * columns, **look)
-    sizes = {point.realizations["stop"].size for point in points}
-    notes = [
-        "one realization" if sizes == {1} else f"mean over {max(sizes) if len(sizes) == 1 else 'the'} realizations"
-    ]
-    notes += [f"the first {len(shown)} of {len(panels)} panels"] * (len(shown) < len(panels))
-    return captioned_page(figure, sweep, results, notes)
+    metrics.check_metrics(y or [], metrics.known_metrics(points))
+    # None stands for the actions that survive.
+    usual_metric = metrics.default_metrics(points)[0]
+    layers: list[str | None] = [*(y or [])] or [None if metrics.action_of(usual_metric) else usual_metric]
+    groups = _groups(sweep, results, keys)
+    shown = list(groups.items())[: max(1, MOST_PANELS // len(layers))]
+    count = len(shown) * len(layers)
+    columns = count if count <= 3 else math.ceil(math.sqrt(count))
+    panels = page.panel_axes(ax, count, columns, (1, 1) if count == 1 else (0.65, 0.8))
+    for index, metric in enumerate(layers):
+        own = panels[index * len(shown) : (index + 1) * len(shown)]
+        colours = _colour_scale(points, metric) if metric else metrics.actions_of(points)
+        for axes, (fixed, cells) in zip(own, shown, strict=True):
+            page.heading(axes, label(dict(fixed)))
+            _draw_panel(axes, keys, cells, metric, colours, theory)
+        if metric and isinstance(colours, ScalarMappable):
+            bar = own[0].figure.colorbar(colours, ax=own if len(layers) == 1 else own[-1], aspect=25, pad=0.02)
+            bar.set_label(metric_label([metric]))
+            style.set_fonts(bar.ax)
+    statistic = "mean" if layers[0] else "most frequent survivors"
+    notes = [realizations_text({point.realizations["stop"].size for point in points}, statistic)]
+    notes += [f"the first {len(shown)} of {len(groups)} panels"] * (len(shown) < len(groups))
+    return page.finish(panels, ax, page.sweep_caption(sweep, results, notes), full=True)
 
 
-def _panels(
+def _groups(
     sweep: Sweep, results: dict[str, PointResult], keys: tuple[str, str]
 ) -> dict[tuple[tuple[str, Param], ...], list[Cell]]:
-    others = [key for key in [*varying_axes(sweep), *partial_params(sweep)] if key not in keys]
+    others = [key for key in [*free_axes(sweep, keys[0]), *partial_params(sweep)] if key not in keys]
+    others = [key for key in others if not {key, keys[1]} <= set(getattr(sweep, "paired", []))]
     panels: dict[tuple[tuple[str, Param], ...], list[Cell]] = {}
     for key, params in sweep.points.items():
         if all(is_number(params.get(axis)) for axis in keys):
@@ -87,56 +100,78 @@ def _panels(
     return panels
 
 
-def _draw_panel(axes: Axes, keys: tuple[str, str], cells: list[Cell], colours: ScalarMappable) -> Entries:
+def _colour_scale(points: list[PointResult], metric: str) -> ScalarMappable:
+    found = metrics.values(points, metric)
+    low, high = (0, 1) if is_share(metric) and metric != "fixation" else (np.nanmin(found), np.nanmax(found))
+    return ScalarMappable(Normalize(low, high if high > low else low + 1))
+
+
+def _draw_panel(
+    axes: Axes,
+    keys: tuple[str, str],
+    cells: list[Cell],
+    metric: str | None,
+    colours: ScalarMappable | list[str],
+    theory: bool,
+) -> None:
     places = np.array([cell.place for cell in cells])
     for side, key, values in zip("xy", keys, places.T, strict=True):
         set_scale(axes, side, key, np.unique(values))
-    lines = _lines(places)
-    low, high = _extents(axes, places, lines)
+    lines = cell_lines(places)
+    low, high = cell_extents(axes, places, lines)
     axes.set(xlim=(low[:, 0].min(), high[:, 0].max()), ylim=(low[:, 1].min(), high[:, 1].max()), autoscale_on=False)
-    axes.spines[:].set_visible(True)
+    axes.grid(False)
     corners = np.stack([low, np.c_[high[:, 0], low[:, 1]], high, np.c_[low[:, 0], high[:, 1]]], axis=1)
-    rho = np.array([cell.point.metrics["rho_inf"] if cell.point else np.nan for cell in cells])
-    faces = colours.get_cmap().with_extremes(bad=_MISSING)(colours.norm(rho))
-    # Edges of the same colour close the seams that a PDF viewer would show.
-    axes.add_collection(PolyCollection(list(corners), facecolors=faces, edgecolors=faces, linewidths=0.2, zorder=0))
-    entries = _draw_boundary(axes, cells, places, lines) | _draw_marks(axes, cells, places, low, high)
+    if isinstance(colours, ScalarMappable):
+        _fill(axes, corners, colours.get_cmap().with_extremes(bad=_MISSING)(colours.norm(_values(cells, str(metric)))))
+    else:
+        _draw_phases(axes, cells, corners, colours)
+    if theory and metric == "rho_inf":
+        _draw_boundary(axes, _values(cells, "theory/ame_rho"), places, lines)
+    _draw_marks(axes, cells, places, low, high)
     if keys == (TEMPTATION, SUCKER) and all(select(c.params, ["game.R", "game.P"]) == _UNIT_PAYOFFS for c in cells):
         _label_classic_games(axes, places)
-    return entries
 
 
-def _lines(places: FloatArray) -> tuple[int, list[np.ndarray]]:
-    """The dimension with fewer values, and the cells at each of them, in order along the other.
-
-    The other's values may differ from line to line, as α does when it is set as a multiple of α_c.
-    """
-    across = int(np.unique(places[:, 1]).size < np.unique(places[:, 0]).size)
-    order = np.argsort(places[:, 1 - across], kind="stable")
-    return across, [order[places[order, across] == value] for value in np.unique(places[:, across])]
+def _values(cells: list[Cell], metric: str) -> FloatArray:
+    return np.array([cell.point and cell.point.all_metrics.get(metric) for cell in cells], dtype=float)
 
 
-def _extents(axes: Axes, places: FloatArray, lines: tuple[int, list[np.ndarray]]) -> tuple[FloatArray, FloatArray]:
-    """Each cell's lower and upper corner. Cells meet halfway between their values, as the axis measures it."""
-    (across, members), scales = lines, (axes.xaxis.get_transform(), axes.yaxis.get_transform())
-    low, high = np.empty_like(places), np.empty_like(places)
-    borders = _borders(np.unique(places[:, across]), scales[across])
-    for index, line in enumerate(members):
-        low[line, across], high[line, across] = borders[index : index + 2]
-        along = _borders(places[line, 1 - across], scales[1 - across])
-        low[line, 1 - across], high[line, 1 - across] = along[:-1], along[1:]
-    return low, high
+def _fill(axes: Axes, corners: FloatArray, colours: Any, border: float = 0.2) -> None:
+    """A thin border of the same colour closes the seams that a PDF viewer would show."""
+    look: style.Look = {"facecolors": colours, "edgecolors": colours, "linewidths": border, "joinstyle": "miter"}
+    axes.add_collection(PolyCollection(list(corners), zorder=0, **look))
 
 
-def _borders(values: FloatArray, scale: Transform) -> FloatArray:
-    at = scale.transform(values)
-    padded = np.pad(at, 1, "reflect", reflect_type="odd") if at.size > 1 else at + np.array([-0.1, 0, 0.1])
-    return scale.inverted().transform((padded[:-1] + padded[1:]) / 2)
+def _draw_phases(axes: Axes, cells: list[Cell], corners: FloatArray, actions: list[str]) -> None:
+    """A phase has its actions' colours, mixed and paler, an outline, and its name at its innermost cell."""
+    found = [metrics.phases(cell.point)[0][0] if cell.point and cell.point.actions else None for cell in cells]
+    phases, colours, centres = (
+        sorted({each for each in found if each is not None}),
+        style.action_colours(actions),
+        corners.mean(axis=1),
+    )
+    on_page = (axes.transScale + axes.transLimits).transform(centres)
+    _fill(axes, corners[[each is None for each in found]], _MISSING)
+    for phase in phases:
+        inside = np.array([each == phase for each in found])
+        mixed = np.mean([to_rgb(colours[action]) for action in phase] or [to_rgb("white")], axis=0)
+        colour = 1 - (1 - mixed) / (0.4 + 0.6 * len(phase))
+        _fill(axes, corners[inside], "black", border=1.4)
+        _fill(axes, corners[inside], [colour], border=0.5)
+        if len(phases) <= MOST_PHASES_IN_A_LEGEND:
+            name = style.plain(metrics.phase_name(phase, actions))
+            to_edge = np.minimum(on_page, 1 - on_page).min(axis=1)[inside]
+            room = np.minimum(to_edge, KDTree(on_page[~inside]).query(on_page[inside])[0])
+            text: style.Look = {"ha": "center", "va": "center", "fontsize": "small", "color": "black", "zorder": 6}
+            x, y = centres[inside][room.argmax()]
+            axes.text(x, y, name, bbox=_LABEL_BOX, clip_on=True, **text)
+            full = style.plain(" + ".join(phase) or "none")
+            style.key(axes, full, color=tuple(colour), marker="s", markersize=style.marker_size(1.6), linestyle="")
 
 
-def _draw_boundary(axes: Axes, cells: list[Cell], places: FloatArray, lines: tuple[int, list[np.ndarray]]) -> Entries:
+def _draw_boundary(axes: Axes, predicted: FloatArray, places: FloatArray, lines: Lines) -> None:
     """Between where the master equations die out and survive or, if they survive everywhere, where they pass ½."""
-    predicted = np.array([c.point.theory.metrics.get("theory/ame_rho", np.nan) if c.point else np.nan for c in cells])
     longest = max(map(len, lines[1]))
     grid = np.array([np.pad(line, (0, longest - line.size), "edge") for line in lines[1]])
     x, y = axes.transScale.transform(places)[grid].transpose(2, 0, 1)
@@ -144,52 +179,40 @@ def _draw_boundary(axes: Axes, cells: list[Cell], places: FloatArray, lines: tup
         if min(grid.shape) > 1 and (predicted <= level).any() and (predicted > level).any():
             # Sides and not values, since a jump may lie anywhere between two points.
             sides = np.ma.array(predicted > level, mask=np.isnan(predicted), dtype=float)[grid]
-            look: style.Look = {"colors": _BOUNDARY, "linewidths": 1.6, "linestyles": "-", "corner_mask": True}
-            axes.contour(x, y, sides, [0.5], transform=axes.transLimits + axes.transAxes, **look)
-            return {name: style.sample(color=_BOUNDARY, linewidth=1.6)}
-    return {}
+            look: style.Look = {f"{key}s": value for key, value in _BOUNDARY.items()} | {"linestyles": "-"}
+            axes.contour(x, y, sides, [0.5], transform=axes.transLimits + axes.transAxes, corner_mask=True, **look)
+            style.key(axes, name, **_BOUNDARY)
+            return
 
 
-def _draw_marks(axes: Axes, cells: list[Cell], places: FloatArray, low: FloatArray, high: FloatArray) -> Entries:
-    entries: Entries = {}
+def _draw_marks(axes: Axes, cells: list[Cell], places: FloatArray, low: FloatArray, high: FloatArray) -> None:
     to_page = axes.transScale + axes.transLimits
     sizes = to_page.transform(high) - to_page.transform(low)
-    size = float(np.clip(110 * np.median(sizes, axis=0).min(), 2, 7))
-    look: style.Look = {
-        "linestyle": "",
-        "markersize": size,
-        "markeredgewidth": size / 6,
-        "path_effects": _halo(size / 3),
-    }
-    if any(unconverged := [cell.point is not None and not cell.point.converged for cell in cells]):
-        entries["not converged"] = style.mark_unconverged(axes, *places[unconverged].T, **look)
-    if any(missing := [cell.point is None for cell in cells]):
-        entries["failed or unfinished"] = style.line(axes, *places[missing].T, marker="o", fillstyle="none", **look)
+    points_across = 72 * min(axes.bbox.size) / axes.figure.dpi
+    size = float(np.clip(0.4 * points_across * np.median(sizes, axis=0).min(), 2, 7))
     # On an uneven grid a value is not in the middle of its cell.
-    if (np.ptp(sizes, axis=0) > 0.05 * sizes.max(axis=0)).any():
-        dots: style.Look = {"marker": "o", "markersize": 2.6, "markerfacecolor": "white", "markeredgewidth": 0.4}
-        entries["simulated here"] = style.line(axes, *places[~np.array(missing)].T, linestyle="", **dots)
-    return entries
+    uneven = (np.ptp(sizes, axis=0) > 0.05 * sizes.max(axis=0)).any()
+    marks: dict[str, tuple[object, list[bool]]] = {
+        "not converged": ("x", [bool(cell.point and not cell.point.converged) for cell in cells]),
+        "split realizations": ("|", [bool(cell.point and metrics.is_split(cell.point)) for cell in cells]),
+        "failed or unfinished": ("o", [not cell.point for cell in cells]),
+    }
+    marks["simulated here"] = ".", (uneven & ~np.any([marked for _, marked in marks.values()], axis=0)).tolist()
+    halo = [withStroke(linewidth=size / 3, foreground="white")]
+    for name, (marker, marked) in marks.items():
+        if any(marked):
+            look: style.Look = {"marker": marker, "markersize": size, "fillstyle": "none", "markeredgewidth": size / 6}
+            if marker == ".":
+                look = {"marker": ".", "markersize": 3, "markeredgewidth": 0.4}
+            style.line(axes, *places[marked].T, linestyle="", color="black", path_effects=halo, label=name, **look)
 
 
 def _label_classic_games(axes: Axes, places: FloatArray) -> None:
-    axes.axvline(1, color="white", linewidth=0.8, linestyle=style.DASHES[1])
-    axes.axhline(0, color="white", linewidth=0.8, linestyle=style.DASHES[1])
+    axes.axvline(1, color="white", linewidth=0.8, linestyle="--")
+    axes.axhline(0, color="white", linewidth=0.8, linestyle="--")
     sides = np.sign(places - (1, 0))
     for name, (right, top) in _CLASSIC_GAMES.items():
         if (sides == (1 if right else -1, 1 if top else -1)).all(axis=1).any():
             corner: style.Look = {"ha": "right" if right else "left", "va": "top" if top else "bottom", "zorder": 4}
-            box = {"facecolor": "white", "alpha": 0.8, "linewidth": 0, "pad": 2}
             x, y = (0.98 if far else 0.02 for far in (right, top))
-            axes.text(x, y, name, transform=axes.transAxes, fontsize=style.SMALL, color="black", bbox=box, **corner)
-
-
-def _add_colour_bar(figure: Figure, colours: ScalarMappable, name: str, rows: int) -> None:
-    bar = figure.colorbar(colours, ax=figure.axes, shrink=max(1 / rows, 0.4), aspect=25, pad=0.02)
-    bar.set_label(name, fontsize=style.LARGE, color="black", labelpad=4)
-    bar.ax.tick_params(direction="out", colors="black", length=3.5, width=0.8, pad=3.5, labelsize=style.NORMAL)
-    bar.ax.spines[:].set(edgecolor="black", linewidth=0.8)
-
-
-def _halo(width: float) -> list[withStroke]:
-    return [withStroke(linewidth=width, foreground="white")]
+            axes.text(x, y, name, transform=axes.transAxes, fontsize="small", color="black", bbox=_LABEL_BOX, **corner)

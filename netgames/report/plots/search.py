@@ -1,77 +1,90 @@
-"""The panels of a search: survival against its key, and the critical value against another axis."""
+"""The panels of a search: survival against its key, and the transition against another axis."""
 
 import numpy as np
 from matplotlib.axes import Axes
 
 from netgames.report import style
-from netgames.report.plots.labels import axis_label, label
+from netgames.report.names import searched_action, transition_of
+from netgames.report.plots.labels import axis_label, label, metric_label
 from netgames.report.plots.scales import set_scale
-from netgames.report.plots.sweep_curves import draw_transitions, transition_name
+from netgames.report.plots.sweep_curves import Series, draw_transitions, transition_name
 from netgames.report.plots.sweep_theory import AME_TRANSITION
-from netgames.report.style import Entries
 from netgames.results.crossing import Probe
 from netgames.results.curves import Curve
 from netgames.results.outcomes import wilson_interval
 from netgames.results.params import is_number
-from netgames.results.records import Param
+from netgames.results.records import Param, Sweep
 from netgames.results.search import Finding
 
 _WIDTHS_SHOWN = 4  # of the bounds, on either side of them
-_AME: style.Look = {"linestyle": style.THEORY_DASHES["ame"], "linewidth": 1}
 
 
-def draw_probes(axes: Axes, key: str, curves: list[Curve], names: list[str]) -> Entries:
+def searched_metric(sweep: Sweep) -> str:
+    return f"survival/{action}" if (action := searched_action(sweep)) else "survival"
+
+
+def draw_probes(axes: Axes, series: list[Series], metric: str, theory: bool) -> None:
     """The realizations at one value are pooled."""
-    entries: Entries = {}
-    marks: Entries = {}
-    for index, (curve, name) in enumerate(zip(curves, names, strict=True)):
-        probes, look = _near_the_crossing(_finding(curve)), style.series(index)
+    shown: list[float] = []
+    for curve, name, look in series:
+        assert curve.finding
+        key, probes = curve.finding.key, _near_the_crossing(curve.finding)
         x, share = np.array([(probe.value, probe.share) for probe in probes]).T
         bounds = np.abs(np.transpose([wilson_interval(probe.survivors, probe.trials) for probe in probes]) - share)
-        entries[name] = style.bars(axes, x, share, yerr=bounds, linewidth=0.6, elinewidth=0.6, capsize=0, **look)
-        if (unconverged := np.isin(x, [point.params[key] for point in curve.points if not point.converged])).any():
-            marks["not converged"] = style.mark_unconverged(axes, x[unconverged], share[unconverged])
-        if (predicted := curve.predictions.get(AME_TRANSITION)) is not None:
-            style.line(axes, [predicted] * 2, [-0.03, 1.04], color=look["color"], **_AME)
-            marks[f"{transition_name(key)}, AME"] = style.sample(**_AME)
-    axes.axhline(0.5, color="0.85", linewidth=0.8, zorder=0)
-    set_scale(
-        axes, "x", key, np.unique([probe.value for curve in curves for probe in _near_the_crossing(_finding(curve))])
-    )
-    axes.set_xlim(axes.get_xlim())
-    return entries | marks | draw_transitions(axes, curves, 1.0, "share of realizations that survive")
+        style.bars(axes, x, share, yerr=bounds, label=name, **look | style.thin())
+        unconverged = np.isin(x, [point.params[key] for point in curve.points if not point.converged])
+        style.mark_unconverged(axes, x[unconverged], share[unconverged])
+        if theory and len(series) == 1 and AME_TRANSITION in curve.predictions:
+            name = f"{transition_name(key)}, AME"
+            axes.axvline(curve.predictions[AME_TRANSITION], color=style.ink(), label=name, **_ame())
+        shown += x.tolist()
+    axes.axhline(0.5, color="0.5", alpha=0.3, zorder=0, **style.thin())
+    set_scale(axes, "x", key, np.unique(shown))
+    axes.set_ylabel(metric_label([metric]))
+    draw_transitions(axes, series)
+    axes.autoscale_view()
 
 
-def against(curves: list[Curve]) -> str | None:
-    """The first other axis along which the critical value can be drawn."""
-    found = [curve.fixed for curve in curves if "transition" in curve.metrics]
-    keys = dict.fromkeys(key for fixed in found for key in fixed)
+def against(curves: list[Curve], wanted: str | None = None) -> str | None:
+    """The first other axis along which the transition can be drawn, or the `wanted` one if it can."""
+    found = [curve.fixed for curve in curves if transition_of(curve) is not None]
+    keys = [wanted] if wanted else dict.fromkeys(key for fixed in found for key in fixed)
     return next((key for key in keys if len({fixed[key] for fixed in found if is_number(fixed.get(key))}) > 1), None)
 
 
-def draw_critical_curves(axes: Axes, x_key: str, curves: list[Curve]) -> Entries:
+def draw_transitions_against(axes: Axes, x_key: str, curves: list[Curve], theory: bool, start: int) -> None:
+    """The first `start` colours stand for something else in a neighbouring panel."""
     groups: dict[tuple[tuple[str, Param], ...], list[Curve]] = {}
     along = sorted((c for c in curves if is_number(c.fixed.get(x_key))), key=lambda curve: float(curve.fixed[x_key]))
     for curve in along:
         groups.setdefault(tuple(item for item in curve.fixed.items() if item[0] != x_key), []).append(curve)
-    entries: Entries = {}
-    marks: Entries = {}
-    for index, (fixed, group) in enumerate(groups.items()):
-        x, found = np.array([curve.fixed[x_key] for curve in group], dtype=float), list(map(_finding, group))
-        value, *bounds = np.array([(each.estimate, each.low, each.high) for each in found], dtype=float).T
-        # Colours stand for single searches in the other panel.
-        look = style.series(index) if len(groups) > 1 else {"marker": "o"}
-        name = style.plain(label(dict(fixed))) or "simulation"
-        entries[name] = style.bars(axes, x, value, yerr=np.abs(bounds - value), **look)
-        if (unconverged := np.array([not each.converged for each in found]) & np.isfinite(value)).any():
-            marks["not converged"] = style.mark_unconverged(axes, x[unconverged], value[unconverged])
-        if np.isfinite(predicted := [curve.predictions.get(AME_TRANSITION, np.nan) for curve in group]).any():
-            style.line(axes, x, predicted, color=look.get("color", "black"), marker="_", markersize=9, **_AME)
-            marks["AME"] = style.sample(**_AME)
     set_scale(axes, "x", x_key, np.unique([curve.fixed[x_key] for curve in along]))
-    key = _finding(curves[0]).key
-    axes.set_ylabel(r"transition, $\alpha_T$" if key == "alpha" else style.plain(f"transition in {axis_label(key)}"))
-    return entries | marks
+    looks = style.series(len(groups), start) if len(groups) > 1 else [{"marker": "d", "color": style.ink()}]
+    for (fixed, group), look in zip(groups.items(), looks, strict=True):
+        x, found = np.array([c.fixed[x_key] for c in group], dtype=float), [c.finding or c.transition for c in group]
+        value = np.array(list(map(transition_of, group)), dtype=float)
+        bounds = np.array([(each.low, each.high) if each else (None, None) for each in found], dtype=float).T
+        style.bars(axes, x, value, yerr=np.abs(bounds - value), label=style.plain(label(dict(fixed))), **look)
+        unconverged = np.isfinite(value) & [not (each and each.converged) for each in found]
+        style.mark_unconverged(axes, x[unconverged], value[unconverged])
+        if (unbounded := np.isfinite(value) & np.isnan(bounds).any(axis=0)).any():
+            ring: style.Look = {
+                "marker": "o",
+                "fillstyle": "none",
+                "markersize": style.marker_size(2.2),
+                "linestyle": "",
+            }
+            style.line(axes, x[unbounded], value[unbounded], label="a bound is unknown", **ring)
+        if theory and np.isfinite(predicted := [c.predictions.get(AME_TRANSITION, np.nan) for c in group]).any():
+            style.line(axes, x, predicted, color=look["color"], marker="_", **_ame())
+            style.key(axes, "AME", **_ame())
+    key = str(curves[0].x_key)
+    axes.set_ylabel(r"transition, $\alpha_T$" if key == "alpha" else f"transition in {axis_label(key)}")
+    axes.autoscale_view()
+
+
+def _ame() -> style.Look:
+    return {"linestyle": style.THEORY_DASHES["ame"], **style.thin()}
 
 
 def _near_the_crossing(found: Finding) -> list[Probe]:
@@ -80,8 +93,3 @@ def _near_the_crossing(found: Finding) -> list[Probe]:
         return found.probes
     margin = _WIDTHS_SHOWN * (found.high - found.low)
     return [probe for probe in found.probes if found.low - margin <= probe.value <= found.high + margin]
-
-
-def _finding(curve: Curve) -> Finding:
-    assert curve.finding
-    return curve.finding

@@ -1,138 +1,213 @@
-"""sweep.png: how a sweep's curves are shared among panels."""
+"""sweep.png: which curves a sweep has, and how they are shared among panels."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.gridspec import SubplotSpec
 
+from netgames.errors import ParameterError
 from netgames.report import style
-from netgames.report.names import partial_params, studies_fixation, transition_of
-from netgames.report.plane import plane_axes
+from netgames.report.metrics import TRANSITIONS, action_of, actions_of, check_metrics, default_metrics, known_metrics
+from netgames.report.names import partial_params, transition_of
+from netgames.report.plane import free_axes, plane_axes
+from netgames.report.plots import page
 from netgames.report.plots.categories import draw_categories
-from netgames.report.plots.labels import error_text, label
-from netgames.report.plots.page import captioned_page, new_page, wrapped
-from netgames.report.plots.search import against, draw_critical_curves, draw_probes
-from netgames.report.plots.sweep_curves import draw_curves, draw_survival, surviving_rho
-from netgames.results.curves import Curve, alpha_curves, curves, x_axis
-from netgames.results.params import select, varying_axes, with_short_paths
+from netgames.report.plots.labels import label, realizations_text, wrapped
+from netgames.report.plots.search import against, draw_probes, draw_transitions_against, searched_metric
+from netgames.report.plots.sweep_curves import Series, draw_curves
+from netgames.results.curves import Curve, curves, transition_curves, x_axis
+from netgames.results.params import is_number, select, varying_axes, with_short_paths
 from netgames.results.records import Param, PointResult, Sweep
 
-CURVES_A_PANEL, MOST_PANELS = 6, 12
+CURVES_A_PANEL, MOST_PANELS, MOST_CURVES_NAMED = 7, 12, 12
 # Beside a phase diagram, which shows them all, an axis with more values than this is thinned.
-MOST_VALUES_DRAWN = 12
-PANEL_WIDTH, PANEL_HEIGHT, TRANSITION_HEIGHT, STRIP_HEIGHT = 7.2, 3.7, 0.2, 0.9
-LEGEND_ROWS, LEGEND_COLUMN_WIDTH = 18, 1.6
+MOST_VALUES_DRAWN, VALUES_WHEN_THINNED = 12, 5
+_NAME_CHARACTERS = 40
 
-Panels = list[tuple[str, list[Curve]]]  # each one's x key and curves
+Settings = tuple[tuple[str, Param], ...]
 
 
-def sweep_figure(sweep: Sweep, results: dict[str, PointResult]) -> Figure:
+def sweep_figure(
+    sweep: Sweep,
+    results: dict[str, PointResult],
+    x: str | None = None,
+    y: list[str] | None = None,
+    by: list[str] | None = None,
+    theory: bool = True,
+    ax: page.UsersAxes = None,
+) -> Figure:
     sweep, results = with_short_paths(sweep, results)
-    points, x_key, lines = list(results.values()), x_axis(sweep), curves(sweep, results)
-    sizes, own = {point.realizations["stop"].size for point in points}, list(partial_params(sweep))
-    notes = [error_text(sizes)]
-    if sweep.search:
-        notes = [f"{sum(point.realizations['stop'].size for point in points):,} realizations; bars are 95% bounds"]
-        notes += [f"no transition found{' for ' * bool(c.fixed)}{label(c.fixed)}" for c in lines if _is_open(c)]
-    elif all(map(studies_fixation, points)):
-        notes = [f"95% bounds from {f'{max(sizes):,}' if len(sizes) == 1 else 'the'} realizations"]
-    if not (x_key and any(curve.x_key for curve in lines)):
-        figure = new_page(PANEL_WIDTH + 1, 2 + 0.42 * len(points))
-        draw_categories(style.dress(figure.add_subplot()), points, [*varying_axes(sweep), *own])
-        return captioned_page(figure, sweep, results, notes)
-    families = [(x_key, lines)]
-    # α_T can only be drawn against α.
-    if x_key != "alpha" and any(curve.transition for curve in alpha_curves(sweep, results)):
-        families.append(("alpha", alpha_curves(sweep, results)))
-    panels: Panels = []
-    for key, family in families:
-        shown = _thinned(family) if plane_axes(sweep) else family
-        notes += [f"{len(shown)} of {len(family)} curves against {key}"] * (len(shown) < len(family))
-        panels += [(key, group) for group in _share_out(shown)]
-    return captioned_page(_lay_out(panels, own, against(lines) if sweep.search else None), sweep, results, notes)
+    points = list(results.values())
+    _check_keys(sweep, x, by or [])
+    located = transition_curves(sweep, results)
+    check_metrics(y or [], [*known_metrics(points), *TRANSITIONS * bool(located)])
+    y = y or _default_metrics(sweep, points, located, x, ax)
+    of_points = _families([name for name in y if name not in TRANSITIONS])
+    critical_axis = _critical_axis(located, x) if set(y) & set(TRANSITIONS) else None
+    x = x if of_points and not (sweep.search and critical_axis) else None
+    lines = _curves(sweep, results, x)
+    notes = _notes(sweep, points, y, lines)
+    if not any(curve.x_key for curve in lines):
+        if by:
+            raise ParameterError("by", by, "needs a swept number along x; leave it out, and each point gets a row")
+        size = 1.0, max(1.0, (3 + len(points)) / 12)
+        panels = page.panel_axes(ax, len(of_points), len(of_points), size)
+        for axes, metrics in zip(panels, of_points, strict=True):
+            draw_categories(axes, points, [*varying_axes(sweep), *partial_params(sweep)], metrics, theory)
+        return page.finish(panels, ax, page.sweep_caption(sweep, results, notes))
 
-
-def _lay_out(panels: Panels, own: list[str], critical_axis: str | None) -> Figure:
-    """`own` are the keys that a curve's name takes on where it has them."""
-    count = len(panels) + bool(critical_axis)
-    columns = 1 if count <= 2 else 2
-    rows = math.ceil(count / columns)
-    legend_columns = 1 + max(len(group) for _, group in panels) // LEGEND_ROWS
-    transitions = max(sum(transition_of(curve) is not None for curve in group) for _, group in panels)
-    height = PANEL_HEIGHT + TRANSITION_HEIGHT * transitions + STRIP_HEIGHT * any(_splits(group) for _, group in panels)
-    figure = new_page(columns * (PANEL_WIDTH + (legend_columns - 1) * LEGEND_COLUMN_WIDTH), rows * height + 0.4)
-    cells = figure.add_gridspec(rows, columns)
+    if by is None and plane_axes(sweep) and len(few := _thinned(lines)) < len(lines):
+        notes, lines = [*notes, f"{len(few)} of {len(lines)} curves"], few
+    shares = any(len(metrics) > 1 for metrics in of_points)
+    by = _default_by(lines, shares, ax) if by is None else by
+    groups = _share_out(lines, by)
+    # Where colours stand for actions, they cannot stand for curves too.
+    by_action = shares or (not by and any(map(action_of, y)))
+    known = {fixed: set(known_metrics(p for curve in group for p in curve.points)) for fixed, group in groups.items()}
+    plan = [(fixed, metrics) for fixed in groups for metrics in of_points if known[fixed] & set(metrics)]
+    count = len(plan) + bool(critical_axis)
+    columns = 1 if count <= 2 else 2 if count <= 4 else 3
+    if count > 2 and len(groups) > 1 and len(of_points) > 1:
+        columns = len(of_points)
+    panels = page.panel_axes(ax, count, columns, (1 if columns == 1 else 0.65, 1 if count == 1 else 0.7))
+    looks = _looks(lines, by, list(partial_params(sweep)), by_action, start=len(panels[0].containers))
+    colours = style.action_colours(actions_of(points)) if by_action else {}
     if critical_axis:
-        axes = style.dress(figure.add_subplot(cells[0]))
-        style.legend(axes, draw_critical_curves(axes, critical_axis, [c for _, group in panels for c in group]))
-    for index, (x_key, group) in enumerate(panels, bool(critical_axis)):
-        axes, strip = _add_axes(figure, cells[index], with_strip=_splits(group))
-        common = _alike([curve.fixed for curve in group]) if len(panels) > 1 else {}
-        style.heading(axes, wrapped(label(common), PANEL_WIDTH - 2.5))
-        draw = draw_probes if group[0].finding else draw_curves
-        style.legend(axes, draw(axes, x_key, group, _names(group, common, own)), ncols=legend_columns)
-        if strip:
-            draw_survival(strip, group)
-            strip.set_xlabel(axes.get_xlabel())
-            axes.label_outer()
-    return figure
+        draw_transitions_against(panels[0], critical_axis, located, theory, start=len(looks) * bool(plan))
+    for axes, (fixed, metrics) in zip(panels[bool(critical_axis) :], plan, strict=True):
+        page.heading(axes, label(dict(fixed)))
+        series = [Series(curve, *looks[_settings(curve, by)]) for curve in groups[fixed]]
+        if sweep.search and metrics == [searched_metric(sweep)]:
+            draw_probes(axes, series, metrics[0], theory)
+        else:
+            draw_curves(axes, series, metrics, colours, theory)
+    return page.finish(panels, ax, page.sweep_caption(sweep, results, notes))
 
 
-def _add_axes(figure: Figure, cell: SubplotSpec, with_strip: bool) -> tuple[Axes, Axes | None]:
-    if not with_strip:
-        return style.dress(figure.add_subplot(cell)), None
-    parts = cell.subgridspec(2, 1, height_ratios=[PANEL_HEIGHT, STRIP_HEIGHT])
-    axes = style.dress(figure.add_subplot(parts[0]))
-    return axes, style.dress(figure.add_subplot(parts[1], sharex=axes))
+def _check_keys(sweep: Sweep, x: str | None, by: list[str]) -> None:
+    for argument, key in [("x", x)] * (x is not None) + [("by", key) for key in by]:
+        if not isinstance(key, str) or len({params.get(key) for params in sweep.points.values()}) < 2:
+            axes = ", ".join(varying_axes(sweep))
+            advice = f"choose from {axes}" if axes else "leave it out"
+            raise ParameterError(argument, key, f"does not vary in this sweep; {advice}")
 
 
-def _names(group: list[Curve], common: dict[str, Param], own: list[str]) -> list[str]:
-    names: list[str] = []
-    for index, curve in enumerate(group, 1):
-        settings = {key: value for key, value in curve.fixed.items() if key not in common}
-        settings |= _alike([select(point.params, own) for point in curve.points])
-        name = wrapped(label(settings), 2.3) or "simulation"
-        names.append(f"{name} ({index})" if name in names else name)
-    return names
+def _default_metrics(
+    sweep: Sweep, points: list[PointResult], located: list[Curve], x: str | None, ax: page.UsersAxes
+) -> list[str]:
+    if not sweep.search:
+        return default_metrics(points)
+    if x == sweep.search.key or not (x or against(located)):
+        return [searched_metric(sweep)]
+    return ["transition"] if x or isinstance(ax, Axes) else ["transition", searched_metric(sweep)]
 
 
-def _splits(group: list[Curve]) -> bool:
-    return any(c.x_key and not c.finding and np.isfinite(surviving_rho(c.points)).any() for c in group)
+def _families(metrics: list[str]) -> list[list[str]]:
+    """Each gets a panel. The actions' shares go together, and so do their chances of survival."""
+    families: dict[str, list[str]] = {}
+    for name in dict.fromkeys(metrics):
+        families.setdefault(name.removesuffix(action_of(name) or ""), []).append(name)
+    return list(families.values())
 
 
-def _is_open(curve: Curve) -> bool:
-    return transition_of(curve) is None
+def _critical_axis(located: list[Curve], x: str | None) -> str:
+    if key := against(located, x):
+        return key
+    problem = f"needs transitions at two values of {x or 'another swept number'}; result.metrics has those found"
+    raise ParameterError("y", "transition", problem)
+
+
+def _curves(sweep: Sweep, results: dict[str, PointResult], x: str | None) -> list[Curve]:
+    """Along a ramp, a curve is the whole loop in the order played."""
+    if sweep.search:
+        if x not in (None, sweep.search.key):
+            raise ParameterError("x", x, f"was not searched; choose {sweep.search.key}, or y='transition'")
+        return curves(sweep, results)
+    if x and not any(is_number(params.get(x)) for params in sweep.points.values()):
+        return []
+    ramp = next(iter(sweep.points.values())).get("ramp.key")
+    x = x or (str(ramp) if ramp else x_axis(sweep))
+    lines = curves(replace(sweep, axes=free_axes(sweep, x)), results)
+    if not ramp or x != ramp:
+        return lines
+    order = {key: index for index, key in enumerate(sweep.points)}
+    loops: dict[Settings, list[PointResult]] = {}
+    for leg in lines:
+        loops.setdefault(tuple(item for item in leg.fixed.items() if item[0] != "ramp"), []).extend(leg.points)
+    return [Curve(dict(fixed), x, sorted(loop, key=lambda point: order[point.key])) for fixed, loop in loops.items()]
+
+
+def _notes(sweep: Sweep, points: list[PointResult], y: list[str], lines: list[Curve]) -> list[str]:
+    counts, known = [point.realizations["stop"].size for point in points], known_metrics(points)
+    bars = {"mean ± standard error": "_sem", "95% bounds": "_low"}
+    kinds = [kind for kind, suffix in bars.items() if any(name + suffix in known for name in y)]
+    statistic = " or ".join(kinds) or ("95% bounds" if set(y) & {*TRANSITIONS, searched_metric(sweep)} else "mean")
+    if not sweep.search:
+        return [realizations_text(set(counts), statistic)]
+    missing = [label(curve.fixed) for curve in lines if transition_of(curve) is None]
+    spent = f"{statistic}, from {sum(counts):,} realizations in all"
+    return [spent, *(f"no transition found{' for ' * bool(name)}{name}" for name in missing)]
 
 
 def _thinned(lines: list[Curve]) -> list[Curve]:
     """Of an axis with many values, only some that are spread evenly over them."""
-    for key in dict.fromkeys(key for curve in lines for key in curve.fixed):
+    for key in _other_axes(lines):
         values = list(dict.fromkeys(curve.fixed[key] for curve in lines if key in curve.fixed))
         if len(values) > MOST_VALUES_DRAWN:
-            kept = [values[round(at)] for at in np.linspace(0, len(values) - 1, CURVES_A_PANEL - 1)]
+            kept = [values[round(at)] for at in np.linspace(0, len(values) - 1, VALUES_WHEN_THINNED)]
             lines = [curve for curve in lines if curve.fixed.get(key, kept[0]) in kept]
     return lines
 
 
-def _share_out(lines: list[Curve]) -> list[list[Curve]]:
-    """Too many curves for one panel are split by their first axis, and then evenly."""
-    if len(lines) <= CURVES_A_PANEL:
-        return [lines]
-    groups: dict[object, list[Curve]] = {}
+def _default_by(lines: list[Curve], shares: bool, ax: page.UsersAxes) -> list[str]:
+    """All curves share a panel if they are few. Otherwise the last axis sets them apart, and the others the panels."""
+    keys = _other_axes(lines)
+    if ax is not None or (len(lines) <= CURVES_A_PANEL and not shares):
+        return keys
+    choices = [keys[len(keys) - count :] for count in range(not shares, len(keys))]
+    return next((by for by in choices if len(_share_out(lines, by)) <= MOST_PANELS), keys)
+
+
+def _share_out(lines: list[Curve], by: list[str]) -> dict[Settings, list[Curve]]:
+    """A panel for each value of the axes that `by` does not settle."""
+    for key in by:
+        if any(len({point.params.get(key) for point in curve.points}) > 1 for curve in lines if key not in curve.fixed):
+            raise ParameterError("by", key, f"varies along each curve; choose from {', '.join(_other_axes(lines))}")
+
+    def distinct(keys: list[str]) -> int:
+        return len({_settings(curve, keys) for curve in lines})
+
+    rest = [key for key in _other_axes(lines) if distinct([*by, key]) > distinct(by)]
+    groups: dict[Settings, list[Curve]] = {}
     for curve in lines:
-        groups.setdefault(tuple(curve.fixed.items())[:1], []).append(curve)
-    parts = list(groups.values())
-    if len(parts) > min(MOST_PANELS, len(lines) / 2):
-        parts = [lines]
-    room = max(CURVES_A_PANEL, math.ceil(len(lines) / MOST_PANELS))
-    panels = []
-    for part in parts:
-        size = math.ceil(len(part) / math.ceil(len(part) / room))
-        panels += [part[start : start + size] for start in range(0, len(part), size)]
-    return panels
+        groups.setdefault(_settings(curve, rest), []).append(curve)
+    return groups
 
 
-def _alike(settings: list[dict[str, Param]]) -> dict[str, Param]:
-    return {key: value for key, value in settings[0].items() if all(each.get(key) == value for each in settings)}
+def _looks(
+    lines: list[Curve], by: list[str], own: list[str], markers_only: bool, start: int
+) -> dict[Settings, tuple[str | None, style.Look]]:
+    """The name and look for each value of `by`, the same in every panel. A name takes on what it alone has of `own`."""
+    names: dict[Settings, str] = {}
+    for curve in lines:
+        alike = [other for other in lines if _settings(other, by) == _settings(curve, by)] if own else []
+        held = [key for key in own if all(key in point.params for other in alike for point in other.points)]
+        names[_settings(curve, by)] = wrapped(label(dict(_settings(curve, by + held))), _NAME_CHARACTERS)
+    step, looks = math.ceil(len(names) / MOST_CURVES_NAMED), style.series(len(names), start)
+    return {
+        settings: (
+            None if at % step else name or "simulation",
+            looks[at] | ({"color": style.ink()} if markers_only else {}),
+        )
+        for at, (settings, name) in enumerate(names.items())
+    }
+
+
+def _other_axes(lines: list[Curve]) -> list[str]:
+    return list(dict.fromkeys(key for curve in lines for key in curve.fixed))
+
+
+def _settings(curve: Curve, keys: list[str]) -> Settings:
+    return tuple(select(curve.points[0].params | curve.fixed, keys).items())

@@ -1,142 +1,161 @@
-"""One panel of ρ∞ against a swept number."""
+"""One panel of a metric against a swept number."""
+
+from typing import NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.ticker import MaxNLocator
 
 from netgames.arrays import FloatArray
 from netgames.report import style
-from netgames.report.names import studies_fixation, transition_of
+from netgames.report.metrics import action_of, errors, is_split, rho_groups, values
+from netgames.report.names import transition_of
+from netgames.report.plots.labels import metric_label
 from netgames.report.plots.scales import set_scale
-from netgames.report.plots.sweep_theory import draw_critical_values, draw_predictions
-from netgames.report.style import Entries
+from netgames.report.plots.sweep_theory import draw_theory
 from netgames.report.text import critical_text
 from netgames.results.curves import Curve
 from netgames.results.records import PointResult
 
-RHO_LABEL = r"cooperators at the stop, $\rho_\infty$"
-SURVIVORS_NAME = "mean of the survivors"
-SURVIVORS: style.Look = {"marker": "2", "markersize": 9, "linestyle": "", "zorder": 4}
-MOST_CURVES_WITH_THEORY = 6
-_ROW_HEIGHT = 0.065
+MOST_CURVES_WITH_THEORY = 7
+_ROW_HEIGHT, _ARROWS_A_LEG = 0.045, 3
+_BACK: style.Look = {"linestyle": (0, (2.5, 1))}
 
 
-def draw_curves(axes: Axes, x_key: str, curves: list[Curve], names: list[str]) -> Entries:
-    """Returns the legend's entries."""
-    points = [point for curve in curves for point in curve.points]
-    fixation = all(map(studies_fixation, points))
-    entries: Entries = {name: _draw_curve(axes, curves[at], at, fixation) for at, name in enumerate(names)}
-    for index, curve in enumerate(curves):
-        x = np.array(curve.x or [0.5])
-        place = {} if curve.x_key else {"transform": axes.get_yaxis_transform()}
-        if np.isfinite(upper := surviving_rho(curve.points)).any():
-            style.line(axes, x, upper, color=style.series(index)["color"], **SURVIVORS, **place)
-            entries[SURVIVORS_NAME] = style.sample(color="0.3", **SURVIVORS)
-        if (unconverged := ~np.array([point.converged for point in curve.points])).any():
-            rho = _metric(curve.points, "rho_inf")
-            entries["not converged"] = style.mark_unconverged(axes, x[unconverged], rho[unconverged], **place)
-    set_scale(axes, "x", x_key, np.unique([value for curve in curves for value in curve.x]))
-    axes.set_xlim(axes.get_xlim())
-    if len(curves) <= MOST_CURVES_WITH_THEORY:
-        entries |= draw_predictions(axes, curves)
-        if x_key == "alpha":
-            entries |= draw_critical_values(axes, curves)
-    if fixation:
-        entries |= _draw_neutral_drift(axes, curves)
-    highest = max(axes.dataLim.y1, *_metric(points, "rho_inf"))
-    top = 1.0 if x_key == "alpha" or highest > 0.7 or highest <= 0 else 1.05 * highest
-    return entries | draw_transitions(axes, curves, top, outcome(points)[2])
+class Series(NamedTuple):
+    curve: Curve
+    name: str | None  # in the legend
+    look: style.Look
 
 
-def outcome(points: list[PointResult], fixation: bool = True) -> tuple[FloatArray, FloatArray | None, str]:
-    """The values to draw, their error bars and their label: the chance of fixation where all study it, else ρ∞."""
-    if fixation and all(map(studies_fixation, points)):
-        return *share_with_bounds(points, "fixation"), "fixation probability"
-    sem = _metric(points, "rho_inf_sem")
-    return _metric(points, "rho_inf"), sem if np.isfinite(sem).any() else None, RHO_LABEL
+def draw_curves(axes: Axes, series: list[Series], metrics: list[str], colours: dict[str, str], theory: bool) -> None:
+    """`colours` are the actions', if they are to be used."""
+    curves = [each.curve for each in series]
+    x_key, x = next((c.x_key for c in curves if c.x_key), ""), np.unique([at for c in curves for at in c.x])
+    set_scale(axes, "x", x_key, x)
+    axes.set_ylabel(metric_label(metrics))
+    drawn_for = {metric: _in_colour(axes, series, action_of(metric), colours) for metric in metrics}
+    for metric, drawn in drawn_for.items():
+        for each in drawn:
+            _draw_curve(axes, each, metric)
+        if theory and len(series) <= MOST_CURVES_WITH_THEORY:
+            draw_theory(axes, curves, [each.look["color"] for each in drawn], metric, x)
+    if colours and action_of(metrics[0]) and series[0].name != "simulation":
+        for _, name, look in series:
+            style.key(axes, name or "_", linestyle="", **look)
+    if is_share(metrics[0]) and x.size:
+        whole = x_key == "alpha" or len(metrics) > 1 or axes.dataLim.y1 > 0.7 or axes.dataLim.y1 <= 0
+        axes.update_datalim([(x[0], 0), (x[0], float(whole))])
+    if metrics[0] in ("rho_inf", "survival") and not any(map(_is_ramp, curves)):
+        draw_transitions(axes, series)
+    axes.autoscale_view()
 
 
-def share_with_bounds(points: list[PointResult], name: str) -> tuple[FloatArray, FloatArray]:
-    share = _metric(points, name)
-    return share, np.abs([_metric(points, f"{name}_low"), _metric(points, f"{name}_high")] - share)
+def is_share(metric: str) -> bool:
+    return metric in ("rho_inf", "rho_inf_minority", "rho_inf_majority", "survival", "fixation") or bool(
+        action_of(metric)
+    )
 
 
-def surviving_rho(points: list[PointResult]) -> FloatArray:
-    """ρ∞ of the survivors where the mean of all hides them, and NaN elsewhere."""
-    hidden = [0 < point.metrics["survival"] < 1 and not studies_fixation(point) for point in points]
-    return np.where(hidden, _metric(points, "rho_inf_surviving"), np.nan)
+def mark_doubts(
+    axes: Axes, points: list[PointResult], at: FloatArray, metric: str, look: style.Look, upright: bool = True
+) -> None:
+    """Cross out what did not converge. A split point is hollow, and ρ∞ has a tick at the mean of each group."""
+
+    def placed(along: FloatArray, value: FloatArray) -> tuple[FloatArray, FloatArray]:
+        return (along, value) if upright else (value, along)
+
+    y = values(points, metric)
+    unconverged = np.isfinite(y) & [not point.converged for point in points]
+    style.mark_unconverged(
+        axes, *placed(at[unconverged], y[unconverged]), transform=look.get("transform", axes.transData)
+    )
+    if (
+        metric.startswith(("survival", "network/", "theory/"))
+        or not (split := np.isfinite(y) & [*map(is_split, points)]).any()
+    ):
+        return
+    hollow: style.Look = {"linestyle": "", "markerfacecolor": style.paper(), "markersize": style.marker_size(1.2)}
+    style.line(axes, *placed(at[split], y[split]), zorder=4, **look | hollow)
+    style.key(axes, "split realizations", marker="o", **hollow)
+    ticks: style.Look = {"marker": "_" if upright else "|", "linestyle": ":", "markersize": style.marker_size(1.6)}
+    for place, point in zip(at, points, strict=True):
+        if metric == "rho_inf" and (groups := rho_groups(point)):
+            style.line(axes, *placed(np.full(2, place), np.array(groups)), **look | ticks | style.thin())
+            style.key(axes, "mean of each group", **ticks | {"linestyle": ""})
 
 
-def draw_survival(axes: Axes, curves: list[Curve]) -> None:
-    """A strip below the curves."""
-    for index, curve in enumerate(curves):
-        if curve.x_key:
-            share, bounds = share_with_bounds(curve.points, "survival")
-            style.bars(axes, curve.x, share, yerr=bounds, **style.series(index))
-    axes.set_ylabel("survival,\n95% bounds", fontsize=style.NORMAL)
-    axes.set(ylim=(-0.1, 1.1), yticks=[0, 0.5, 1])
-    axes.axhline(0.5, color="0.85", linewidth=0.8, zorder=0)
-
-
-def draw_transitions(axes: Axes, curves: list[Curve], top: float, y_label: str) -> Entries:
-    """Ends the y axis at `top`, and adds a row above it for each curve's transition."""
-    entries: Entries = {}
-    found = [index for index, curve in enumerate(curves) if transition_of(curve) is not None]
-    for row, index in enumerate(reversed(found)):
-        entries |= _draw_transition(axes, curves[index], index, 1.04 + _ROW_HEIGHT * (row + 1))
-    axes.set_yticks([tick for tick in MaxNLocator(6, steps=[1, 2, 5, 10]).tick_values(0, top) if tick <= top])
-    axes.set_ylim(-0.03 * top, top * (1.05 + (_ROW_HEIGHT * (len(found) + 0.5) if found else 0)))
-    axes.spines["left"].set_bounds(-0.03 * top, top)
-    axes.set_ylabel(y_label, y=0.53 * top / (axes.get_ylim()[1] + 0.03 * top))
-    return entries
+def draw_transitions(axes: Axes, series: list[Series]) -> None:
+    """A row above the curves for each one's transition. A missing bound is an arrow to the end of the curve."""
+    found = [each for each in series if transition_of(each.curve) is not None]
+    if not found or len(series) > MOST_CURVES_WITH_THEORY:
+        return
+    for row, (curve, _, look) in enumerate(reversed(found)):
+        bounds, value, height = curve.finding or curve.transition, transition_of(curve), 1.08 + _ROW_HEIGHT * row
+        assert bounds and value is not None
+        for bound, end, arrow in ((bounds.low, curve.x[0], 4), (bounds.high, curve.x[-1], 5)):
+            tip: style.Look = {"marker": arrow if bound is None else "|", "markevery": [1], "color": look["color"]}
+            style.line(axes, [value, end if bound is None else bound], [height] * 2, **tip, **style.thin())
+        style.line(axes, value, height, color=look["color"], marker="d")
+        if not bounds.converged:
+            style.mark_unconverged(axes, [value], [height])
+        name = transition_name(curve.x_key)
+        if len(series) == 1 and not axes.get_title():
+            name += f" = {critical_text(value, bounds.low, bounds.high, digits=3)}"
+        style.key(axes, f"{name}, 95% bounds", marker="d", **style.thin())
+    axes.set_yticks(np.linspace(0, 1, 6))
 
 
 def transition_name(key: str | None) -> str:
     return r"$\alpha_T$" if key == "alpha" else "transition"
 
 
-def _metric(points: list[PointResult], name: str) -> FloatArray:
-    return np.array([point.metrics.get(name, np.nan) for point in points], dtype=float)
+def _in_colour(axes: Axes, series: list[Series], action: str | None, colours: dict[str, str]) -> list[Series]:
+    """An action's curves take its colour, and a lone one its marker too."""
+    if action is None or action not in colours:
+        return series
+    own = {"color": colours[action]}
+    if len(series) == 1:
+        own["marker"] = style.MARKERS[list(colours).index(action) % len(style.MARKERS)]
+    style.key(axes, style.plain(action), **own)
+    return [Series(curve, None, look | own) for curve, _, look in series]
 
 
-def _draw_curve(axes: Axes, curve: Curve, index: int, fixation: bool) -> object:
-    (rho, errors, _), look = outcome(curve.points, fixation), style.series(index)
-    if curve.x_key:
-        return style.bars(axes, curve.x, rho, yerr=errors, **look)
-    # The axis does not apply, so the value holds all along it.
-    if errors is not None:
-        low, high = rho[0] - errors.flat[0], rho[0] + errors.flat[-1]
-        axes.axhspan(low, high, color=look["color"], alpha=0.2, linewidth=0)
-    return style.line(axes, [0.01, 0.99], [rho[0]] * 2, transform=axes.get_yaxis_transform(), **look)
+def _is_ramp(curve: Curve) -> bool:
+    return curve.x_key is not None and curve.points[0].params.get("ramp.key") == curve.x_key
 
 
-def _draw_neutral_drift(axes: Axes, curves: list[Curve]) -> Entries:
-    """Without selection, invaders placed at random take over with a chance of their share."""
-    entries: Entries = {}
-    for curve in curves:
-        params = [point.params for point in curve.points]
-        if curve.x_key and all(each.get("start") == "random" and "start.count" in each for each in params):
-            share = np.array([each["start.count"] for each in params]) / _metric(curve.points, "network/nodes")
-            entries["neutral drift"] = style.line(axes, curve.x, share, color="0.5", linewidth=0.8, zorder=1)
-    return entries
+def _draw_curve(axes: Axes, series: Series, metric: str) -> None:
+    curve, name, look = series
+    x, y, bars = np.array(curve.x), values(curve.points, metric), errors(curve.points, metric)
+    if not np.isfinite(y).any():
+        return
+    if not curve.x_key:
+        # The axis does not apply, so the value holds all along it.
+        axes.axhline(y[0], color=look["color"], label=name)
+        if bars is not None:
+            axes.axhspan(y[0] - bars[0, 0], y[0] + bars[1, 0], **style.BAND | {"color": look["color"]})
+        x, look = np.array([0.5]), look | {"transform": axes.get_yaxis_transform()}
+    elif _is_ramp(curve):
+        style.bars(axes, x, y, yerr=bars, label=name, linestyle="", **look)
+        _draw_loop(axes, np.c_[x, y], sum(point.params["ramp"] == "out" for point in curve.points), look["color"])
+    else:
+        style.bars(axes, x, y, yerr=bars, label=name, **look)
+    mark_doubts(axes, curve.points, x, metric, look)
 
 
-def _draw_transition(axes: Axes, curve: Curve, index: int, height: float) -> Entries:
-    """A missing bound is an arrow to the end of the axis."""
-    found, value, look = curve.finding or curve.transition, transition_of(curve), style.series(index)
-    assert found and value is not None
-    left, right = axes.get_xlim()
-    for bound, end, arrow in ((found.low, left, 4), (found.high, right, 5)):
-        tip: style.Look = {"marker": arrow if bound is None else "|", "markevery": [1], "markersize": 6}
-        reach = [value, end if bound is None else bound]
-        style.line(axes, reach, [height] * 2, color=look["color"], linewidth=0.9, clip_on=False, **tip)
-    style.line(axes, value, height, **look)
-    name = transition_name(curve.x_key)
-    place: style.Look = {"transform": axes.get_yaxis_transform(), "ha": "right", "va": "center"}
-    text = f"{name} = {critical_text(value, found.low, found.high, digits=3)}"
-    axes.text(-0.012, height, text, fontsize=style.SMALL, color="black", **place)
-    key = style.bars(axes, [np.nan], [np.nan], xerr=[np.nan], marker="o", color="0.3", linestyle="")
-    entries: Entries = {f"{name} with its 95% bounds": key}
-    if not found.converged:
-        entries["not converged"] = style.mark_unconverged(axes, [value], [height])
-    return entries
+def _draw_loop(axes: Axes, places: FloatArray, turn: int, colour: object) -> None:
+    """The way out and the way back, with arrows on the largest jump and on a few other steps."""
+    for name, leg, look in (("out", places[:turn], {}), ("back", places[max(turn - 1, 0) :], _BACK)):
+        if len(leg) < 2:
+            continue
+        style.line(axes, *leg.T, color=colour, **look)
+        style.key(axes, name, **look)
+        scaled = axes.transScale.transform(leg)
+        steps = np.diff(scaled, axis=0)
+        # The legs count from opposite ends, so their arrows seldom meet where the legs coincide.
+        spread = np.linspace(0, len(steps), _ARROWS_A_LEG, endpoint=False).astype(int)[1:]
+        for at in {int(np.nan_to_num(np.abs(steps[:, 1])).argmax()), *spread.tolist()}:
+            if steps[at].any() and np.isfinite(steps[at]).all():
+                tail, tip = axes.transScale.inverted().transform(scaled[at] + np.outer([0.6, 0.62], steps[at]))
+                head = {"arrowstyle": "-|>", "color": colour, "shrinkA": 0, "shrinkB": 0}
+                axes.annotate("", tuple(tip), tuple(tail), arrowprops=head | {"mutation_scale": style.marker_size(3)})
