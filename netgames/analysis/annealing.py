@@ -1,6 +1,6 @@
 """Simulated annealing over equilibria: flip one player, let the others answer, and keep or undo the whole move.
 
-Where the goal needs no equilibrium, nobody answers.
+Where the goal needs no equilibrium, being unsatisfied costs nothing, and at most two players answer.
 """
 
 from typing import NamedTuple
@@ -15,10 +15,10 @@ from netgames.compiled import compiled
 
 # Work is counted in visits to a tie.
 _WORK = 1e9
-_WORK_PER_TIE = 7000  # so that a small network is soon done
+_WORK_PER_TIE = 10_000  # so that a small network is soon done
 _WORK_PER_STAGE = 5e6
 _STAGES = 50  # at least
-_HOT, _COLD = 0.35, 0.06  # temperatures, in units of a typical flip's cost
+_HOT, _COLD = 0.25, 0.07  # temperatures, in units of a typical flip's cost
 _PENALTY = 4.0  # for an unsatisfied player, in the same units
 _MOST_ANSWERS = 64  # in one move, since best responses may go round in circles
 _SETTLING_SWEEPS = 100
@@ -45,20 +45,24 @@ def anneal(model: NetworkGame, goal: Goal, effort: float, rng: np.random.Generat
         _respond(walk, np.flatnonzero(walk.unsatisfied))
     work = effort * min(_WORK, _WORK_PER_TIE * (model.network.n + model.network.indices.size))
     stages = max(_STAGES, int(work / _WORK_PER_STAGE))
-    best, least = walk.state.copy(), (walk.unsatisfied.sum(), walk.costs.sum())
+    penalty = unit * _PENALTY * goal.needs_equilibrium
+
+    def standing() -> tuple[float, float]:
+        return penalty * walk.unsatisfied.sum(), walk.costs.sum()
+
+    best, least = walk.state.copy(), standing()
     for stage, temperature in enumerate([*np.linspace(_HOT, _COLD, stages), 0.0]):
         progress(f"annealing, {stage / stages:.0%}")
-        _wander(walk, unit * temperature, unit * _PENALTY, int(work / stages), rng)
-        if (reached := (walk.unsatisfied.sum(), walk.costs.sum())) < least:
-            best, least = walk.state.copy(), reached
+        _wander(walk, unit * temperature, penalty, int(work / stages), rng)
+        if standing() < least:
+            best, least = walk.state.copy(), standing()
     return best.astype(bool)
 
 
 def _start(model: NetworkGame, goal: Goal) -> _Walk:
     pieces, n = model.pieces, model.network.n
     table = np.empty(pieces.low.size, _PIECE)
-    table["limit"], table["low"], table["unsatisfied"] = pieces.limit, pieces.low, goal.needs_equilibrium
-    table["unsatisfied"][pieces.satisfied] = 0
+    table["limit"], table["low"], table["unsatisfied"] = pieces.limit, pieces.low, ~pieces.satisfied
     table["cost"], table["slope"] = goal.piece_costs(model)
     first = pieces.first[:-1].reshape(-1, 2)[pieces.kind_of]
     alone = table[first[:, 0]]
@@ -124,13 +128,14 @@ def _wander(walk: _Walk, temperature: float, penalty: float, work: int, rng: np.
     upset, flipped = np.empty(1024, np.int64), np.empty(_MOST_ANSWERS + 1, np.int64)
     while work > 0:
         mover = player = int(rng.random() * walk.state.size)
+        answers = _MOST_ANSWERS if penalty else int(rng.random() * 3)
         rise, flips, waiting = 0.0, 0, 0
         while player >= 0:
             cost, unsatisfied, waiting = _flip(walk, player, upset, waiting)
             rise += cost + penalty * unsatisfied
             work -= 4 + indptr[player + 1] - indptr[player]
             flipped[flips], flips, player = player, flips + 1, -1
-            while waiting and player < 0 and flips < flipped.size:
+            while waiting and player < 0 and flips <= answers:
                 drawn = int(rng.random() * waiting)
                 if walk.unsatisfied[upset[drawn]] and upset[drawn] != mover:
                     player = upset[drawn]

@@ -52,7 +52,7 @@ class NetworkGame:
 
     @classmethod
     def of(cls, network: Network, game: Game) -> "NetworkGame":
-        kind_of, kind, s, payoff, reply, is_complete = list_situations(network, game)
+        kind_of, kind, s, payoff, reply, is_complete, is_linear = list_situations(network, game)
         follows = np.diff(kind) == 0
 
         def rises(values: np.ndarray) -> bool:
@@ -66,7 +66,7 @@ class NetworkGame:
             has_complements=rises(reply),
             payoffs_rise=rises(payoff[:, 0]) and rises(payoff[:, 1]),
             best_payoff_rises=rises(payoff.max(axis=1)),
-            slopes=_complementary_slopes(kind, s, payoff),
+            slopes=_complementary_slopes(kind, s, payoff, is_linear),
         )
 
     @cached_property
@@ -121,10 +121,10 @@ def _starts_piece(group: IntArray, s: FloatArray, value: FloatArray, satisfied: 
     return starts
 
 
-def _complementary_slopes(kind: IntArray, s: FloatArray, payoff: FloatArray) -> FloatArray | None:
+def _complementary_slopes(kind: IntArray, s: FloatArray, payoff: FloatArray, is_linear: bool) -> FloatArray | None:
     start = np.flatnonzero(np.diff(kind, prepend=-1))
     end = np.append(start[1:], s.size) - 1
     slopes = (payoff[end] - payoff[start]) / np.where(s[end] > 0, s[end], 1)[:, None]
     error = np.abs(payoff[start][kind] + slopes[kind] * s[:, None] - payoff)
-    is_linear = (error <= ROUNDING * (np.abs(payoff[start][kind]) + np.abs(payoff))).all()
+    is_linear |= bool((error <= ROUNDING * (np.abs(payoff[start][kind]) + np.abs(payoff))).all())
     return slopes if is_linear and (np.diff(slopes) >= -ROUNDING * np.abs(slopes)).all() else None

@@ -30,6 +30,7 @@ class Situations(NamedTuple):
     payoff: FloatArray  # (rows, 2)
     reply: IntArray  # 1 where cooperating pays more, −1 where defecting does, and 0 on a tie
     is_complete: bool  # whether a straight line between rows gives the payoffs at any other s that can occur
+    is_linear: bool = False  # known to be so in s, although the formula rounds near-ties to 0
 
 
 Judge = Callable[[IntArray, FloatArray], tuple[FloatArray, IntArray]]
@@ -56,7 +57,8 @@ def list_situations(network: Network, game: Game) -> Situations:
     ]
     player, s = map(np.concatenate, zip(*rows, strict=True))
     order = np.lexsort((s, player))
-    return Situations(np.arange(network.n), player[order], s[order], *judge(player[order], s[order]), is_complete)
+    player, s = player[order], s[order]
+    return Situations(np.arange(network.n), player, s, *judge(player, s), is_complete, payoffs.game.is_affine)
 
 
 def _whole_numbers(network: Network, players: IntArray) -> tuple[IntArray, FloatArray]:

@@ -94,3 +94,11 @@ def test_is_nash_reads_labels_and_not_positions():
 def test_is_nash_refuses_what_is_no_state(state):
     with pytest.raises(ng.InputError, match="state"):
         is_nash(PATH, ng.BestShot(), state)
+
+
+@pytest.mark.parametrize("name", ["coordination with ties", "stag hunt", "donation"])
+def test_linear_complements_are_exact_at_no_effort_whatever_the_weights(name):
+    rng = np.random.default_rng(0)
+    network = ng.Network.from_edges(60, rng.integers(60, size=(500, 2)), weights=rng.uniform(0.1, 1, 500))
+    found = equilibria(network, GAMES[name], effort=0)
+    assert found.fewest.proved and found.most.proved and found.optimum.proved
