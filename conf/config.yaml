@@ -2,6 +2,7 @@ defaults:
   - _self_
   - game: coordination
   - dynamics: br
+  - dynamics@minority: null
   - topology: er
   - start: random
   - players: same
@@ -27,7 +28,18 @@ survival_level: 0.01      # float in [0, 1): cooperation survives above this sha
 dynamics:
   epsilon: 0              # float in [0, 1]: a reviser's chance of a mistake, under any rule
 
+minority:                 # minority=OPTION gives some players another option of dynamics, with its keys here
+  share: 0.1              # float in [0, 1]
+  choose: random          # random, or hubs for the most watched
+  epsilon: 0              # float in [0, 1]: their chance of a mistake
+
+ramp:
+  key: null               # text: along this axis, each realization goes on from its own last state
+  back: false             # bool: it then returns through the same values
+
 measures: {}              # NAME: module.function, a number from (network, state) at the stop
+sample_every: null        # int ≥ 1: with a window, average the measures over its states at every Nth round
+equilibria: false         # bool: also find the range of the Nash equilibria, and the optimum
 
 theory:
   ame: null               # bool: false skips the master equations, true allows them ten times the work
@@ -59,6 +71,8 @@ hydra:
         netgames sweep=alpha dynamics=pi
         netgames sweep=transition dynamics=pi topology=sf -m topology.n=1e3,1e4
         netgames game=prisoners_dilemma dynamics=fermi topology=lattice update=async
+        netgames game=rock_paper_scissors dynamics=fermi topology=lattice update=async window=500
+        netgames dynamics=pi minority=br -m minority.share=0,0.1,0.2
         netgames topology=file topology.path=friends.csv
         netgames --config-dir my_conf game=my_game
         netgames --config-path outputs/points/KEY       (repeats a stored point)

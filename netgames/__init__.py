@@ -13,6 +13,9 @@ __version__ = "0.1.0"
 # Editors and type checkers read these imports. Python carries out each on first use, so that the command line can
 # refuse bad input before numba is loaded.
 if TYPE_CHECKING:
+    from netgames.analysis import best_seeds as best_seeds
+    from netgames.analysis import equilibria as equilibria
+    from netgames.analysis import is_nash as is_nash
     from netgames.api import sweep as sweep
     from netgames.engine.run import Run as Run
     from netgames.engine.simulate import simulate as simulate
@@ -22,6 +25,12 @@ if TYPE_CHECKING:
     from netgames.model.games import MatrixGame as MatrixGame
     from netgames.model.games import PublicGoods as PublicGoods
     from netgames.model.games import ThresholdGame as ThresholdGame
+    from netgames.model.learning import Aspiration as Aspiration
+    from netgames.model.learning import Conformity as Conformity
+    from netgames.model.learning import QLearning as QLearning
+    from netgames.model.learning import Reinforcement as Reinforcement
+    from netgames.model.many_actions import GroupGoods as GroupGoods
+    from netgames.model.many_actions import NormalForm as NormalForm
     from netgames.model.rules import BestResponse as BestResponse
     from netgames.model.rules import BirthDeath as BirthDeath
     from netgames.model.rules import DeathBirth as DeathBirth

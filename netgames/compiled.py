@@ -2,8 +2,8 @@
 
 import hashlib
 import pickle
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -16,6 +16,16 @@ _under_way: set[object] = set()
 def is_compiling() -> bool:
     """Loading from the cache does not count."""
     return bool(_under_way)
+
+
+@contextmanager
+def compiling(what: object) -> Iterator[None]:
+    """For compilers other than numba."""
+    _under_way.add(what)
+    try:
+        yield
+    finally:
+        _under_way.discard(what)
 
 
 def compiled(**options: Any) -> Callable[[Callable[..., Any]], Callable[..., Any]]:

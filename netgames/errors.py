@@ -74,6 +74,12 @@ def check_integer(key: str, value: object, *, at_least: int = 0, at_most: int = 
     return whole
 
 
+def check_choice(key: str, value: object, choices: tuple[Any, ...]) -> Any:
+    if not isinstance(value, str) or value not in choices:
+        raise ParameterError(key, value, f"is not known; choose {' or '.join(choices)}")
+    return value
+
+
 def check_flag(key: str, value: object) -> bool:
     if isinstance(value, str) or value not in (True, False):
         raise ParameterError(key, value, "is not a yes or no; choose true or false")

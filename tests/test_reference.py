@@ -8,9 +8,12 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from netgames.networks.cache import NetworkCache
+from netgames.engine.realize import realize
+from netgames.study.caches import Caches
+from netgames.study.companies import Company
 from netgames.study.compute import compute
 from netgames.study.ensemble import Ensemble
+from netgames.study.point import Stream
 from tests.e2e import commands
 
 with Path(__file__).with_name("reference.csv").open(newline="") as file:
@@ -18,8 +21,8 @@ with Path(__file__).with_name("reference.csv").open(newline="") as file:
 
 
 @pytest.fixture(scope="module")
-def cache(tmp_path_factory):
-    return NetworkCache(tmp_path_factory.mktemp("networks"))
+def caches():
+    return Caches(None, False, [])
 
 
 def point_of(row, folder):
@@ -33,8 +36,9 @@ def allowance(row, column, own_sem):
 
 
 @pytest.mark.parametrize("row", ROWS, ids=lambda row: row["overrides"])
-def test_agreement(row, cache, tmp_path):
-    result = compute(point_of(row, tmp_path), 1, cache, lambda _: None)
+def test_agreement(row, caches, tmp_path):
+    point = point_of(row, tmp_path)
+    ((_, result),) = compute([Company([point], [point.key])], caches, threads=1)
     assert result.metrics["converged_fraction"] == 1
     on_plateau = (result.realizations["stop"] == "plateau").mean() > 0.5
     limit = allowance(row, "rho_inf", result.metrics["rho_inf_sem"]) + 0.005 * on_plateau
@@ -50,12 +54,14 @@ def test_agreement(row, cache, tmp_path):
 @pytest.mark.parametrize(
     "row", [row for row in ROWS if "coordination dynamics=pi" in row["overrides"]], ids=lambda row: row["overrides"]
 )
-def test_a_stop_is_where_ten_times_the_rounds_lead(row, cache, tmp_path):
+def test_a_stop_is_where_ten_times_the_rounds_lead(row, caches, tmp_path):
     point = point_of(row, tmp_path)
     gaps = []
     for index in range(point.realizations):
-        run = Ensemble(point, cache).realization(index, lambda _: None).table
-        settings = replace(point.settings, min_rounds=10 * run["rounds"][0], max_rounds=10**8)
-        patient = Ensemble(replace(point, settings=settings), cache).realization(index, lambda _: None).table
-        gaps.append(patient["rho_inf"] - run["rho_inf"])
+        network = caches.network(point, index)
+        usual = Ensemble(point).prepare(index, network, None).realization
+        run = realize(network, usual, point.rng(Stream.PLAY, index))
+        settings = replace(point.settings, min_rounds=10 * run.rounds, max_rounds=10**8)
+        patient = realize(network, replace(usual, settings=settings), point.rng(Stream.PLAY, index))
+        gaps.append(patient.rho_inf - run.rho_inf)
     assert abs(np.mean(gaps)) < 0.005

@@ -7,7 +7,7 @@
     2 compose   grid.py                a Grid: the preset's axes and the command's, and each point's config
     3 resolve   interpolation.py       that config with every ${…} filled in
     4 build     points.py              a Point: the game, rule, network and start as objects
-                options.py, launcher.py, search.py   the settings of the command as a whole
+                options.py, launcher.py, search.py, ramp.py   the settings of the command as a whole
     5 check     unused.py              a refusal of any key that nothing reads
 
 `--cfg job` (show.py) stops after stage 2, or with `--resolve` after stage 3.

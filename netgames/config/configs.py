@@ -4,8 +4,8 @@ from collections import Counter
 from copy import deepcopy
 from typing import Any
 
-from netgames.config.hydra_adapter import Composed, Composer
-from netgames.config.keys import GROUPS
+from netgames.config.hydra_adapter import Composed, Composer, default_values
+from netgames.config.keys import GROUPS, HYDRAS_MINORITY
 from netgames.config.objects import Given, as_option
 from netgames.config.request import Override
 from netgames.config.words import quoted
@@ -30,17 +30,20 @@ class Configs:
         for override, option in chosen:
             if self._composer.is_group(override.key) and isinstance(option, Given):
                 name, own = objects[override.key] = self._as_option(override, option)
-                words += [] if isinstance(own["_target_"], Given) else [f"{override.key}={name}"]
+                words += [] if isinstance(own["_target_"], Given) else [self._word(override, name)]
             elif self._composer.is_group(override.key):
-                words.append(f"{'+' * override.adds}{override.key}={quoted(str(option))}")
-        composed = self._composer.compose(words)
+                words.append(self._word(override, str(option)))
+        composed = self._composer.compose([word for word in words if word])
         values = deepcopy(composed.values)
         for group, (_, own) in objects.items():
             if isinstance(own["_target_"], Given):
-                values[group] = {key: value for key, value in values[group].items() if key == "epsilon"}
+                values[group] = {
+                    key: value for key, value in values[group].items() if key in default_values().get(group, ())
+                }
             for key, value in own.items():
                 assign(values, key if values[group].get(key) == f"${{{key}}}" else f"{group}.{key}", value)
-        choices = composed.choices | {group: name for group, (name, _) in objects.items()}
+        choices = composed.choices | {"minority": composed.choices.get(HYDRAS_MINORITY) or "none"}
+        choices |= {group: name for group, (name, _) in objects.items()}
         hydra = composed.hydra | {
             "job": composed.hydra["job"] | {"override_dirname": ",".join(sorted(self._words))},
             "overrides": composed.hydra["overrides"] | {"task": self._words},
@@ -57,6 +60,14 @@ class Configs:
                 _check_assignable(override, composed.values)
                 assign(composed.values, override.key, deepcopy(value))
         return composed
+
+    def _word(self, override: Override, option: str) -> str:
+        if override.key != "minority":
+            return f"{'+' * override.adds}{override.key}={quoted(option)}"
+        is_listed = HYDRAS_MINORITY in self._composer.compose([]).choices  # an earlier release's config lacks it
+        if option == "none":
+            return f"~{HYDRAS_MINORITY}" if self._composer.compose([]).choices.get(HYDRAS_MINORITY) else ""
+        return f"{'+' * (not is_listed)}{HYDRAS_MINORITY}={quoted(option)}"
 
     def _as_option(self, override: Override, given: Given) -> tuple[str, Config]:
         if given not in self._options:
@@ -75,7 +86,7 @@ def _check_assignable(override: Override, values: Config) -> None:
         return
     current = select(values, override.key)
     group, _, name = override.key.rpartition(".")
-    if override.key in ("tracking", "theory", "search"):
+    if override.key in ("tracking", "theory", "search", "ramp"):
         raise InputError(f"{override.word} replaces a whole section; set {override.key}.{next(iter(current))} instead")
     if group in GROUPS and name == ("_target_" if "_target_" in values[group] else "kind"):
         raise InputError(f"{override.word} changes what an option is; choose {group}=… instead")

@@ -44,6 +44,14 @@ class Grid:
         """Each point's config, with its interpolations unresolved."""
         return map(self.configs.of_point, _combinations(self.overrides.values()))
 
+    def along(self, key: str) -> Iterator[list[Composed]]:
+        """For each value of the other axes, the configs along this one."""
+        lines: dict[str, list[Composed]] = {}
+        for chosen in _combinations(self.overrides.values()):
+            others = repr([override.values.index(value) for override, value in chosen if override.key != key])
+            lines.setdefault(others, []).append(self.configs.of_point(chosen))
+        return iter(lines.values())
+
 
 def grid_of(request: Request) -> Grid:
     composer = request.composer

@@ -128,10 +128,10 @@ class Composer:
             raise config_error(error) from error
 
     def _is_group(self, key: str) -> bool:
-        return "." not in key and self.loader.repository.group_exists(key)
+        return key == "minority" or ("." not in key and self.loader.repository.group_exists(key))
 
     def check_option(self, group: str, option: object) -> None:
-        options = self.loader.get_group_options(group)
+        options = ["none", *self.options("dynamics")] if group == "minority" else self.loader.get_group_options(group)
         if str(option) in options:
             return
         if group == "hydra/launcher" and (plugin := _LAUNCHER_PLUGINS.get(str(option))):
@@ -144,7 +144,7 @@ class Composer:
     def options(self, group: str) -> dict[str, Config]:
         """What each option's own file holds."""
         found: dict[str, Any] = {}
-        for option in self.loader.get_group_options(group):
+        for option in self.loader.get_group_options(group := "dynamics" if group == "minority" else group):
             with suppress(*CONFIG_ERRORS):  # reported when that option is chosen
                 if loaded := self.loader.repository.load_config(f"{group}/{option}"):
                     found[option] = OmegaConf.to_container(loaded.config)

@@ -38,7 +38,7 @@ def request_of(keys: Mapping[str, Any]) -> Request:
 def _overrides(keys: Mapping[str, Any]) -> list[Override]:
     flat = _flattened(keys)
     # A keyword cannot begin with +, so a key that another value refers to needs none.
-    referred = {name for key, value in flat.items() if isinstance(value, str) for name in references(key, value)}
+    referred = {name for key, value in flat.items() if isinstance(value, str | list) for name in references(key, value)}
     overrides = []
     for name, given in flat.items():
         key = name.lstrip("+")
@@ -71,9 +71,14 @@ def _is_axis(key: str, given: Any) -> bool:
         return False
     if key in GROUPS:  # a graph or a matrix can be iterated too
         return type(given) in (list, tuple) or isinstance(given, Iterator) or getattr(given, "ndim", 0) == 1
-    if key in LISTS and isinstance(given, list | tuple):
-        return any(isinstance(entry, list | tuple) for entry in given)
+    if key in LISTS and isinstance(given, list | tuple | np.ndarray):
+        return _depth(given) > LISTS[key]
     return isinstance(given, Iterable) and not isinstance(given, str | bytes) and getattr(given, "ndim", 1) > 0
+
+
+def _depth(given: Any) -> int:
+    is_list = isinstance(given, list | tuple) or getattr(given, "ndim", 0)
+    return 1 + max(map(_depth, given), default=0) if is_list else 0
 
 
 def _holds_actions(given: Any) -> bool:

@@ -45,19 +45,28 @@ def as_option(group: str, given: Given, composer: Composer) -> tuple[str, Config
         return given.name, {"_target_": given, **_function_keys(thing)}
     if group == "start":
         return "array", {"_target_": given, "frozen": False}
-    if group not in ("game", "dynamics"):
+    if group not in ("game", "dynamics", "minority"):
         raise InputError(f"{group}={given.name} is not an option; choose from {', '.join(composer.options(group))}")
     if isinstance(thing, type):
         raise InputError(f"{group}={given.name} is a class; pass an instance, such as {given.name}()")
     if inspect.isroutine(thing):
-        method = "payoff(x, s, k)" if group == "game" else "switch_probability or copy_probability"
+        method = "payoff(x, s, k)" if group == "game" else "switch_probability, copy_probability or revise"
         raise InputError(f"{group}={given.name} is a function; pass an object with the method {method}")
     keys = _plain(_attributes(thing))
     if given.name in netgames.__all__ and getattr(netgames, given.name) is type(thing):
+        keys |= {name: lists for name, value in _attributes(thing).items() if (lists := _as_lists(value))}
         for option, values in Composer().options(group).items():  # a user's may set more
             if values.get("_target_") == f"netgames.{given.name}" and keys.keys() >= arguments_of(thing).keys():
                 return option, {"_target_": values["_target_"], **keys}
-    return given.name, {"_target_": given, **keys}
+    return given.name, {"_target_": given, **_plain(_attributes(thing))}
+
+
+def _as_lists(value: Any) -> list[Any] | None:
+    """A built-in game's names or matrix, unless an entry differs by player."""
+    if not isinstance(value, tuple):
+        return None
+    entries = [_as_lists(entry) if isinstance(entry, tuple | np.ndarray) else literal(entry) for entry in value]
+    return None if None in entries else entries
 
 
 def maker(thing: Any, arguments: Config, is_function: bool) -> Callable[..., Any]:

@@ -5,9 +5,11 @@ from dataclasses import dataclass, replace
 
 from netgames.config.grid import Grid, grid_of
 from netgames.config.interpolation import Resolver
+from netgames.config.keys import LISTS
 from netgames.config.launcher import Launcher, launcher_of
 from netgames.config.options import Options, options_of
 from netgames.config.points import PointBuilder
+from netgames.config.ramp import ramp_key, ramp_points
 from netgames.config.request import Request
 from netgames.config.search import first_steps, search_of
 from netgames.config.unused import check_known, check_used
@@ -34,7 +36,7 @@ def plan(request: Request) -> Plan:
     try:
         return _plan(request, grid)
     except ParameterError as error:
-        if advice := sweep_advice(error.key, error.value):
+        if error.key not in LISTS and (advice := sweep_advice(error.key, error.value)):
             raise ParameterError(error.key, error.value, f"is not one value; {advice}") from None
         raise
 
@@ -49,17 +51,19 @@ def _plan(request: Request, grid: Grid) -> Plan:
 
     builder = PointBuilder(grid, resolve, config, store)
     steps: list[Step] = []
-    if search := search_of(config, grid):
+    search, ramp = search_of(config, grid), ramp_key(config, grid)
+    if search:
         points, steps = first_steps(search, grid, builder)
         search = replace(search, paths=[[key] for key in points])
     else:
-        points = {point.key: point for point in list(map(builder.point, grid))}
+        built = ramp_points(ramp, config["ramp"]["back"], grid, builder) if ramp else map(builder.point, grid)
+        points = {point.key: point for point in built}
     check_used(grid, builder.used, builder.reasons, searches=bool(search))
 
     axes = _axes(grid, list(points.values()))
     sweep = Sweep(
         points={key: point.params for key, point in points.items()},
-        axes=[search.key, *axes] if search else axes,
+        axes=[search.key, *axes] if search else [*axes, "ramp"] if ramp else axes,
         command=request.command,
         search=search,
         time=time.time(),

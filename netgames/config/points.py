@@ -14,14 +14,15 @@ from netgames.config.options import check_same_options
 from netgames.config.saved_config import config_text
 from netgames.config.targets import Targets
 from netgames.engine.settings import Settings, check_model, inapplicable
-from netgames.errors import InputError, ParameterError, check_flag, check_integer, check_number, renaming
+from netgames.errors import InputError, ParameterError, check_choice, check_flag, check_integer, check_number, renaming
+from netgames.model.actions import actions_of
 from netgames.networks.network import Network
 from netgames.networks.topology import Topology
 from netgames.parts import arguments_of, idle_options
 from netgames.results.outcomes import SURVIVAL_SHARE
 from netgames.results.store import Store
 from netgames.study.players import Players
-from netgames.study.point import Part, Point
+from netgames.study.point import MinorityRule, Part, Point
 from netgames.study.starts import FromArray, Start
 from netgames.study.topologies import FromFunction, FromGraph
 from netgames.study.values import Config, canonical, flattened, holds, is_under, nearest, rounded, select
@@ -64,17 +65,23 @@ class PointBuilder:
 
         epsilon = config["dynamics"].pop("epsilon", 0)
         game, rule = (self._model(group, config[group], raw[group], keys) for group in ("game", "dynamics"))
+        minority = self._minority(config["minority"], raw["minority"], keys)
+        models = [game, rule, *([minority.rule] if minority else [])]
         config = rounded(config)  # only the parts' arguments keep every digit
         keys.add("topology", topology, topology.values)
-        start = _start(config, keys)
-        players = _players(config["players"], game, raw, keys)
+        start = _start(config, game, keys)
+        players = _players(config["players"], models, raw, keys)
+        topology = players.completed(topology) if players else topology
         realizations = check_integer("realizations", config["realizations"], at_least=1, at_most=MAX_REALIZATIONS)
         keys.values |= {"realizations": realizations, "seed": check_integer("seed", config["seed"])}
-        settings = _settings(config | {"epsilon": epsilon}, game, rule, keys)
+        settings = _settings(config | {"epsilon": epsilon}, models, keys)
         level = check_number("survival_level", config["survival_level"], at_least=0, below=1)
         (keys.idle if level == SURVIVAL_SHARE else keys.values)["survival_level"] = level
         measures = self._measures(config["measures"], keys)
 
+        sample_every = _sample_every(config["sample_every"], settings, measures, keys)
+
+        equilibria = check_flag("equilibria", config["equilibria"])
         ame = None if config["theory"]["ame"] is None else check_flag("theory.ame", config["theory"]["ame"])
         animate = check_flag("animate", config["animate"])
         if animate and topology.n > topology.most_drawn:
@@ -83,6 +90,7 @@ class PointBuilder:
         used = with_references((keys.values.keys() | keys.idle.keys() | keys.also) - set(GROUPS), raw)
         shown = {key: keys.idle[key] for key in self._axes if key in keys.idle} | _own_keys(used, config)
         extras = ({} if ame is None else {"theory.ame": ame}) | ({"animate": True} if animate else {})
+        extras |= {"equilibria": True} if equilibria else {}
         objects = [key.removesuffix("._target_") for key, value in flattened(config) if isinstance(value, Given)]
         point = Point(
             values=keys.values,
@@ -100,6 +108,9 @@ class PointBuilder:
             ame=ame,
             animate=animate,
             survival_level=level,
+            minority=minority,
+            sample_every=sample_every,
+            equilibria=equilibria,
         )
         self.used |= (used | {"animate"}) - keys.reasons.keys()
         self.reasons |= keys.reasons
@@ -141,11 +152,29 @@ class PointBuilder:
             if isinstance(value, list) and not part.sources and param(name) not in LISTS:
                 raise ParameterError(param(name), value, "is a list; give one value")
         idle = idle_options(part.made) & spec.keys()
+        unused = {} if part.sources else getattr(part.made, "inapplicable", {})
+        keys.reasons |= {param(name): reason for name, reason in unused.items()}
         for name, value in arguments.items():
-            (keys.idle if name in idle else keys.values)[param(name)] = value
-        for name in idle:
+            if name not in unused:
+                (keys.idle if name in idle else keys.values)[param(name)] = value
+        for name in idle | unused.keys():
             del part.spec[name]
         return part
+
+    def _minority(self, spec: Config, raw: Config, keys: "_Keys") -> MinorityRule | None:
+        own = {name: spec.pop(name) for name in default_values()["minority"]}
+        if keys.values["minority"] == "none":
+            keys.idle["minority"] = keys.values.pop("minority")
+            keys.reasons |= {f"minority.{name}": "there is no minority, such as minority=br" for name in own}
+            return None
+        rule = self._model("minority", spec, raw, keys)
+        for name in own.keys() & getattr(rule.made, "__dict__", {}).keys():
+            raise InputError(f"{rule.label} has a {name} of its own, which minority.{name} would hide; rename it")
+        share, epsilon = (
+            check_number(f"minority.{name}", own[name], at_least=0, at_most=1) for name in ("share", "epsilon")
+        )
+        keys.values |= {f"minority.{name}": value for name, value in own.items()}
+        return MinorityRule(rule, share, check_choice("minority.choose", own["choose"], ("random", "hubs")), epsilon)
 
     def _measures(self, given: Any, keys: "_Keys") -> dict[str, Part]:
         if not isinstance(given, dict):
@@ -179,33 +208,38 @@ class _Keys:
         self.idle |= {f"{group}.{name}": getattr(part, name) for name in idle_options(part)}
 
 
-def _start(config: Config, keys: _Keys) -> Start:
+def _start(config: Config, game: Part, keys: _Keys) -> Start:
+    with renaming(lambda key: f"game.{key}"):
+        actions = actions_of(game.made)
     with renaming(lambda key: key if key == "rho0" else f"start.{key}"):
         if isinstance(given := config["start"].get("_target_"), Given):
-            start: Start = FromArray.given(given.thing, config["start"]["frozen"])
+            start: Start = FromArray.given(given.thing, config["start"]["frozen"], actions)
         else:
-            start = Start.of(config["start"] | {"rho0": config["rho0"]})
+            start = Start.of(config["start"] | {"rho0": config["rho0"], "game_actions": actions})
     keys.add("start", start, {name: value for name, value in start.values.items() if name != "rho0"})
     if "rho0" in start.values:
         keys.values["rho0"] = start.rho0
     elif "rho0" not in keys.also:
-        keys.reasons["rho0"] = "start=file, an array and start.count set the cooperators themselves"
+        keys.reasons["rho0"] = "it is for two actions, and a start that has no file, count or shares of its own"
     return start
 
 
-def _players(values: Config, game: Part, raw: Config, keys: _Keys) -> Players | None:
+def _players(values: Config, models: list[Part], raw: Config, keys: _Keys) -> Players | None:
     if values.get("kind") == "same":
         keys.idle["players"] = keys.values.pop("players")
         return None
     with renaming(lambda key: f"players.{key}"):
         players = Players.of(values)
-    numbers = [key for key in game.names if type(keys.values.get(key)) in (int, float)]
+    numbers = [key for part in models for key in part.names if type(keys.values.get(key)) in (int, float)]
     if players.key not in numbers:
         guess = nearest(str(players.key), numbers)
         advice = f"did you mean {guess}?" if guess else f"choose from {', '.join(numbers) or 'those of another game'}"
-        raise ParameterError("players.key", players.key, f"is not a number that {game.label} has; {advice}")
-    for key, _ in flattened({"game": raw["game"]}):
-        if players.key in with_references({key}, raw) and game.params.get(key.removeprefix("game.")) != players.key:
+        raise ParameterError(
+            "players.key", players.key, f"is not a number that {models[0].label} or its rule has; {advice}"
+        )
+    params = {f"{part.label.partition('=')[0]}.{name}": param for part in models for name, param in part.params.items()}
+    for key, _ in flattened({group: raw[group] for group in ("game", "dynamics", "minority")}):
+        if players.key in with_references({key}, raw) and params.get(key) != players.key:
             problem = f"is followed by {key}, which would be the same for all players; work it out inside your game"
             raise ParameterError("players.key", players.key, problem)
     keys.add("players", players, players.values)
@@ -215,22 +249,33 @@ def _players(values: Config, game: Part, raw: Config, keys: _Keys) -> Players | 
     return players
 
 
-def _settings(config: Config, game: Part, rule: Part, keys: _Keys) -> Settings:
+def _settings(config: Config, models: list[Part], keys: _Keys) -> Settings:
     def key_of(name: str) -> str:
         return "dynamics.epsilon" if name == "epsilon" else name
 
+    game, rule, *minority = models
     if hasattr(rule.made, "epsilon"):
         raise InputError(f"{rule.label} has an epsilon of its own, which dynamics.epsilon would hide; rename it")
     with renaming(key_of):
         asked = Settings(**{entry.name: config[entry.name] for entry in fields(Settings)})
         ignored = inapplicable(asked, rule.made)
         settings = replace(asked, **{name: getattr(Settings(), name) for name in ignored})
-        check_model(game.made, rule.made, settings)
+        check_model(game.made, rule.made, settings, *(part.made for part in minority))
     keys.values |= {key_of(name): value for name, value in arguments_of(settings).items() if name not in ignored}
     keys.idle |= {name: getattr(settings, name) for name in idle_options(settings) if name not in ignored}
     keys.reasons |= {name: f"it {reason.partition(';')[0]}" for name, reason in ignored.items() if config[name]}
     keys.also |= ignored.keys()
     return settings
+
+
+def _sample_every(given: Any, settings: Settings, measures: dict[str, Part], keys: _Keys) -> int | None:
+    if given is None:
+        keys.idle["sample_every"] = None
+        return None
+    if settings.window is None or not measures:
+        raise ParameterError("sample_every", given, "averages your measures over a window; add a measure and window")
+    every = keys.values["sample_every"] = check_integer("sample_every", given, at_least=1, at_most=settings.window)
+    return every
 
 
 def _alpha(config: Config, topology: Topology) -> float:

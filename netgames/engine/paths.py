@@ -54,6 +54,7 @@ PATHS = (
 def path_of(law: Law, update: str, *, has_tables: bool) -> Path:
     """`has_tables` says that the network is plain and its players are equal."""
     name = "best_response" if law.takes_any_gain else "by_pair" if law.by_pair else law.curve or law.family
+    name = "switching" if name == "logit" else name
     (path,) = (
         row for row in PATHS if row.rule == name and update in row.updates and has_tables != (row.cache == "formula")
     )

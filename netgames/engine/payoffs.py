@@ -5,13 +5,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from netgames.engine.native.formulas import Compiled
+from netgames.arrays import FloatArray
 from netgames.errors import InputError
-from netgames.model.formula import Formula, Untraceable, look_up, trace
-from netgames.model.games import Game, player_parameters
+from netgames.model.games import Game
 from netgames.model.methods import PAYOFF, SWITCH, Method
+from netgames.model.parameters import player_parameters
 from netgames.model.rules import Rule, law_of
 from netgames.model.tables import TIE_TOLERANCE, Tables, tabulate
+from netgames.model.tracing.formula import Formula
+from netgames.model.tracing.tape import AFFINE, Tape
+from netgames.model.tracing.trace import Untraceable
 from netgames.networks.network import Network
 from netgames.parts import trait
 
@@ -23,6 +26,7 @@ _COARSE = 1e9  # beside a smaller total, a weight too light to be held is off by
 
 @dataclass(frozen=True, eq=False)
 class Formulas:
+    method: Method  # the game's
     game: Formula
     switch: Formula | None  # of a switching rule, without mistakes
     is_whole: bool  # whether every s is a whole number
@@ -33,7 +37,7 @@ class Formulas:
 def prepare(network: Network, game: Game, rule: Rule, epsilon: float = 0.0) -> Tables | Formulas:
     unequal = player_parameters(game, network.n)
     if unequal or not network.is_plain:
-        is_whole = _has_whole_weights(network)
+        is_whole = has_whole_weights(network)
         try:
             formulas = _traced(network, game, rule, is_whole)
             if formulas.game.is_per_player or not network.is_plain:
@@ -52,14 +56,14 @@ def prepare(network: Network, game: Game, rule: Rule, epsilon: float = 0.0) -> T
     return tabulate(game, rule, np.flatnonzero(network.degree_counts), epsilon)
 
 
-def _has_whole_weights(network: Network) -> bool:
+def has_whole_weights(network: Network) -> bool:
     weights = network.weights
     if weights is None:
         return True
     return all((part == np.rint(part)).all() for part in (weights[:64], weights)) and network.strengths.max() < _FLOATS
 
 
-def _tolerance(network: Network) -> float:
+def tie_tolerance(network: Network) -> float:
     """s is as coarse as k, so a tie among a player's lightest weights needs a wider tolerance."""
     weights, strengths = network.weights, network.strengths
     if weights is None or not weights.size:
@@ -73,19 +77,24 @@ def _tolerance(network: Network) -> float:
 
 
 def _traced(network: Network, game: Game, rule: Rule, is_whole: bool) -> Formulas:
-    kinds, tolerance = ("iii", 0.0) if is_whole else ("iff", _tolerance(network))
+    kinds, tolerance = ("iii", 0.0) if is_whole else ("iff", tie_tolerance(network))
     methods = [Method(game, PAYOFF), *([Method(rule, SWITCH)] if law_of(rule).family == "switching" else [])]
     own = not all(method.is_built_in for method in methods)
     # First on real arrays, so that a method which fails on its own is reported as that.
     trials = _trials(network, methods, is_whole) if own else []
-    payoff = trace(methods[0], kinds, tolerance=tolerance, players=network.n)
-    switch = trace(methods[1], f"{kinds}f", tolerance=tolerance) if methods[1:] else None
+    payoff = methods[0].traced(kinds, tolerance=tolerance, players=network.n)
+    switch = methods[1].traced(f"{kinds}f", tolerance=tolerance) if methods[1:] else None
     for method, values, arguments in trials:
-        Compiled(switch if switch and method is switch.method else payoff).verify(values, arguments)
+        method.verify(values, (switch if switch and method is methods[1] else payoff)(*arguments)[0])
         if not method.is_built_in:
             method.check_no_cut_off(values, arguments)
     return Formulas(
-        payoff, switch, is_whole, payoff.is_affine or trait(game, "monotone", False), tolerance or TIE_TOLERANCE
+        methods[0],
+        payoff,
+        switch,
+        is_whole,
+        payoff.is_affine or trait(game, "monotone", False),
+        tolerance or TIE_TOLERANCE,
     )
 
 
@@ -118,5 +127,13 @@ def _tabled(network: Network, game: Game, rule: Rule, epsilon: float, is_whole: 
         )
     tables = tabulate(game, rule, strengths.astype(int))
     first_row = tables.first_row[kind]
-    switch = None if tables.switch is None else look_up(Method(rule, SWITCH), tables.switch, first_row)
-    return Formulas(look_up(Method(game, PAYOFF), tables.payoff, first_row), switch, is_whole, False, TIE_TOLERANCE)
+    switch = None if tables.switch is None else _looked_up(tables.switch, first_row)
+    method = Method(game, PAYOFF)
+    return Formulas(method, _looked_up(tables.payoff, first_row), switch, is_whole, False, TIE_TOLERANCE)
+
+
+def _looked_up(table: FloatArray, first_row: np.ndarray) -> Formula:
+    """The formula that reads `table[first_row[player] + s, x]`."""
+    tape = Tape()
+    x, s = tape.input(), tape.input(AFFINE)
+    return tape.formula([tape.look_up(table.ravel(), 2 * (s + tape.of_player(first_row)) + x)])

@@ -46,8 +46,13 @@ class Runs:
         measures = {name: np.array([value], float) for name, value in run.measures.items()}
         reached, series = np.searchsorted(RECORD_TIMES, run.rounds, side="right"), {}
         for name, values in run.series.items():
-            held = np.full(RECORD_TIMES.size, (columns | measures)[f"{name}_inf"][0])
+            held = np.full(RECORD_TIMES.size, (columns | measures)[final_of(name)][0])
             held[:reached] = values[:reached]
             series[name] = Sums(slice(RECORD_TIMES.size), held)
         last = {name: np.array([values[-1]]) for name, values in run.series.items()}
         return cls(columns, run.state[None], last, series, Sums(run.k, run.rho_k, weight=run.k_count), measures)
+
+
+def final_of(series: str) -> str:
+    """The final measure that a series ends in."""
+    return series if series.startswith("share/") else f"{series}_inf"

@@ -2,9 +2,11 @@
 
 from dataclasses import dataclass
 
-from netgames.errors import ParameterError, check_flag, check_integer, check_number
+from netgames.errors import InputError, ParameterError, check_choice, check_flag, check_integer, check_number
+from netgames.model.actions import actions_of
 from netgames.model.games import Game
-from netgames.model.methods import PAYOFF, Method
+from netgames.model.many_actions import groups_of
+from netgames.model.methods import GROUP_PAYOFF, PAYOFF, Method
 from netgames.model.rules import Rule, is_noisy, law_of
 from netgames.parts import optional
 
@@ -25,8 +27,7 @@ class Settings:
     window: int | None = optional(None)
 
     def __post_init__(self) -> None:
-        if self.update not in ("sync", "async"):
-            raise ParameterError("update", self.update, "is not known; choose sync or async")
+        check_choice("update", self.update, ("sync", "async"))
         burn_in = 0 if self.burn_in is None else check_integer("burn_in", self.burn_in, at_most=MAX_ROUNDS - 1)
         checked: dict[str, object] = {
             "q": check_number("q", self.q, above=0, at_most=1),
@@ -43,6 +44,10 @@ class Settings:
             raise ParameterError("burn_in", burn_in, "needs the rounds to average after it; add window, such as 100")
         for key, value in checked.items():
             object.__setattr__(self, key, value)
+
+    @property
+    def last_round(self) -> int:
+        return self.max_rounds if self.window is None else self.burn_in + self.window
 
     @property
     def pace(self) -> float:
@@ -63,13 +68,18 @@ def inapplicable(settings: Settings, rule: Rule) -> dict[str, str]:
     return reasons
 
 
-def check_model(game: Game, rule: Rule, settings: Settings) -> None:
+def check_model(game: Game, rule: Rule, settings: Settings, minority: Rule | None = None) -> None:
     """Refuse what has no meaning, without evaluating the game."""
-    Method(game, PAYOFF).function  # noqa: B018
-    law = law_of(rule)
-    if law.family == "birth_death" and settings.update != "async":
+    Method(game, GROUP_PAYOFF if groups_of(game) else PAYOFF).function  # noqa: B018
+    families, is_named = [law_of(each).family for each in (rule, minority) if each is not None], actions_of(game).names
+    if "birth_death" in families and minority is not None:
+        raise InputError("birth_death replaces players, who then follow no rule; it does not mix with a minority")
+    if "birth_death" in families and settings.update != "async":
         raise ParameterError(
             "update", settings.update, "has no meaning for birth and death one at a time; choose update=async"
         )
     if settings.kicks and (reason := inapplicable(settings, rule).get("kicks")):
         raise ParameterError("kicks", settings.kicks, reason)
+    if settings.kicks and (is_named or minority is not None or "revising" in families):
+        problem = "is not for named actions, a minority, or a rule that learns; leave it at 0"
+        raise ParameterError("kicks", settings.kicks, problem)

@@ -4,18 +4,15 @@ A parameter may be an array with a value for each player. Traits, which `parts.t
 `mean_field` names the paper's theory of the game, and `monotone` says that no payoff both rises and falls with s.
 """
 
-from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, ClassVar, Protocol
+from typing import ClassVar, Protocol
 
 import numpy as np
 
 from netgames.arrays import FloatArray, IntArray
-from netgames.errors import InputError, check_flag, check_integer, check_number, check_unlabelled
-from netgames.model.methods import PAYOFF, Method
+from netgames.errors import InputError, check_flag, check_integer
+from netgames.model.parameters import Parameter, check_field, checked
 from netgames.parts import optional
-
-Parameter = float | FloatArray
 
 
 class Game(Protocol):
@@ -34,7 +31,7 @@ class BestShot:
     monotone: ClassVar[bool] = True
 
     def __post_init__(self) -> None:
-        _check_field(self, "c", above=0, below=1)
+        check_field(self, "c", above=0, below=1)
 
     def payoff(self, x: IntArray, s: IntArray, k: IntArray) -> FloatArray:
         return (x + s >= 1) - self.c * x
@@ -50,8 +47,8 @@ class Coordination:
     monotone: ClassVar[bool] = True
 
     def __post_init__(self) -> None:
-        _check_field(self, "alpha", at_least=0)
-        _check_field(self, "c", above=0)
+        check_field(self, "alpha", at_least=0)
+        check_field(self, "c", above=0)
 
     @property
     def caveat(self) -> str | None:
@@ -72,8 +69,8 @@ class PublicGoods:
     monotone: ClassVar[bool] = True
 
     def __post_init__(self) -> None:
-        _check_field(self, "h", check_integer, at_least=1)
-        _check_field(self, "c", above=0, below=1)
+        check_field(self, "h", check_integer, at_least=1)
+        check_field(self, "c", above=0, below=1)
 
     def payoff(self, x: IntArray, s: IntArray, k: IntArray) -> FloatArray:
         return (x + s >= self.h) - self.c * x
@@ -87,7 +84,7 @@ class ThresholdGame:
     monotone: ClassVar[bool] = True
 
     def __post_init__(self) -> None:
-        _check_field(self, "threshold")
+        check_field(self, "threshold")
 
     @property
     def is_usual(self) -> bool:
@@ -116,25 +113,25 @@ class MatrixGame:
 
     def __post_init__(self) -> None:
         for key in "RSTP":
-            _check_field(self, key)
+            check_field(self, key)
         check_flag("average", self.average)
         check_flag("self_play", self.self_play)
 
     @classmethod
     def prisoners_dilemma(cls, b: Parameter = 1.5, average: bool = False, self_play: bool = False) -> "MatrixGame":
         """The weak form of Nowak and May (1992), whose one parameter is the temptation b."""
-        return cls(1.0, 0.0, _checked("b", b, at_least=1), 0.0, average, self_play)
+        return cls(1.0, 0.0, checked("b", b, at_least=1), 0.0, average, self_play)
 
     @classmethod
     def snowdrift(cls, r: Parameter = 0.5, average: bool = False, self_play: bool = False) -> "MatrixGame":
         """r is the ratio of cost to benefit when both cooperate (Hauert and Doebeli, 2004)."""
-        r = _checked("r", r, at_least=0, at_most=1)
+        r = checked("r", r, at_least=0, at_most=1)
         return cls(1.0, 1 - r, 1 + r, 0.0, average, self_play)
 
     @classmethod
     def stag_hunt(cls, r: Parameter = 0.5, average: bool = False, self_play: bool = False) -> "MatrixGame":
         """A defector takes r from a cooperator. Above r = 1/2, defecting is the less risky action."""
-        r = _checked("r", r, at_least=0, at_most=1)
+        r = checked("r", r, at_least=0, at_most=1)
         return cls(1.0, -r, r, 0.0, average, self_play)
 
     @classmethod
@@ -142,7 +139,7 @@ class MatrixGame:
         cls, b: Parameter = 5.0, c: Parameter = 0.5, average: bool = False, self_play: bool = False
     ) -> "MatrixGame":
         """A cooperator pays c to give b to the other player (Ohtsuki and others, 2006)."""
-        b, c = _checked("b", b), _checked("c", c, at_least=0)
+        b, c = checked("b", b), checked("c", c, at_least=0)
         if np.ndim(b) and np.ndim(c) and np.size(b) != np.size(c):
             raise InputError(f"b has {np.size(b)} values and c has {np.size(c)}; give one for each player")
         return cls(b - c, -c, b, 0.0, average, self_play)
@@ -154,47 +151,6 @@ class MatrixGame:
         return _mean(total, k) if self.average else total / 1.0
 
 
-def player_parameters(game: Game, n: int) -> list[str]:
-    """The names of the game's attributes that hold n numbers."""
-    names = [*getattr(game, "__dict__", ()), *getattr(game, "__slots__", ()), *getattr(game, "_fields", ())]
-    found = []
-    for name in names:
-        value = getattr(game, name, None)
-        if isinstance(value, list | tuple) or getattr(value, "ndim", 0) == 1:
-            if len(value) == n:  # type: ignore[arg-type]
-                check_unlabelled(name, value)
-                found.append(name)
-            elif Method(game, PAYOFF).is_built_in and name in getattr(game, "__match_args__", ()):
-                raise InputError(f"{name} has {len(value)} values; give one for each of the {n} players")  # type: ignore[arg-type]
-    return found
-
-
 def _mean(total: np.ndarray, k: IntArray) -> FloatArray:
     """With weights, k may lie between 0 and 1."""
     return total / np.where(k > 0, k, 1)
-
-
-def _check_field(game: object, key: str, check: Callable[..., float] = check_number, **bounds: float) -> None:
-    value = _checked(key, getattr(game, key), check, **bounds)
-    if np.ndim(value):
-        object.__setattr__(game, key, value)
-
-
-def _checked(key: str, value: Any, check: Callable[..., float] = check_number, **bounds: float) -> Parameter:
-    """One number within its bounds, or a finite number for each player, to which the bounds do not apply."""
-    if not isinstance(value, list | tuple) and not getattr(value, "ndim", 0):
-        return check(key, value, **bounds)
-    check_unlabelled(key, value)
-    advice = "pass one number, or an array with a finite number for each player"
-    try:
-        values = np.array(value)
-    except ValueError:
-        raise InputError(f"{key} has rows of different lengths; {advice}") from None
-    if values.ndim != 1 or values.dtype.kind not in "iuf":
-        raise InputError(f"{key} has shape {values.shape} and type {values.dtype}; {advice}")
-    if not np.isfinite(values).all():
-        player = int(np.argmin(np.isfinite(values)))
-        raise InputError(f"{key} is {values[player]} for player {player}; {advice}")
-    values = values.astype(np.float64)
-    values.flags.writeable = False
-    return values

@@ -1,6 +1,6 @@
 """Calling a method that a user may have written, and checking what it returns."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,8 +8,13 @@ import numpy as np
 
 from netgames.arrays import FloatArray
 from netgames.errors import InputError
+from netgames.model.tracing.formula import Formula
+from netgames.model.tracing.symbols import Symbols
+from netgames.model.tracing.tape import AFFINE, CONSTANT, Tape
+from netgames.model.tracing.trace import Untraceable, on_symbols, trace
 
 PAYOFF = ("payoff", "x", "s", "k")
+GROUP_PAYOFF = ("group_payoff", "x", "s", "size")
 SWITCH = ("switch_probability", "x", "s", "k", "gain")
 COPY = ("copy_probability", "own", "other")
 # Enough entries for a rare random draw to show.
@@ -47,17 +52,37 @@ class Method:
         return values
 
     def values(self, *arguments: np.ndarray) -> FloatArray:
-        values = self._call(arguments)
+        values = self.unchecked(arguments)
         self.check_range(values, arguments)
         return values
 
     def check_range(self, values: FloatArray, arguments: tuple[np.ndarray, ...]) -> None:
         wrong, advice = ~np.isfinite(values), "return finite numbers"
-        if self.signature != PAYOFF and not wrong.any():
+        if self.signature in (SWITCH, COPY) and not wrong.any():
             wrong, advice = (values < 0) | (values > 1), "keep it from 0 to 1"
         if wrong.any():
             entry = int(np.argmax(wrong))
             raise InputError(f"{self} returned {_spell(values[entry])} at {self._place(arguments, entry)}; {advice}")
+
+    def traced(self, kinds: str, *, tolerance: float = 0.0, players: int | None = None) -> Formula:
+        """Its formula. `kinds` has an i or an f for each argument."""
+
+        def record(tape: Tape) -> Iterator[Any]:
+            inputs = [[tape.input(AFFINE if name == "s" else CONSTANT)] for name in self.signature[1:]]
+            yield on_symbols(self.function, tape)(
+                *(Symbols(tape, of, f"{kind}8") for of, kind in zip(inputs, kinds, strict=True))
+            )
+
+        first, second = (trace(str(self), record, tolerance=tolerance, players=players) for _ in range(2))
+        if not first.equals(second):
+            raise self.impure("is random or keeps state: two calls did different arithmetic")
+        return first
+
+    def verify(self, values: FloatArray, compiled: FloatArray) -> None:
+        """Compare its own values with its formula's, in case it treats symbols unlike arrays."""
+        noise = min(1e-9 * np.abs(values).max(initial=0), _LARGEST_NOISE)
+        if not np.allclose(compiled, values, rtol=1e-9, atol=noise):
+            raise Untraceable(f"{self} cannot be compiled (its values then differ)")
 
     def impure(self, evidence: str) -> InputError:
         return InputError(
@@ -69,7 +94,7 @@ class Method:
     def _spelled(self) -> str:
         return f"{self.signature[0]}({', '.join(self.signature[1:])})"
 
-    def _call(self, arguments: tuple[np.ndarray, ...]) -> FloatArray:
+    def unchecked(self, arguments: tuple[np.ndarray, ...]) -> FloatArray:
         function = self.function
         try:
             with np.errstate(all="ignore"):  # np.where(k > 0, s / k, 0) is fine; what it returns is checked
@@ -94,12 +119,12 @@ class Method:
         order = np.arange(values.size)
         backwards = np.resize(order[::-1], max(values.size, _FEWEST_REPEATS))
         for entries in (backwards, order[: min(values.size // 2 + 1, 64)], order[-2:]):
-            subset = tuple(argument[entries] for argument in arguments)
-            first, second = values[entries], self._call(subset)
+            subset = tuple(argument[..., entries] for argument in arguments)
+            first, second = values[entries], self.unchecked(subset)
             # Vectorised and scalar loops may round differently.
             differs = ~np.isclose(second, first, rtol=1e-9, atol=1e-12 * np.abs(values).max())
             if differs.any():
-                repeats = np.array_equal(second, self._call(subset), equal_nan=True)
+                repeats = np.array_equal(second, self.unchecked(subset), equal_nan=True)
                 cause = "depends on the other entries or their order" if repeats else "is random or keeps state"
                 entry = int(np.argmax(differs))
                 raise self.impure(
@@ -114,7 +139,7 @@ class Method:
         for first in (0, 1):  # x as a float too, unless the method needs it whole, as an index does
             floats = (*arguments[:first], *(argument.astype(float, copy=False) for argument in arguments[first:]))
             try:
-                real = self._call(floats)
+                real = self.unchecked(floats)
                 break
             except InputError:
                 continue
@@ -134,7 +159,10 @@ class Method:
 
     def _place(self, arguments: tuple[np.ndarray, ...], entry: int) -> str:
         named = zip(self.signature[1:4], arguments, strict=False)
-        return ", ".join(f"{name}={column[entry]:.10g}" for name, column in named)
+        return ", ".join(
+            f"{name}={column[entry]:.10g}" if column.ndim == 1 else f"{name}={column[:, entry].tolist()}"
+            for name, column in named
+        )
 
 
 def _spell(value: float) -> str:

@@ -10,16 +10,9 @@ from netgames.errors import check_number
 from netgames.model.games import Game
 from netgames.model.methods import COPY, PAYOFF, SWITCH, Method
 from netgames.model.rules import Rule, law_of
-
-# Payoffs closer than this, relative to their size, differ only by rounding.
-TIE_TOLERANCE = 1e-12
+from netgames.model.ties import TIE_TOLERANCE, rounding_limit
 
 CopyChance = Callable[[FloatArray, FloatArray, IntArray, IntArray], FloatArray]
-
-
-def rounding_limit(k: float) -> float:
-    """The most that is put down to terms that cancelled, however large they seem: a huge payoff may be a penalty."""
-    return max(1e-7, 1e-10 * k)
 
 
 @dataclass(frozen=True, eq=False)

@@ -71,6 +71,7 @@ def alpha_curves(sweep: Sweep, results: dict[str, PointResult]) -> list[Curve]:
     """A grid's curves along α, wherever it stands among the axes. Each may have a transition."""
     if sweep.search or "alpha" not in varying_axes(sweep):
         return []
+    results = {key: point for key, point in results.items() if "survival" in point.metrics}
     return [curve for curve in _curves_along("alpha", sweep, results) if curve.x_key]
 
 

@@ -32,9 +32,11 @@ def known_fault(point: PointResult) -> str | None:
 
 
 def _split(point: PointResult) -> str | None:
+    if "rho_inf" not in point.realizations:
+        return None
     groups = branches(point.realizations)
     # A study of fixation expects its realizations to split.
-    if len(groups) == 1 or ("start.count" in point.params and "fixation" in point.metrics):
+    if len(groups) < 2 or ("start.count" in point.params and "fixation" in point.metrics):
         return None
     lower, upper = groups
     return (
@@ -44,6 +46,8 @@ def _split(point: PointResult) -> str | None:
 
 
 def _no_fixation(point: PointResult) -> str | None:
+    if "rho_inf" not in point.realizations:
+        return None
     mixed = ~ended_alike(point.realizations)
     # Frozen seeds are no invaders that could be lost or take over.
     if "start.count" not in point.params or point.params.get("start.frozen") or not mixed.any():
@@ -72,21 +76,22 @@ def _drift(point: PointResult) -> str | None:
     spread = drifts.std(ddof=1) if drifts.size >= 5 else 0.5 / math.sqrt(point.metrics["network/nodes"])
     if abs(drift := drifts.mean()) <= 3 * spread / math.sqrt(drifts.size):
         return None
+    what = "ρ" if "rho_inf" in point.metrics and len(point.actions) <= 2 else "A share"
     if (on_plateau := point.realizations["stop"] == "plateau").any():
-        return _creep(drift, point.metrics.get("rho_inf_sem", 0), point.realizations["rounds"][on_plateau].max())
+        return _creep(what, drift, point.metrics.get("rho_inf_sem", 0), point.realizations["rounds"][on_plateau].max())
     if abs(drift) <= _SMALLEST_DRIFT:
         return None
-    return f"ρ still drifts across the window, by {drift:+.3f} from its first half to its second; raise burn_in."
+    return f"{what} still drifts across the window, by {drift:+.3f} from its first half to its second; raise burn_in."
 
 
-def _creep(drift: float, error_bar: float, rounds: int) -> str | None:
+def _creep(what: str, drift: float, error_bar: float, rounds: int) -> str | None:
     if (shift := _DRIFTS_IN_A_TENFOLD * abs(drift)) <= max(_SMALLEST_CREEP, error_bar):
         return None
     moving, further = ("sinking", "lower") if drift < 0 else ("rising", "higher")
     return (
-        f"ρ was still {moving} on the plateau, by {abs(drift):.4f} from the window's first half to its second. If it "
-        f"creeps on, a run ten times as long ends about {shift:.3f} {further}; check with min_rounds={10 * rounds} "
-        f"max_rounds={40 * rounds}."
+        f"{what} was still {moving} on the plateau, by {abs(drift):.4f} from the window's first half to its second. "
+        f"If it creeps on, a run ten times as long ends about {shift:.3f} {further}; "
+        f"check with min_rounds={10 * rounds} max_rounds={40 * rounds}."
     )
 
 

@@ -15,35 +15,34 @@ _WIDE_GAP = 0.25
 
 
 def outcome_metrics(realizations: Columns) -> dict[str, float]:
-    rho, survived = realizations["rho_inf"], survivors(realizations)
-    metrics = _share("survival", survived)
-    if survived.any():
-        metrics["rho_inf_surviving"] = float(rho[survived].mean())
-    if ended_alike(realizations).all():
-        metrics |= _share("fixation", rho == 1)
+    metrics, are_alike = {}, ended_alike(realizations).all()
+    if (rho := realizations.get("rho_inf")) is not None:
+        metrics |= _share("survival", survived := survivors(realizations))
+        metrics |= {"rho_inf_surviving": float(rho[survived].mean())} if survived.any() else {}
+        metrics |= _share("fixation", rho == 1) if are_alike else {}
+    for action, shares in _shares(realizations).items():
+        metrics |= _share(f"survival/{action}", survivors(realizations, action))
+        metrics |= _share(f"fixation/{action}", shares == 1) if are_alike else {}
     return metrics
 
 
-def survivors(realizations: Columns) -> np.ndarray:
-    """For each realization, whether enough of its largest component's free players cooperate at the stop."""
+def survivors(realizations: Columns, action: str | None = None) -> np.ndarray:
+    """For each realization, whether enough free players end with this action, or else cooperating."""
+    if action is not None:
+        return realizations[f"survived/{action}"]
     return realizations.get("survived", realizations["rho_giant"] > SURVIVAL_SHARE)
 
 
-def at_survival_level(
-    level: float, metrics: dict[str, float], realizations: Columns
-) -> tuple[dict[str, float], Columns]:
-    """The same results, with survival judged at another level."""
-    judged = realizations | {"survived": realizations["rho_giant"] > level}
-    kept = {name: value for name, value in metrics.items() if name != "rho_inf_surviving"}
-    return kept | outcome_metrics(judged), judged
-
-
 def ended_alike(realizations: Columns) -> np.ndarray:
+    if shares := _shares(realizations):
+        return np.max(list(shares.values()), axis=0) == 1
     return np.isin(realizations["rho_inf"], (0, 1))
 
 
 def branches(realizations: Columns) -> list[FloatArray]:
     """The values of ρ∞ as one group, or as a lower and an upper one where the mean describes neither."""
+    if "rho_inf" not in realizations:
+        return []
     rho, survived = realizations["rho_inf"], survivors(realizations)
     if 0 < survived.sum() < rho.size and rho[survived].mean() - rho[~survived].mean() > _THRIVING:
         return [rho[~survived], rho[survived]]
@@ -66,6 +65,11 @@ def wilson_interval(successes: int, trials: int) -> tuple[float, float]:
     centre = (successes + Z_95**2 / 2) / (trials + Z_95**2)
     half_width = Z_95 * math.sqrt(successes * (trials - successes) / trials + Z_95**2 / 4) / (trials + Z_95**2)
     return centre - half_width if successes else 0.0, centre + half_width if successes < trials else 1.0
+
+
+def _shares(realizations: Columns) -> Columns:
+    """By action, for a game that names them."""
+    return {name.removeprefix("share/"): shares for name, shares in realizations.items() if name.startswith("share/")}
 
 
 def _share(name: str, flags: np.ndarray) -> dict[str, float]:

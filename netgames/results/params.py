@@ -95,6 +95,8 @@ def _telling_apart(points: list[dict[str, Param]], swept: list[str]) -> list[str
         return len({tuple(params.get(key) for key in keys) for params in points})
 
     axes = [axis for axis in swept if distinct([axis]) > 1]
+    if distinct(axes) == len(points):
+        return axes
     for key in dict.fromkeys(key for params in points for key in params):
         if distinct([*axes, key]) > distinct(axes):
             axes.append(key)

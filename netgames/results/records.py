@@ -33,6 +33,7 @@ class Picture:
     states: np.ndarray  # (frames, n); the last is the state at the stop
     weights: np.ndarray | None = None  # (E,)
     directed: bool = False  # whether a row a, b of `edges` means only that a watches b
+    seeds: np.ndarray | None = None  # the players whom start=best chose
 
 
 @dataclass(frozen=True, eq=False)

@@ -23,8 +23,8 @@ def load_results(folder: str | os.PathLike[str] = "outputs") -> "pd.DataFrame":
     """Every point stored in an output folder, a row a point: params, metrics, `converged`, versions and `key`.
 
     `current` is False where a later command with the same params led to another point, as it does after an edit to
-    your code or files, and where an earlier release is known to have been wrong. What does not apply to a point is
-    NaN. A damaged point is skipped with a warning.
+    your code or files; where the same point has a larger ensemble; and where an earlier release is known to have been
+    wrong. What does not apply to a point is NaN. A damaged point is skipped with a warning.
     """
     import pandas as pd
 
@@ -41,9 +41,20 @@ def load_results(folder: str | os.PathLike[str] = "outputs") -> "pd.DataFrame":
             warnings.warn(f"{error}; it is skipped, and its command will compute it again", stacklevel=2)
     if not sections:
         return pd.DataFrame(columns=["rho_inf", "converged", "key", "current"])
+    _keep_largest_current(sections)
     sections.sort(key=lambda row: [(key, isinstance(value, str), value) for key, value in row[0].items()])
     names, rows = join_sections(sections)
     return pd.DataFrame(rows, columns=names)
+
+
+def _keep_largest_current(sections: list[list[Row]]) -> None:
+    """Of ensembles that differ only in their size."""
+    seen = set()
+    for params, *_, marks in sorted(sections, key=lambda row: -int(row[0]["realizations"])):
+        if marks["current"]:
+            others = frozenset((params | {"realizations": 0}).items())
+            marks["current"] = others not in seen
+            seen.add(others)
 
 
 def _superseded(store: Store) -> set[str]:

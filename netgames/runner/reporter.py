@@ -57,7 +57,7 @@ class Reporter:
     def finish(self, sweep: Sweep, results: dict[str, PointResult], complete: bool) -> None:
         self._sweep = sweep
         if self._sweep.axes and results:
-            self._tasks.put(partial(write_sweep_files, self._store, sweep, results))
+            self._tasks.put(partial(write_sweep_files, self._store, sweep, results, self._warn))
         self._tasks.put(partial(self._tracker.finish, self._sweep, results, "FINISHED" if complete else "FAILED"))
         self._tasks.put(None)
         self._wait()
@@ -89,7 +89,7 @@ class Reporter:
         while self._waiting and len(results) < MOST_TOGETHER and not (results and time.monotonic() > deadline):
             results.append(result := self._waiting.popleft())
             with self._complaining():
-                files[result.key] = write_point_files(self._store, result, plots=self._sweep.plots)
+                files[result.key] = write_point_files(self._store, result, self._sweep.plots, self._warn)
         if results and not self._abandoned.is_set():
             self._tracker.log_points(self._sweep, results, files)
 

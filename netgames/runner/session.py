@@ -57,7 +57,7 @@ def execute(plan: Plan, announce: bool = True) -> Outcome:
             progress.note(note)
         if missing or study.steps:
             # Before the reporter's thread starts: two threads that import one library can see it half loaded.
-            import_module("netgames.study.ensemble")
+            import_module("netgames.study.playing")
         if plan.launcher:
             study.launch = partial(import_module("netgames.runner.launchers.launch").launch, plan.launcher)
         if study.store:

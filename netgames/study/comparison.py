@@ -76,6 +76,8 @@ def predicted_transition(curve: Curve, points: dict[str, Point], store: Store | 
 
 def _compare(point: Point, result: PointResult) -> Theory:
     metrics, topology = result.metrics, point.topology
+    if point.needs_lanes or point.ramp:
+        return Theory(theory_version(point), notes=["No theory covers this model."])
     prediction = predict(
         _law(result),
         point.game.made,
@@ -140,6 +142,8 @@ def _unlike(point: Point) -> str | None:
     network = point.topology.sample
     if point.has_unequal_players:
         return "unequal players"
+    if point.minority:
+        return "a population that mixes rules"
     if network and not network.is_plain:
         return "directed ties" if network.directed else "weighted ties"
     return None

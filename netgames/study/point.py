@@ -12,10 +12,14 @@ import yaml
 
 import netgames
 from netgames.engine import KERNEL_VERSION, PLATEAU_VERSION
+from netgames.engine.choice import LANES_VERSION, gains_by_lanes, needs_lanes
+from netgames.engine.paths import kernel_version
 from netgames.engine.settings import Settings
 from netgames.errors import InputError
-from netgames.model.games import player_parameters
+from netgames.model.actions import Actions, actions_of
+from netgames.model.parameters import player_parameters
 from netgames.model.rules import law_of
+from netgames.networks.network import Network
 from netgames.networks.topology import Topology
 from netgames.results.format import DamagedFile
 from netgames.results.params import is_path
@@ -24,7 +28,7 @@ from netgames.results.store import Store
 from netgames.study.failures import users_code
 from netgames.study.imports import Imports
 from netgames.study.input_files import numbered_players
-from netgames.study.players import Players
+from netgames.study.players import Players, share_out_of_range
 from netgames.study.starts import Start
 from netgames.study.values import Config, as_param, digest, flattened, is_under, mapped, rounded
 
@@ -73,7 +77,24 @@ class Part:
 class Stream(IntEnum):
     """Each depends only on the seed and the realization, so points share their networks and starts."""
 
-    NETWORK, START, PLAY, PLAYERS, BLOCK_START, BLOCK_PLAY = range(6)
+    NETWORK, START, PLAY, PLAYERS, BLOCK_START, BLOCK_PLAY, MINORITY = range(7)
+
+
+@dataclass(frozen=True)
+class MinorityRule:
+    rule: Part
+    share: float
+    choose: str
+    epsilon: float
+
+
+@dataclass(frozen=True)
+class Ramp:
+    """A point's place on a ramp."""
+
+    step: int
+    after: str  # the key of the point whose last states it starts from; empty for the first
+    history: str  # that point's `key_of_any_size`
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,6 +114,10 @@ class Point:
     ame: bool | None
     animate: bool
     survival_level: float
+    minority: MinorityRule | None = None
+    sample_every: int | None = None
+    equilibria: bool = False
+    ramp: Ramp | None = None
     keyed_by_types: bool = False  # whether its key tells 1.0 from 1; see `keyed_for`
 
     @cached_property
@@ -102,7 +127,15 @@ class Point:
     @cached_property
     def key(self) -> str:
         """A hash of all that determines the numbers. Changing what goes in orphans every stored result."""
-        params = {key: value for key, value in self.params.items() if key in self.values and not is_path(key)}
+        return self._digest(self.params)
+
+    @cached_property
+    def key_of_any_size(self) -> str:
+        """The same for ensembles that differ only in their number of realizations."""
+        return self._digest(self.params | {"realizations": 0})
+
+    def _digest(self, params: dict[str, Param]) -> str:
+        params = {key: value for key, value in params.items() if key in self.values and not is_path(key)}
         identity = {
             "params": params,
             "game": self.game.spec,
@@ -117,11 +150,13 @@ class Point:
         # Each is left out where it is empty, so that the points stored before it existed keep their keys.
         later = {
             # Format 1 played such a subclass as its parent, and those results must not be reused.
-            "own_law": inherited and inherited() != law_of(self.rule.made),
+            "own_law": inherited and inherited().family != "switching" and inherited() != law_of(self.rule.made),
             "players": self.players and self.players.identity,
             "measures": {name: [part.spec, part.sources] for name, part in self.measures.items()},
             # Format 2 gave the players' values to one of these arguments only.
             "varied": len(varied) > 1 and varied,
+            "minority": self.minority and [self.minority.rule.spec, self.minority.rule.sources],
+            "ramp": self.ramp and self.ramp.history,
         }
         key = rounded(identity | {name: value for name, value in later.items() if value})
         # The built-in models take a gain of 1e-14 for a tie. A user's code may turn on the last digit, or on the type.
@@ -133,7 +168,7 @@ class Point:
 
     def keyed_for(self, store: Store | None) -> "Point":
         """Format 2 stored a user's game under one key for 1 and for 1.0. Whichever it played keeps that key."""
-        if not (self.game.imports or self.rule.imports):
+        if not any(part.imports for part in self._models):
             return self
         stored = None
         with suppress(DamagedFile, OSError):
@@ -141,9 +176,13 @@ class Point:
         has_other_types = self._whole_floats(self.config) != (self._whole_floats(stored.config) if stored else [])
         return replace(self, keyed_by_types=True) if has_other_types else self
 
+    @property
+    def _models(self) -> list[Part]:
+        return [self.game, self.rule, *([self.minority.rule] if self.minority else [])]
+
     def _whole_floats(self, config: str) -> list[str]:
         """Where a saved config gives the user's game or rule a float such as 1.0."""
-        keys = tuple(param for part in (self.game, self.rule) if part.imports for param in part.params.values())
+        keys = tuple(param for part in self._models if part.imports for param in part.params.values())
         return sorted(
             f"{key} {types}"
             for key, value in flattened(yaml.safe_load(config))
@@ -151,7 +190,44 @@ class Point:
         )
 
     @cached_property
+    def actions(self) -> Actions:
+        return actions_of(self.game.made)
+
+    @cached_property
+    def needs_lanes(self) -> bool:
+        has_unequal_rules = bool(self.players and self.players.key not in self.game.names)
+        return has_unequal_rules or needs_lanes(self.game.made, self.rule.made, self.topology.n, bool(self.minority))
+
+    @cached_property
+    def plays_in_lanes(self) -> bool:
+        return self.needs_lanes or gains_by_lanes(self.game.made, self.rule.made, self.settings, self.topology.n)
+
+    def players_values(self, network: Network, realization: int) -> Config:
+        """`players.key`, with each player's value. Empty where players are equal."""
+        if not (players := self.players):
+            return {}
+        return {players.key: players.draw(network, self._usual_value, self.rng(Stream.PLAYERS, realization))}
+
+    def models(self, values: Config) -> tuple[Any, Any, Any]:
+        """The game, the rule and the minority's rule, with these values for their params."""
+        game, rule, *other = (part.remade(values) if part.names.keys() & values else part.made for part in self._models)
+        return game, rule, other[0] if other else None
+
+    def share_outside(self, values: Config) -> float:
+        """Of the players, whose value of `players.key` is outside its usual range."""
+        for key, each in values.items():
+            return share_out_of_range(each, self._usual_value, lambda value, key=key: self.models({key: value})[0])  # type: ignore[misc]
+        return 0.0
+
+    @property
+    def _usual_value(self) -> float:
+        assert self.players
+        return next(part.spec[part.names[self.players.key]] for part in self.parts if self.players.key in part.names)
+
+    @cached_property
     def has_unequal_players(self) -> bool:
+        if self.needs_lanes:
+            return bool(self.players or any(player_parameters(each, self.topology.n) for each in self.models({})))
         if self.players or not player_parameters(self.game.made, self.topology.n):
             return bool(self.players)
         from netgames.engine.payoffs import Formulas, prepare  # loads numba
@@ -164,7 +240,7 @@ class Point:
     @property
     def parts(self) -> list[Part]:
         made_by = getattr(self.topology, "part", None)
-        return [self.game, self.rule, *([made_by] if made_by else []), *self.measures.values()]
+        return [*self._models, *([made_by] if made_by else []), *self.measures.values()]
 
     @property
     def imports(self) -> Imports | None:
@@ -172,18 +248,28 @@ class Point:
 
     @property
     def versions(self) -> dict[str, str]:
-        return {"netgames": netgames.__version__, **self._determining_versions, "plateau": str(PLATEAU_VERSION)}
+        lanes = {"lanes": str(LANES_VERSION)} if self.plays_in_lanes else {}
+        return {
+            "netgames": netgames.__version__,
+            **self._determining_versions,
+            "plateau": str(PLATEAU_VERSION),
+            **lanes,
+        }
 
     @cached_property
     def _determining_versions(self) -> dict[str, str]:
-        return {"kernel": str(KERNEL_VERSION), **self.topology.versions, **self.start.versions(self.topology)}
+        kernel = str(KERNEL_VERSION) if self.needs_lanes else kernel_version(self.rule.made, self.settings.update)
+        # A point that an earlier release played on the sparse engine has the same law, so it is reused.
+        kernel += f" lanes {LANES_VERSION}" * (LANES_VERSION > 1 and self.plays_in_lanes)
+        return {"kernel": kernel, **self.topology.versions, **self.start.versions(self.topology)}
 
     def network_seed(self, realization: int) -> int:
         entropy = np.random.SeedSequence(self.seed, spawn_key=(realization, Stream.NETWORK))
         return int(entropy.generate_state(1, np.uint64)[0]) if self.topology.is_random else 0
 
     def rng(self, stream: Stream, realization: int) -> np.random.Generator:
-        return np.random.default_rng(np.random.SeedSequence(self.seed, spawn_key=(realization, stream)))
+        step = [self.ramp.step] if self.ramp and self.ramp.step and stream == Stream.PLAY else []
+        return np.random.default_rng(np.random.SeedSequence(self.seed, spawn_key=(realization, stream, *step)))
 
 
 def _is_whole_float(value: object) -> bool:

@@ -34,19 +34,35 @@ def usable_memory() -> int:
     return min([psutil.virtual_memory().total, *(int(words[0]) for words in limits), *_address_space_limits()])
 
 
-def needed_memory(point: Point, threads: int) -> int:
+def needed_memory(point: Point, threads: int, lanes: int = 1) -> int:
     topology = point.topology
     edges, n = topology.expected_edges, topology.n
     building = (topology.bytes_per_edge * edges + 50 * n) * topology.is_generated
-    return _BASE_BYTES + threads * max(building, 8 * edges + 80 * n) + point.realizations * _SUMMARY_BYTES
+    playing = 8 * edges + 80 * n + lanes * n * _bytes_per_lane(point)
+    return _BASE_BYTES + threads * max(building, playing) + lanes * point.realizations * _SUMMARY_BYTES
 
 
-def thread_count(point: Point, wanted: int | None, sharers: int = 1) -> int:
+def most_lanes(point: Point, threads: int) -> int:
+    """As many as fit, with half of the memory to spare."""
+    one, two = (needed_memory(point, threads, lanes) for lanes in (1, 2))
+    return max(1, 1 + (usable_memory() // 2 - one) // (two - one + threads * point.topology.n * _bytes_per_lane(point)))
+
+
+def thread_count(point: Point, wanted: int | None, sharers: int = 1, lanes: int = 1, companies: int = 1) -> int:
     """As many as were asked for and fit in memory, where `sharers` processes divide the machine."""
-    threads = min(wanted or max(1, usable_cores() // sharers), point.realizations)
-    while threads > 1 and needed_memory(point, threads) > usable_memory() // sharers:
+    threads = min(wanted or max(1, usable_cores() // sharers), companies * point.realizations)
+    while threads > 1 and needed_memory(point, threads, lanes) > usable_memory() // sharers:
         threads -= 1
     return threads
+
+
+def _bytes_per_lane(point: Point) -> int:
+    """For one player. A memory is taken to be as large as Q-learning's, and is copied in and out."""
+    if not point.plays_in_lanes:
+        return 0
+    count, rules = point.actions.count, point.models({})[1:]
+    memory = sum(count**2 + 1 for rule in rules if hasattr(rule, "memory"))
+    return 40 + 8 * count * (1 + 2 * point.has_unequal_players) + 3 * 8 * memory
 
 
 def _address_space_limits() -> Iterator[int]:

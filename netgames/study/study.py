@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from typing import Protocol
+from typing import Any, Protocol
 
 from netgames.errors import InputError
 from netgames.results.curves import transition_curves
@@ -11,12 +11,14 @@ from netgames.results.format import DamagedFile
 from netgames.results.records import PointResult, Sweep
 from netgames.results.search import next_values
 from netgames.results.store import Store
+from netgames.study.caches import Caches
 from netgames.study.checks import check_fits_in_memory, check_playable
+from netgames.study.companies import companies_of
 from netgames.study.comparison import predicted_transition
-from netgames.study.compute import compute, network_cache, stored_result
+from netgames.study.compute import compute, stored_result
 from netgames.study.failures import Failure, explain, is_full_disk
 from netgames.study.point import Point, by_network
-from netgames.study.resources import thread_count
+from netgames.study.resources import usable_cores
 
 Step = Callable[[float, int], Point]  # one search's point for a value of its key, at a step of its path
 
@@ -78,7 +80,7 @@ class Study:
 
     def run(self, observer: Observer) -> None:
         """Call `record` first."""
-        self.observer, self._cache = observer, network_cache(self.store, self.force, self.points.values())
+        self.observer, self._caches = observer, Caches(self.store, self.force, self.points.values())
         points = list(self.points.values())
         while points:
             observer.planned(len(points))
@@ -109,7 +111,9 @@ class Study:
     def _reuse(self, point: Point, warn: bool) -> bool:
         """Whether the point needs no simulating."""
         try:
-            result = None if self.force or not self.store else stored_result(point, self.store)
+            result = (
+                None if self.force or not self.store else stored_result(point, self.store, self._caches, self.threads)
+            )
         except DamagedFile as error:
             if warn:
                 self.observer.note(f"warning: {error}; computing it again")
@@ -122,23 +126,38 @@ class Study:
         return result is not None
 
     def _compute_here(self, points: list[Point]) -> None:
-        for position, point in enumerate(points):
-            if self._reuse(point, warn=False):  # another command may have finished it meanwhile
-                continue
-            self.observer.started(point)
-            try:
-                result = compute(point, thread_count(point, self.threads), self._cache, self.observer.played)
-                if self.store:
-                    self.store.save(result)
-            except Exception as error:
-                self.errors[:] = self.errors or [error]
-                # On a full disk the remaining points could not be saved either.
-                for lost in points[position:] if is_full_disk(error) else [point]:
-                    self.fail(lost, Failure.of(error))
-                if is_full_disk(error):
-                    return
-            else:
-                self.finish(point, result)
+        workers = self.threads or usable_cores()
+        for alike in companies_of(points, self.points, workers):
+            # Another command may have finished some meanwhile.
+            left = [
+                self.points[key]
+                for each in alike
+                for key in each.wanted
+                if not self._reuse(self.points[key], warn=False)
+            ]
+            for companies in companies_of(left, self.points, workers):
+                for point, outcome in compute(
+                    companies, self._caches, self.threads, 1, self.observer.started, self.observer.played
+                ):
+                    if is_full_disk(error := self._take(point, outcome)):  # the others could not be saved either
+                        for lost in points:
+                            if lost.key not in self.results and lost.key not in self.failures:
+                                self.fail(lost, Failure.of(error))
+                        return
+
+    def _take(self, point: Point, outcome: PointResult | Exception) -> Any:
+        """Return the error, if there is one."""
+        try:
+            if isinstance(outcome, Exception):
+                raise outcome
+            if self.store:
+                self.store.save(outcome)
+        except Exception as error:
+            self.errors[:] = self.errors or [error]
+            self.fail(point, Failure.of(error))
+            return error
+        self.finish(point, outcome)
+        return None
 
     def _next_steps(self) -> list[Point]:
         """A step of each search that goes on. It follows from the results alone, so a killed search repeats itself."""

@@ -4,7 +4,7 @@ They are daemons, which unlike a pool's threads are not waited for at exit: comp
 """
 
 import threading
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Generator, Sequence
 from contextlib import suppress
 from queue import Empty, SimpleQueue
 from typing import Any, TypeVar
@@ -15,11 +15,11 @@ Watch = Callable[[int], None]
 WAKE_SECONDS = 0.1
 
 
-class _Cancelled(Exception):
+class _Cancelled(BaseException):
     """Raised inside a task whose result is no longer wanted."""
 
 
-def in_order(task: Callable[[Any, Watch], T], items: Sequence[Any], threads: int) -> Iterator[T]:
+def in_order(task: Callable[[Any, Watch], T], items: Sequence[Any], threads: int) -> Generator[T, None, None]:
     """`task(item, watch)` for each item, whichever thread ran it. `watch` raises once the caller has given up."""
     waiting = enumerate(items)
     outcomes: SimpleQueue[tuple[int, T | BaseException]] = SimpleQueue()

@@ -135,7 +135,7 @@ class Tracker:
         return SweepRuns(self._backend, claim.sweep, claim.token, self._warn_of_file)
 
     def _log_points(self, runs: SweepRuns, results: Iterable[PointResult], files: Files) -> None:
-        write = partial(artifacts.write_point_files, self._store, plots=runs.sweep.plots)
+        write = partial(artifacts.write_point_files, self._store, plots=runs.sweep.plots, warn=self._warn)
         new = [result for result in results if not runs.shows(result)]
         size = MOST_TOGETHER if self._backend.exclusive else 1
         for start in range(0, len(new), size):
@@ -149,7 +149,7 @@ class Tracker:
         for _ in range(2):  # the second pass costs nothing, unless the first found that logged runs had been deleted
             self._log_points(runs, results.values(), {})
         if runs.sweep.axes:
-            files = self._written(partial(artifacts.write_sweep_files, self._store, runs.sweep, results))
+            files = self._written(partial(artifacts.write_sweep_files, self._store, runs.sweep, results, self._warn))
             runs.conclude(results, files, status)
 
     def _written(self, write_files: Callable[[], list[Path]]) -> list[Path]:

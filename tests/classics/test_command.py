@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from experiments.classics import command
-from netgames.study import study
+from netgames.study import compute
 from tests.e2e.conftest import own_folder, tracked, undrawn  # noqa: F401
 
 pytestmark = pytest.mark.usefixtures("undrawn")
@@ -27,7 +27,7 @@ def test_one_row_and_again_from_the_store(monkeypatch, capsys):
     assert "900 players" in html and "rho.max() &lt;= 0.01" in html
     assert list(pd.read_csv(FOLDER / "huberman_glance.csv")["rho_inf"] > 0.1) == [True, False]
     verdicts = (FOLDER / "verdicts.csv").read_text(encoding="ascii")
-    monkeypatch.setattr(study, "compute", lambda *_: 1 / 0)
+    monkeypatch.setattr(compute, "result_of", lambda *_: 1 / 0)
     assert command.run(["rows=huberman_glance", "threads=1"]) == 0
     assert (FOLDER / "verdicts.csv").read_text(encoding="ascii") == verdicts
     assert command.run(["rows=huberman_glance", "force=true"]) == 1
@@ -35,8 +35,8 @@ def test_one_row_and_again_from_the_store(monkeypatch, capsys):
 
 @pytest.mark.slow
 def test_a_row_is_not_judged_without_all_its_points_and_the_next_goes_on(monkeypatch, capsys):
-    real = study.compute
-    monkeypatch.setattr(study, "compute", lambda p, *rest: 1 / 0 if p.params["game.b"] == 1.7 else real(p, *rest))
+    real = compute.result_of
+    monkeypatch.setattr(compute, "result_of", lambda p, *rest: 1 / 0 if p.params["game.b"] == 1.7 else real(p, *rest))
     with pytest.warns(RuntimeWarning, match="ZeroDivisionError"):
         assert command.run(["rows=[nowak_may,huberman_glance]"]) == 1
     assert "left out, since points failed: nowak_may" in capsys.readouterr().err

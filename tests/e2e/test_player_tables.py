@@ -12,7 +12,6 @@ from tests.e2e.commands import ROOT, key_of, point_of, write_files
 REAL = ROOT.parent / "shared" / "networks" / "with-players"
 EXPECTED = REAL / "expected.csv"
 ROWS = list(csv.DictReader(EXPECTED.read_text("utf-8").splitlines())) if EXPECTED.exists() else []
-ROWS = [row for row in ROWS if "players_extra" not in row["keys to pass"]]
 LINE = "topology=file topology.path=ties.csv players=file players.key=c players.path=players.csv"
 TIES = "from,to\nAda,Ben\nBen,Cy\n"
 

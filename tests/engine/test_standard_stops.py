@@ -4,11 +4,13 @@ import numpy as np
 import pytest
 
 import netgames as ng
+from netgames.engine.realization import Realization
+from netgames.engine.realize import realize
 from netgames.engine.record_times import RECORD_TIMES
 from netgames.engine.runs import Runs
 from netgames.engine.settings import Settings
 from netgames.engine.sparse.batch import realize_batch
-from netgames.engine.sparse.realize import realize
+from netgames.engine.stops.sampling import Sampler
 from tests.engine.exact import Model
 from tests.engine.test_standard_law import CASES, RULES, N
 
@@ -46,11 +48,14 @@ def test_a_rest_is_held_to_the_end_of_the_window():
     """The cascade takes two rounds."""
     frames, settings = [], Settings(q=1, window=10**9)
     seed = np.array([1, 0, 0])
-    run = realize(PATH, ng.ThresholdGame(), BR, settings, seed, seed, np.random.default_rng(0), frames=frames)
+    film = Sampler(RECORD_TIMES, lambda *frame: frames.append(frame))
+    run = realize(
+        PATH, Realization(ng.ThresholdGame(), BR, settings, seed, seed, samplers=[film]), np.random.default_rng(0)
+    )
     assert (run.stop, run.rounds, run.nash, run.rho_nash) == ("window", 10**9, True, 1)
     assert (1 - run.rho_inf) * 3e9 == pytest.approx(1, rel=1e-5)
     assert run.rho[:3] == pytest.approx([1 / 3, 2 / 3, 1]) and (run.rho[2:] == 1).all()
-    assert [(t, state.mean()) for t, state in frames] == list(zip(run.t, run.rho, strict=True))
+    assert [(t, state.mean()) for t, state in frames] == list(zip(run.t, run.rho, strict=True))[:-1]
 
 
 def test_a_window_after_extinction_holds_no_rounding_error():

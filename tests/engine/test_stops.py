@@ -4,9 +4,11 @@ import numpy as np
 import pytest
 
 import netgames as ng
-from netgames.engine.record_times import recorded_rounds
+from netgames.engine.realization import Realization
+from netgames.engine.realize import realize
+from netgames.engine.record_times import RECORD_TIMES, recorded_rounds
 from netgames.engine.settings import Settings
-from netgames.engine.sparse.realize import realize
+from netgames.engine.stops.sampling import Sampler
 from tests.engine.exact import Model, all_states, transition_matrix
 
 pytestmark = pytest.mark.slow
@@ -155,17 +157,15 @@ def test_a_kick_that_ends_in_no_equilibrium_ends_the_realization():
 
 @pytest.mark.parametrize(("rule", "kicks"), [(BR, 50), (ng.Logit(0.3), 0)])
 def test_collecting_frames_does_not_change_the_numbers(er, rule, kicks):
-    def run(frames):
+    def run(*samplers):
         start = np.arange(er.n) % 2
-        return realize(
-            er, ng.BestShot(), rule, Settings(kicks=kicks), start, None, np.random.default_rng(1), frames=frames
-        )
+        realization = Realization(ng.BestShot(), rule, Settings(kicks=kicks), start, samplers=samplers)
+        return realize(er, realization, np.random.default_rng(1))
 
-    frames = []
-    filmed, plain = run(frames), run(None)
+    frames = {}
+    filmed, plain = run(Sampler(RECORD_TIMES, frames.__setitem__)), run()
     assert (filmed.rho_inf, filmed.rho_nash) == (plain.rho_inf, plain.rho_nash)
-    assert [t for t, _ in frames] == plain.t.tolist()
-    assert [state.mean() for _, state in frames] == plain.rho.tolist()
+    assert [frames[t].mean() for t in plain.t[:-1]] == plain.rho[:-1].tolist()
 
 
 def test_an_endless_run_can_be_cancelled(er):

@@ -14,7 +14,7 @@ from experiments.paper.report import Report, page
 from experiments.paper.request import parse
 from experiments.paper.sweeps import run_sweeps
 from netgames import SweepResult, sweep
-from netgames.study import study
+from netgames.study import compute
 from tests.e2e.commands import ROOT, points_of
 from tests.e2e.conftest import own_folder, tracked, undrawn  # noqa: F401
 from tests.made_up import made_up_point, made_up_search
@@ -45,7 +45,7 @@ def test_one_figure_with_its_claims_and_again_from_the_store(tiny, monkeypatch):
     assert {"rho_inf", "rho_nash", "mf_rho", "galeotti_low"} <= {row["quantity"] for row in rows("fig3.csv")}
     links = re.findall(r'(?:src|href)="([^#"]+)"', (folder / "index.html").read_text(encoding="utf-8"))
     assert links and all((folder / link).exists() for link in links)
-    monkeypatch.setattr(study, "compute", lambda *_: 1 / 0)
+    monkeypatch.setattr(compute, "result_of", lambda *_: 1 / 0)
     assert command.run(["figures=3", "threads=1", "force=false", "output_dir='outputs'"]) == 0
     assert rows("claims.csv") == claims
     assert command.run(["figures=3", "force=true"]) == 1
@@ -53,8 +53,10 @@ def test_one_figure_with_its_claims_and_again_from_the_store(tiny, monkeypatch):
 
 @pytest.mark.slow
 def test_a_claim_is_not_judged_without_all_its_points(tiny, monkeypatch, capsys):
-    real = study.compute
-    monkeypatch.setattr(study, "compute", lambda p, *rest: 1 / 0 if p.params["topology.m"] == 50 else real(p, *rest))
+    real = compute.result_of
+    monkeypatch.setattr(
+        compute, "result_of", lambda p, *rest: 1 / 0 if p.params["topology.m"] == 50 else real(p, *rest)
+    )
     with pytest.warns(RuntimeWarning, match="ZeroDivisionError"):
         assert command.run(["figures=[3]"]) == 1
     assert "left out, since points failed: figure 3, claim 3, claim 4, claim 7" in capsys.readouterr().err
@@ -65,7 +67,7 @@ def test_a_claim_is_not_judged_without_all_its_points(tiny, monkeypatch, capsys)
 def test_a_second_process_gives_the_same_results_and_its_failure_is_reported_by_the_first(monkeypatch, capsys):
     keys = {"topology.n": 100, "realizations": 2, "theory.ame": False}
     sweeps = {"first": keys | {"alpha": 0.1}, "refused": keys | {"q": 2}, "last": keys | {"alpha": 0.12}}
-    expected, real, computed_here = sweep(sweeps["last"]).table, study.compute, []
+    expected, real, computed_here = sweep(sweeps["last"]).table, compute.result_of, []
 
     def once_the_other_has_ended(point, *rest):
         for process in multiprocessing.active_children():
@@ -73,7 +75,7 @@ def test_a_second_process_gives_the_same_results_and_its_failure_is_reported_by_
         computed_here.append(point.params["alpha"])
         return real(point, *rest)
 
-    monkeypatch.setattr(study, "compute", once_the_other_has_ended)
+    monkeypatch.setattr(compute, "result_of", once_the_other_has_ended)
     monkeypatch.setattr(ng, "sweep", lambda keys: 1 / 0 if "q" in keys else sweep(keys))
     results = run_sweeps(sweeps, in_two_processes=True)
     assert computed_here == [0.1] and results.keys() == {"first", "last"}

@@ -160,7 +160,7 @@ def test_a_large_grid_stays_short_and_no_row_is_wrapped(shown, monkeypatch):
     values = [step / 100 for step in range(1, 22)]
     text = shown(*made_up_sweep({"alpha": values, "c": values}, rounds=1, unconverged=1))
     assert len(text.splitlines()) < 35 and "431 more rows" in text and "441 did not converge" in text
-    assert table(text)[-1]["band"] == "0.880–0.940"
+    assert list(table(text)[-1]) == ["alpha", "c", "ρ∞", "survival"]
 
 
 def test_a_title_states_only_what_holds_for_every_point(shown):

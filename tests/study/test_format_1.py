@@ -52,7 +52,7 @@ def first_release():
 
 @pytest.mark.slow
 def test_its_points_are_reused_and_gain_todays_theory(first_release, undrawn, monkeypatch):
-    monkeypatch.setattr("netgames.study.ensemble.Ensemble", None)
+    monkeypatch.setattr("netgames.study.playing.Ensemble", None)
     for line in first_release[0]:
         study = outcome_of(f"{line} output_dir=store")
         assert study.reused == len(study.points)

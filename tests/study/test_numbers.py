@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from netgames.networks.recipes import Recipe
-from netgames.study import ensemble, resources
+from netgames.study import playing, resources
 from tests.e2e.commands import (
     SMALL,
     assert_same_numbers,
@@ -46,8 +46,8 @@ def test_each_network_is_built_once(monkeypatch):
 
 
 def test_a_stopped_realization_holds_its_final_values(monkeypatch):
-    runs, realize = [], ensemble.realize
-    monkeypatch.setattr(ensemble, "realize", lambda *given, **more: runs.append(realize(*given, **more)) or runs[-1])
+    runs, realize = [], playing.realize
+    monkeypatch.setattr(playing, "realize", lambda *given, **more: runs.append(realize(*given, **more)) or runs[-1])
     result = result_of(f"{MIXED} threads=1 theory.ame=false")
     assert {run.stop for run in runs} == {"rest", "plateau"}
     table = result.trajectory

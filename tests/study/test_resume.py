@@ -20,7 +20,7 @@ pytestmark = [pytest.mark.usefixtures("undrawn"), pytest.mark.slow]
 
 
 def forbid_simulating(monkeypatch):
-    monkeypatch.setattr("netgames.study.ensemble.Ensemble", None)
+    monkeypatch.setattr("netgames.study.playing.Ensemble", None)
     monkeypatch.setattr("netgames.networks.recipes.Recipe.build", None)
 
 

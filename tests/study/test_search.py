@@ -4,7 +4,7 @@ import pytest
 
 import netgames as ng
 from netgames.results.curves import sweep_metrics
-from netgames.study import study
+from netgames.study import compute
 from tests.e2e.commands import assert_same_numbers, outcome_of, stored
 
 pytestmark = [pytest.mark.usefixtures("undrawn"), pytest.mark.slow]
@@ -41,16 +41,16 @@ def test_a_key_that_takes_whole_numbers_only():
 
 def test_a_killed_search_resumes_to_the_same_bounds_and_computes_nothing_twice(monkeypatch):
     line = f"{SEARCH} topology.n=300 search.budget=48"
-    undisturbed, computed, compute = outcome_of(f"{line} output_dir=undisturbed"), [], study.compute
+    undisturbed, computed, real = outcome_of(f"{line} output_dir=undisturbed"), [], compute.result_of
 
     def dying_once(point, *rest):
         if len(computed) == 4:
             computed.append(None)
             raise KeyboardInterrupt
         computed.append(point.key)
-        return compute(point, *rest)
+        return real(point, *rest)
 
-    monkeypatch.setattr(study, "compute", dying_once)
+    monkeypatch.setattr(compute, "result_of", dying_once)
     with pytest.raises(KeyboardInterrupt):
         outcome_of(line)
     assert len(ng.load_sweep("outputs").points) == 4

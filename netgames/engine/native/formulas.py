@@ -1,83 +1,64 @@
 """A formula as machine code, which the kernels call through its address, so that they are compiled once for all."""
 
-import ctypes
-import math
 from functools import cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-import numba
 import numpy as np
-from numba import types
 
+from netgames.engine.native import vector_formulas
 from netgames.engine.native.intrinsics import call_address
 from netgames.engine.native.jit import inlined
-from netgames.model.formula import Formula, Untraceable
-from netgames.model.methods import PAYOFF
-
-# Numbers ahead of the constants: whether a value has been out of range, that value, and its four arguments.
-_FAULT = 6
-_SOURCE = """
-def formula(fault, player, a0, a1, a2, a3):
-    c = advanced(fault)
-    {statements}
-    if {in_range}:
-        return value
-    fault[0], fault[1], fault[2], fault[3], fault[4], fault[5] = 1.0, value, a0, a1, a2, a3
-    return 0.0
-"""
-_SAMPLES = 24
+from netgames.engine.native.program import Function, Program
+from netgames.engine.native.vectors import INDEX, REAL, Vector, where
+from netgames.model.methods import PAYOFF, Method
+from netgames.model.tracing.formula import Formula, Step
 
 
 class Native(NamedTuple):
     address: int
-    numbers: np.ndarray
+    arrays: np.ndarray  # their addresses
 
 
-NO_FORMULA = Native(0, np.zeros(_FAULT))
+NO_FORMULA = Native(0, np.zeros(1, np.uintp))
 
 
 @inlined
 def evaluate(formula: Native, player: int, a0: float, a1: float, a2: float, a3: float) -> float:
-    return call_address(formula.address, formula.numbers, player, a0, a1, a2, a3)
+    return call_address(formula.address, formula.arrays, player, a0, a1, a2, a3)
 
 
 class Compiled:
-    """One realization's copy of a formula."""
+    """One realization's copy of a method's formula."""
 
-    def __init__(self, formula: Formula) -> None:
-        self._formula = formula
-        in_range = "abs(value) < math.inf" if formula.method.signature == PAYOFF else "0 <= value <= 1"
-        self._function = _compile(_SOURCE.format(statements="\n    ".join(formula.statements), in_range=in_range))
-        self.native = Native(self._function.address, np.concatenate([np.zeros(_FAULT), formula.constants]))
+    def __init__(self, method: Method, formula: Formula) -> None:
+        self._method, self._function = method, _compile(formula.steps, formula.outputs, method.signature == PAYOFF)
+        self._fault = np.zeros(6)  # whether a value has been out of range, that value, and its four arguments
+        self._arrays = {f"array{slot}": array for slot, array in enumerate(formula.arrays)}
+        self._arrays |= {"constants": formula.constants, "fault": self._fault}
+        self.native = Native(self._function.address, self._function.addresses(self._arrays))
 
     def raise_any_fault(self) -> None:
-        happened, value, *arguments = self.native.numbers[:_FAULT, None]
+        happened, value, *arguments = self._fault[:, None]
         if happened:
-            self._formula.method.check_range(value, tuple(arguments))
-
-    def verify(self, values: np.ndarray, arguments: tuple[np.ndarray, ...]) -> None:
-        """Compare it with the method's own `values`, in case the method treats symbols unlike arrays."""
-        numbers = self.native.numbers.ctypes.data_as(ctypes.POINTER(ctypes.c_double))
-        entries = np.linspace(0, values.size - 1, _SAMPLES, dtype=int)
-        columns = np.zeros((_SAMPLES, 4))
-        columns[:, : len(arguments)] = np.column_stack([argument[entries] for argument in arguments])
-        found = [self._function.ctypes(numbers, entry, *row) for entry, row in zip(entries, columns, strict=True)]
-        if not np.allclose(found, values[entries], rtol=1e-9, atol=1e-9 * np.abs(values[entries]).max()):
-            raise Untraceable(f"{self._formula.method} cannot be compiled (its values then differ)")
+            self._method.check_range(value, tuple(arguments))
 
 
 @cache
-def _compile(source: str) -> Any:
+def _compile(steps: tuple[Step, ...], outputs: tuple[int, ...], is_payoff: bool) -> Function:
     """Parameters are among the constants, so a sweep compiles once."""
-    names: dict[str, Any] = {"np": np, "math": math, "advanced": _advanced}
-    exec(source, names)
-    signature = types.float64(types.CPointer(types.float64), types.intp, *[types.float64] * 4)
-    return numba.cfunc(signature, error_model="numpy")(names["formula"])
+    program = Program(INDEX, REAL, REAL, REAL, REAL)
+    player, *inputs = program.arguments
 
+    def read(operation: str, slot: int, *index: Vector) -> Vector:
+        if operation == "input":
+            return inputs[slot]
+        if operation == "constant":
+            return program.array("constants", REAL)[slot]
+        return program.array(f"array{slot}", REAL)[index[0].astype(INDEX) if index else player]
 
-@numba.extending.intrinsic
-def _advanced(_typing: Any, pointer: Any) -> Any:
-    def emit(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
-        return builder.gep(arguments[0], [context.get_constant(types.intp, _FAULT)])
-
-    return pointer(pointer), emit
+    (value,) = vector_formulas.evaluate(steps, outputs, read)
+    in_range = abs(value) < np.inf if is_payoff else (value >= 0) & (value <= 1)
+    with program.when(~in_range):
+        for entry, number in enumerate([program.constant(1, REAL), value, *inputs]):
+            program.array("fault", REAL).store(entry, number)
+    return program.compile(where(in_range, value, 0))

@@ -102,7 +102,7 @@ def _call_address(_typing: Any, _address: Any, constants: Any, _player: Any, _a:
     return types.float64(types.intp, constants, types.intp, *[types.float64] * 4), emit
 
 
-call_address: Callable[..., Any] = intrinsic(_call_address)  # a C function of (double*, int, and four doubles)
+call_address: Callable[..., Any] = intrinsic(_call_address)  # a C function of (an array, int, and four doubles)
 prefetch: Callable[..., Any] = intrinsic(_prefetch)  # start loading array[index]; safe out of bounds
 on_stack: Callable[..., Any] = intrinsic(_on_stack)  # a copy of four 64-bit words, which can live in registers
 keep_scalar: Callable[..., Any] = intrinsic(_keep_scalar)  # in a loop too short to gain from vector instructions

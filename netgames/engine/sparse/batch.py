@@ -4,6 +4,7 @@ import numpy as np
 
 from netgames.engine.native.jit import kernel
 from netgames.engine.payoffs import prepare
+from netgames.engine.realization import Realization
 from netgames.engine.record_times import RECORD_TIMES
 from netgames.engine.run import Watch
 from netgames.engine.runs import Runs, Sums
@@ -16,8 +17,8 @@ from netgames.engine.sparse.population import Population
 from netgames.engine.sparse.rounds import COOPERATORS, UNSATISFIED, WORK_PER_CALL, begin, play
 from netgames.engine.sparse.schedules import Schedule
 from netgames.engine.sparse.state import State, cell_of
-from netgames.engine.sparse.summary import summarize
 from netgames.engine.stops.stop import play_to_stop, stopper_for
+from netgames.engine.summary import summarize
 from netgames.errors import ParameterError
 from netgames.model.games import Game
 from netgames.model.rules import Rule
@@ -59,11 +60,12 @@ def realize_batch(
         row += done
         if is_half_played:
             population.at_rest = False
-            run = summarize(population, play_to_stop(population, stopper_for(population, settings), population.play))
+            ending = play_to_stop(population, stopper_for(population, settings), population.play)
+            run = summarize(network, Realization(game, rule, settings, starts[row]), population, ending)
             single = Runs.of(run)
             rho, u = single.series["rho"].total, single.series["u"].total
             passing += np.column_stack([rho, rho**2, u, u**2])
-            states[row], finished_singly[row] = run.state, (single.columns, single.last, run.rho_k)
+            states[row], finished_singly[row] = run.state, (single.columns | single.measures | single.last, run.rho_k)
             row += 1
         elif watch:
             watch(population.round)
@@ -72,13 +74,15 @@ def realize_batch(
     rho_k = np.column_stack([states[:, network.degrees == degree].mean(axis=1) for degree in k])
     columns = _columns(network, settings, states, outcomes)
     last = {name: columns[f"{name}_inf"].copy() for name in ("rho", "u")}
-    for row, (own_columns, own_last, rho_k[row]) in finished_singly.items():
-        for name, value in (own_columns | own_last).items():
-            (last if name in last else columns)[name][row] = value[0]
+    order = np.abs(2 * columns["rho_inf"] - 1)  # one state does not fluctuate
+    measures = {"order": order, "binder": np.where(order > 0, 2 / 3, np.nan), "susceptibility": np.zeros(len(states))}
+    for row, (values, rho_k[row]) in finished_singly.items():
+        for name, column in (columns | measures | last).items():
+            column[row] = values[name][0]
     sums, times, rows = (passing + held.cumsum(axis=0)).T, slice(RECORD_TIMES.size), len(states)
     series = {"rho": Sums(times, sums[0], sums[1], samples=rows), "u": Sums(times, sums[2], sums[3], samples=rows)}
     by_degree = Sums(k, rho_k.sum(axis=0), (rho_k**2).sum(axis=0), network.degree_counts[k], rows)
-    return Runs(columns, states, last, series, by_degree)
+    return Runs(columns, states, last, series, by_degree, measures)
 
 
 def _columns(network: Network, settings: Settings, states: np.ndarray, outcomes: np.ndarray) -> dict[str, np.ndarray]:

@@ -29,7 +29,8 @@ from netgames.engine.sparse.neighbour_rule import (
 from netgames.engine.sparse.parts import Parts, Setup, needs_formula
 from netgames.engine.sparse.units import cache_lines, count_units, weights_of
 from netgames.errors import InputError
-from netgames.model.formula import Untraceable
+from netgames.model.methods import SWITCH, Method
+from netgames.model.tracing.trace import Untraceable
 from netgames.networks.network import Network
 
 Ranges = np.ndarray | None  # the least and the greatest payoff, each by action and player; None if unknown
@@ -37,7 +38,7 @@ Ranges = np.ndarray | None  # the least and the greatest payoff, each by action 
 
 def from_formulas(setup: Setup, formulas: Formulas) -> Parts:
     path, network, epsilon = setup.path, setup.network, setup.epsilon
-    game, records = setup.compiled(formulas.game), setup.start.astype(np.uint32)
+    game, records = setup.compiled(formulas.method, formulas.game), setup.start.astype(np.uint32)
     players, extras = cache_lines(network.n, PLAYER), np.zeros(network.n, EXTRA)
     count_units(network, records, players["units"], players["s"], extras["k"])
     is_linear = formulas.game.is_affine and find_lines(players, extras, game, True)
@@ -52,7 +53,7 @@ def from_formulas(setup: Setup, formulas: Formulas) -> Parts:
     setup.raise_any_fault()
     if ranges is None and path.neighbour_rule == "proportional" and setup.law.scale is None:
         raise InputError(
-            f"phi cannot be worked out for {formulas.game.method}, which may peak anywhere between s = 0 and s = k "
+            f"phi cannot be worked out for {formulas.method}, which may peak anywhere between s = 0 and s = k "
             "with these weights; set phi to a number, or `monotone = True` on the class if it never turns"
         )
 
@@ -68,7 +69,9 @@ def from_formulas(setup: Setup, formulas: Formulas) -> Parts:
         weights_of(network),
         game,
         is_linear,
-        switch=setup.compiled(formulas.switch) if formulas.switch and bound == OWN_CHANCE else NO_FORMULA,
+        switch=setup.compiled(Method(setup.rule, SWITCH), formulas.switch)
+        if formulas.switch and bound == OWN_CHANCE
+        else NO_FORMULA,
         bounded_by=bound,
         epsilon=epsilon,
         tolerance=formulas.tolerance,

@@ -17,8 +17,8 @@ from netgames.engine.sparse.neighbour_rule import (
 from netgames.engine.sparse.parts import Parts, Setup, needs_formula
 from netgames.engine.sparse.state import cells_of
 from netgames.engine.sparse.table_cache import new_table_cache
-from netgames.model.formula import Untraceable
 from netgames.model.tables import Tables, copy_chance, payoff_ranges, payoffs_without_rounding, unlike_neighbours
+from netgames.model.tracing.trace import Untraceable
 
 # Distinct payoffs up to which a square table of copying chances is quicker than a formula, and up to which it serves
 # a rule that has none.

@@ -11,9 +11,10 @@ from netgames.engine.sparse.candidates import LEVELS
 from netgames.engine.sparse.neighbour_rule import BEST, FITTEST, OFFSPRING, NeighbourRule, new_neighbour_rule
 from netgames.engine.sparse.payoff_cache import PayoffCache
 from netgames.errors import InputError
-from netgames.model.formula import Formula, Untraceable, trace
 from netgames.model.methods import COPY, Method
 from netgames.model.rules import Law, Rule
+from netgames.model.tracing.formula import Formula
+from netgames.model.tracing.trace import Untraceable
 from netgames.networks.network import Network
 
 WIDEST_LOG_FITNESS = 600  # over a wider range, a table of fitness could underflow
@@ -40,8 +41,8 @@ class Setup:
     start: np.ndarray
     formulas: list[Compiled] = field(default_factory=list)
 
-    def compiled(self, formula: Formula) -> Native:
-        self.formulas.append(Compiled(formula))
+    def compiled(self, method: Method, formula: Formula) -> Native:
+        self.formulas.append(Compiled(method, formula))
         return self.formulas[-1].native
 
     def raise_any_fault(self) -> None:
@@ -68,10 +69,9 @@ class Setup:
         first, second = (grid.ravel() for grid in np.meshgrid(*few))
         method, pairs = Method(self.rule, COPY), (np.append(first, second), np.append(second, first))
         values = method(*pairs)
-        formula = trace(method, "ff")
-        if values.size:
-            Compiled(formula).verify(values, pairs)
-        return self.compiled(formula)
+        formula = method.traced("ff")
+        method.verify(values, formula(*pairs)[0])
+        return self.compiled(method, formula)
 
 
 def needs_formula(refusal: Untraceable, cause: str) -> InputError:

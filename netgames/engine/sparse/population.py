@@ -1,6 +1,6 @@
 """One realization's arrays, the calls into the kernels that advance them, and what the stops may read of them."""
 
-from dataclasses import dataclass
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -10,7 +10,7 @@ from netgames.arrays import BoolArray, FloatArray, IntArray
 from netgames.engine.paths import path_of
 from netgames.engine.payoffs import Formulas
 from netgames.engine.record_times import RECORD_TIMES
-from netgames.engine.run import Frames, Watch
+from netgames.engine.run import Watch
 from netgames.engine.settings import Settings
 from netgames.engine.sparse import rounds
 from netgames.engine.sparse.births import new_births
@@ -21,26 +21,19 @@ from netgames.engine.sparse.parts import Setup
 from netgames.engine.sparse.rng import new_rng
 from netgames.engine.sparse.schedules import Async, Schedule, Sync, SyncWithNeighbours
 from netgames.engine.sparse.state import new_state
+from netgames.engine.totals import Totals
 from netgames.errors import ParameterError
 from netgames.model.rules import Rule, law_of
 from netgames.model.tables import Tables
 from netgames.networks.network import Network
 
-
-@dataclass(frozen=True)
-class Totals:
-    """Sums over the rounds before `round`. The difference of two gives the averages over a window."""
-
-    round: int
-    counts: IntArray
-    cooperators_by_degree: np.ndarray
-    unsatisfied: int
-    payoff: float
-    influence: float
+_POWERS = (1, 2, 4)
 
 
 class Population:
-    """A `PopulationView`, where its properties are described."""
+    """A `summary.Stopped`, where its members are described."""
+
+    memories = ()
 
     def __init__(
         self,
@@ -52,11 +45,10 @@ class Population:
         frozen: np.ndarray | None,
         rng: np.random.Generator,
         watch: Watch | None = None,
-        frames: Frames | None = None,
     ) -> None:
         if settings.window and (settings.burn_in + settings.window) * network.n >= 2**62:
             raise ParameterError("window", settings.window, "is too long to count for this many players; shorten it")
-        self.network, self.n, self.settings, self._watch, self._frames = network, network.n, settings, watch, frames
+        self.network, self.n, self.settings, self._watch = network, network.n, settings, watch
         self.tables = payoffs if isinstance(payoffs, Tables) else None
         law = law_of(rule)
         path = path_of(law, settings.update, has_tables=self.tables is not None)
@@ -84,7 +76,7 @@ class Population:
         if self.at_rest:
             self._pass_at_rest(until)
         while not self.at_rest:
-            self.at_rest, _ = rounds.play(*self.arguments, self.history, min(until, self._take_frame() or until))
+            self.at_rest, _ = rounds.play(*self.arguments, self.history, until)
             self.setup.raise_any_fault()
             if self._watch:
                 self._watch(self.round)
@@ -95,15 +87,6 @@ class Population:
             for name in ("payoff", "payoff_sum", "influence", "influence_sum"):
                 self.counters[name] = 0
 
-    def _take_frame(self) -> int | None:
-        """Return the round of the next one, if frames are kept."""
-        now, frames = self.round, self._frames
-        if frames is None:
-            return None
-        if now in RECORD_TIMES and not (frames and frames[-1][0] == now):
-            frames.append((now, self.actions()))
-        return int(RECORD_TIMES[np.searchsorted(RECORD_TIMES, now, side="right")])
-
     def _pass_at_rest(self, until: int) -> None:
         counters, passed = self.counters, until - self.round
         rows = slice(int(counters["recorded"]), int(np.searchsorted(RECORD_TIMES, until, side="right")))
@@ -111,6 +94,8 @@ class Population:
         self.history[rows, rounds.COOPERATORS_SUM] += (RECORD_TIMES[rows] - self.round) * counters["cooperators"]
         for name in ("cooperators", "unsatisfied", "payoff", "influence"):
             counters[f"{name}_sum"] += passed * counters[name]
+        for power in _POWERS:
+            counters[f"lead_{power}_sum"] += passed * self._lead**power
         counters["round"], counters["recorded"] = until, rows.stop
 
     def kick(self, until: int, movable: np.ndarray) -> None:
@@ -131,7 +116,7 @@ class Population:
         rounds.read_players(self.state, self.parts.cache, *found)
         return found
 
-    # The rest is for the stops.
+    # The rest is for the stops and the summary.
 
     @property
     def round(self) -> int:
@@ -187,16 +172,63 @@ class Population:
     def changes(self, times: IntArray, /) -> IntArray:
         return self.history[np.searchsorted(RECORD_TIMES, times), rounds.CHANGES]
 
+    def count_squares(self, times: IntArray, /) -> None:
+        return None
+
+    @property
+    def last_change(self) -> int:
+        return int(self.counters["last_change"])
+
+    @property
+    def all_changes(self) -> int:
+        return int(self.counters["changes"])
+
+    def recorded(self, times: int) -> np.ndarray:
+        cooperators, unsatisfied = self.history[:times, [rounds.COOPERATORS, rounds.UNSATISFIED]].T
+        return np.array([unsatisfied, self.n - cooperators, cooperators])
+
     def totals(self, with_present: bool = False) -> Totals:
+        """Payoff and influence are counted from an arbitrary level, which `averaged` corrects."""
         counters, end = self.counters, self.round + with_present
-        cooperators, unsatisfied, payoff, influence = (
+        sums = [
             counters[f"{name}_sum"].item() + (counters[name].item() if with_present else 0)
             for name in ("cooperators", "unsatisfied", "payoff", "influence")
+        ]
+        leads = [counters[f"lead_{power}_sum"].item() + with_present * self._lead**power for power in _POWERS]
+        return self._totals(end, *sums, leads, self.state.cooperators_by_degree * end - self.state.onsets_by_degree)
+
+    def averaged(self, window: tuple[Totals, Totals] | None) -> Totals:
+        counters, network, leads = self.counters, self.network, [self._lead**power for power in _POWERS]
+        payoff = float(self.payoffs().sum())
+        influence = 0.0 if network.is_plain else float((network.watchers.strengths * self.actions()).sum())
+        if window is None:
+            by_degree = self.state.cooperators_by_degree.copy()
+            return self._totals(1, int(counters["cooperators"]), self.unsatisfied, payoff, influence, leads, by_degree)
+        total = window[1].plus(window[0], -1)
+        return replace(
+            total,
+            payoff=total.payoff + total.round * (payoff - counters["payoff"]),
+            influence=total.influence + total.round * (influence - counters["influence"]),
         )
-        by_degree = self.state.cooperators_by_degree * end - self.state.onsets_by_degree
-        return Totals(
-            end, np.array([self.n * end - cooperators, cooperators]), by_degree, unsatisfied, payoff, influence
-        )
+
+    @property
+    def _lead(self) -> float:
+        return abs(2.0 * self.counters["cooperators"].item() - self.n)
+
+    def _totals(
+        self,
+        end: int,
+        cooperators: int,
+        unsatisfied: int,
+        payoff: float,
+        influence: float,
+        leads: list[float],
+        by_degree: IntArray,
+    ) -> Totals:
+        orders = [lead / float(self.n) ** power for lead, power in zip(leads, _POWERS, strict=True)]
+        moments = np.array([(orders[1] - end) / 4 + cooperators / self.n, *orders])  # m² = 4ρ² − 4ρ + 1
+        counts = np.array([self.n * end - cooperators, cooperators])
+        return Totals(end, counts, unsatisfied, payoff, moments, by_degree, influence)
 
     def snapshot(self) -> np.ndarray:
         return self.state.records

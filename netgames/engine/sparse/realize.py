@@ -6,37 +6,23 @@ from functools import partial
 import numpy as np
 
 from netgames.engine.payoffs import prepare
-from netgames.engine.run import Frames, Run, Watch
-from netgames.engine.settings import Settings, check_model
+from netgames.engine.realization import Realization
+from netgames.engine.run import Run, Watch
+from netgames.engine.settings import Settings
 from netgames.engine.sparse.population import Population
-from netgames.engine.sparse.summary import summarize
+from netgames.engine.stops.sampling import Sampling
 from netgames.engine.stops.stop import play_to_stop, stopper_for
-from netgames.model.games import Game
-from netgames.model.rules import Rule
+from netgames.engine.summary import summarize
 from netgames.networks.network import Network
 
 
-def realize(
-    network: Network,
-    game: Game,
-    rule: Rule,
-    settings: Settings,
-    start: np.ndarray,
-    frozen: np.ndarray | None,
-    rng: np.random.Generator,
-    *,
-    watch: Watch | None = None,
-    frames: Frames | None = None,
-) -> Run:
-    """`watch(round)` is called often and may raise to cancel. `frames` collects the state at each round of `t`."""
-    check_model(game, rule, settings)
-    payoffs = prepare(network, game, rule, settings.epsilon)
+def realize_sparsely(network: Network, realization: Realization, rng: np.random.Generator, watch: Watch | None) -> Run:
+    rule, settings, frozen = realization.rule, realization.settings, realization.frozen
+    payoffs = prepare(network, realization.game, rule, settings.epsilon)
     populate = partial(Population, network, payoffs, rule, settings, frozen=frozen, rng=rng, watch=watch)
-    population = populate(start.astype(np.uint8), frames=frames)
-    run = summarize(population, play_to_stop(population, stopper_for(population, settings), population.play))
-    if frames is not None:
-        played = dict(frames)  # a window that comes to rest plays no further
-        frames[:] = [*((now, played.get(now, run.state)) for now in run.t[:-1].tolist()), (run.rounds, run.state)]
+    population = populate(realization.start.astype(np.uint8))
+    stopper = Sampling(stopper_for(population, settings), realization.samplers)
+    run = summarize(network, realization, population, play_to_stop(population, stopper, population.play))
     if not (run.nash and run.stop == "rest" and settings.kicks):
         return run
     movable = np.arange(network.n) if frozen is None else np.flatnonzero(frozen == 0)
@@ -45,7 +31,7 @@ def realize(
     if movable.size:
         _kick_about(population, settings, movable)
     equilibria = 1 + int(population.counters["equilibria"])
-    rho_sum = run.rho_inf + int(population.counters["equilibria_cooperators"]) / network.n
+    rho_sum = run.rho[-1] + int(population.counters["equilibria_cooperators"]) / network.n
     return replace(run, rho_nash=rho_sum / equilibria, equilibria=equilibria)
 
 

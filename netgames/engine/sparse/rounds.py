@@ -77,6 +77,10 @@ def play(
         counters.unsatisfied_sum += counters.unsatisfied
         counters.payoff_sum += counters.payoff
         counters.influence_sum += counters.influence
+        lead = abs(2.0 * counters.cooperators - state.records.size)
+        counters.lead_1_sum += lead
+        counters.lead_2_sum += lead * lead
+        counters.lead_4_sum += (lead * lead) * (lead * lead)
         counters.round += 1
         counters.steps = counters.drawn = 0
         work += candidates.size.size

@@ -33,6 +33,9 @@ COUNTERS = np.dtype(
         ("unsatisfied_sum", np.int64),
         ("payoff_sum", np.float64),
         ("influence_sum", np.float64),
+        ("lead_1_sum", np.float64),  # of the majority's lead in players, and of its second and fourth power
+        ("lead_2_sum", np.float64),
+        ("lead_4_sum", np.float64),
         ("recorded", np.int64),  # rows of history
         ("equilibria", np.int64),  # those reached after a kick
         ("equilibria_cooperators", np.int64),

@@ -1,16 +1,16 @@
 """A realization's stop: it says at which round it must look next and, shown the population, whether that is the end."""
 
 from collections.abc import Callable
-from typing import Generic, Protocol
+from typing import Protocol
 
 from netgames.engine.settings import Settings
 from netgames.engine.stops.cycle import CycleTest
 from netgames.engine.stops.plateau import PlateauTest
-from netgames.engine.stops.view import Ending, PopulationView, T
+from netgames.engine.stops.view import Ending, PopulationView
 from netgames.engine.stops.window import FixedWindow
 
 
-class Stopper(Protocol[T]):
+class Stopper(Protocol):
     """It serves one realization. Showing it the population at other rounds too does no harm."""
 
     unwatched_until: int  # up to this round, a realization that has not come to rest need not be shown at all
@@ -18,17 +18,17 @@ class Stopper(Protocol[T]):
     def next_look(self, now: int) -> int:
         """The round that must not be passed without a look. It is `now` only if the stop still needs that round."""
 
-    def look(self, population: PopulationView[T]) -> Ending[T] | None:
+    def look(self, population: PopulationView) -> Ending | None:
         """If it returns None for a population at rest, its rounds must go on passing."""
 
 
-def stopper_for(population: PopulationView[T], settings: Settings) -> Stopper[T]:
+def stopper_for(population: PopulationView, settings: Settings) -> Stopper:
     if settings.window is not None:
         return FixedWindow(settings.burn_in, settings.window)
     return FirstStop(population, settings)
 
 
-def play_to_stop(population: PopulationView[T], stopper: Stopper[T], play: Callable[[int], object]) -> Ending[T]:
+def play_to_stop(population: PopulationView, stopper: Stopper, play: Callable[[int], object]) -> Ending:
     """`play(until)` advances the population to that round. It may return sooner, once, on coming to rest."""
     while True:
         play(stopper.next_look(population.round))
@@ -36,18 +36,18 @@ def play_to_stop(population: PopulationView[T], stopper: Stopper[T], play: Calla
             return ending
 
 
-class FirstStop(Generic[T]):
+class FirstStop:
     """A rest, a cycle, a plateau or `max_rounds`, whichever comes first."""
 
-    def __init__(self, population: PopulationView[T], settings: Settings) -> None:
+    def __init__(self, population: PopulationView, settings: Settings) -> None:
         self._max_rounds = self.unwatched_until = settings.max_rounds
-        self._tests: list[CycleTest[T] | PlateauTest[T]] = []
+        self._tests: list[CycleTest | PlateauTest] = []
         if population.is_deterministic:
             self._tests.append(CycleTest())
             self.unwatched_until = 0
         must_end_otherwise = population.is_known_in_full and (population.is_deterministic or population.only_improves)
         if settings.detect_plateau and not must_end_otherwise:
-            plateau: PlateauTest[T] = PlateauTest(settings)
+            plateau: PlateauTest = PlateauTest(settings)
             self._tests.append(plateau)
             # A plateau's window begins halfway to the look that finds it.
             first_needed = max(plateau.next_look(0), settings.min_rounds // 2)
@@ -56,9 +56,11 @@ class FirstStop(Generic[T]):
     def next_look(self, now: int) -> int:
         return min([self._max_rounds, *(test.next_look(now) for test in self._tests)])
 
-    def look(self, population: PopulationView[T]) -> Ending[T] | None:
+    def look(self, population: PopulationView) -> Ending | None:
         if population.at_rest:
             return Ending("rest")
+        if not (population.is_known_in_full or population.is_deterministic):
+            self._tests = [test for test in self._tests if not isinstance(test, CycleTest)]
         for test in self._tests:
             if ending := test.look(population):
                 return ending

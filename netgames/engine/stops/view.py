@@ -1,37 +1,23 @@
 """All that a stop may know of a realization, and what it answers. Arrays by action have one entry for each."""
 
 from dataclasses import dataclass
-from typing import Generic, Protocol, TypeVar
+from typing import Protocol
 
 import numpy as np
 
 from netgames.arrays import FloatArray, IntArray
 from netgames.engine.run import Stop
-
-
-class Totals(Protocol):
-    """Sums over the rounds before `round`. An engine adds what else it averages, and gets them back in the `Ending`."""
-
-    @property
-    def round(self) -> int: ...
-
-    @property
-    def counts(self) -> IntArray:
-        """By action, the sum of its number of players."""
-
-
-T = TypeVar("T", bound=Totals)
-T_co = TypeVar("T_co", bound=Totals, covariant=True)
+from netgames.engine.totals import Totals
 
 
 @dataclass(frozen=True)
-class Ending(Generic[T_co]):
+class Ending:
     stop: Stop
-    window: tuple[T_co, T_co] | None = None  # the totals at both ends of the rounds to average
+    window: tuple[Totals, Totals] | None = None  # the totals at both ends of the rounds to average
     drift: FloatArray | None = None  # by action, its mean share in the window's second half less that in the first
 
 
-class PopulationView(Protocol[T_co]):
+class PopulationView(Protocol):
     """One realization after `round` rounds. A stop reads only what it needs, so the answers may be worked out late."""
 
     @property
@@ -79,11 +65,17 @@ class PopulationView(Protocol[T_co]):
     def count_sums(self, times: IntArray, /) -> IntArray:
         """(actions, times): `Totals.counts` at these past record times."""
 
+    def count_squares(self, times: IntArray, /) -> FloatArray | None:
+        """Likewise the sums of their squares, from an engine whose shares can swing."""
+
     def changes(self, times: IntArray, /) -> IntArray:
         """The number of changes of action up to each of these past record times."""
 
-    def totals(self, with_present: bool = False) -> T_co:
+    def totals(self, with_present: bool = False) -> Totals:
         """Over the rounds before this one, or with it."""
+
+    def actions(self) -> np.ndarray:
+        """A copy of each player's."""
 
     def snapshot(self) -> np.ndarray:
         """Equal for two rounds only if they have the same state. It need not be a copy."""

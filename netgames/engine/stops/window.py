@@ -1,22 +1,21 @@
 """The fixed window, which plays `burn_in` rounds and then averages over `window` more, even at rest."""
 
-from typing import Generic
-
 import numpy as np
 
-from netgames.engine.stops.view import Ending, PopulationView, T
+from netgames.engine.stops.view import Ending, PopulationView
+from netgames.engine.totals import Totals
 
 
-class FixedWindow(Generic[T]):
+class FixedWindow:
     def __init__(self, burn_in: int, length: int) -> None:
         self.unwatched_until, self._length = burn_in, length
         self._looks = [burn_in, burn_in + length // 2, burn_in + length]
-        self._totals: list[T] = []
+        self._totals: list[Totals] = []
 
     def next_look(self, now: int) -> int:
         return self._looks[0]
 
-    def look(self, population: PopulationView[T]) -> Ending[T] | None:
+    def look(self, population: PopulationView) -> Ending | None:
         while self._looks and population.round == self._looks[0]:
             self._totals.append(population.totals(with_present=True))
             del self._looks[0]

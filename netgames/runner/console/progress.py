@@ -10,7 +10,7 @@ from typing import Self
 
 from netgames.compiled import is_compiling
 from netgames.report.names import studies_fixation
-from netgames.report.text import fixation_text, rho_with_error
+from netgames.report.text import fixation_text, outcome_text
 from netgames.results.records import PointResult
 from netgames.runner.console.displays import choose_display
 
@@ -127,7 +127,7 @@ class Progress:
 
 
 def _outcome(result: PointResult) -> str:
-    return f"fixation {fixation_text(result)}" if studies_fixation(result) else f"ρ∞ = {rho_with_error(result)}"
+    return f"fixation {fixation_text(result)}" if studies_fixation(result) else outcome_text(result)
 
 
 def duration(seconds: float) -> str:

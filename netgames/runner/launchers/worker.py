@@ -1,9 +1,10 @@
-"""What a job does: compute one point and save it. It never touches MLflow."""
+"""What a job does: compute one company of points and save them. It never touches MLflow."""
 
 import json
 import pickle
 import signal
 import sys
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
@@ -13,16 +14,21 @@ import cloudpickle
 
 from netgames.errors import InputError
 from netgames.files import atomic_write
+from netgames.results.records import PointResult
 from netgames.results.store import Store
-from netgames.study.compute import compute, network_cache
+from netgames.study.caches import Caches
+from netgames.study.companies import Company
+from netgames.study.compute import compute
 from netgames.study.failures import Failure
 from netgames.study.point import Point
-from netgames.study.resources import thread_count
 
 
 @dataclass(frozen=True)
 class Worker:
-    """Hydra's task function. A point goes into `folder`, and an answer comes out; a job's config holds only its key."""
+    """Hydra's task function. A company goes into `folder`, and an answer comes out for each of its points.
+
+    A job's config holds only the key of the first.
+    """
 
     store: Store
     folder: Path
@@ -31,9 +37,11 @@ class Worker:
     search_path: list[str]  # where the user's modules were found
     force: bool
 
-    def send(self, point: Point) -> None:
-        with atomic_write(self.folder / f"{point.key}.pickle") as file:
-            cloudpickle.dump(replace(point), file)  # without its key, which the job works out again
+    def send(self, company: Company) -> None:
+        points = [replace(point) for point in company.points]  # without their keys, which the job works out again
+        with atomic_write(self.folder / f"{company.wanted[0]}.pickle") as file:
+            file.write(json.dumps(company.wanted).encode() + b"\n")
+            cloudpickle.dump(points, file)
 
     def answers(self, keys: set[str]) -> dict[str, Failure | None]:
         """No failure means that the result is in the store."""
@@ -49,24 +57,33 @@ class Worker:
         return (self.folder / f"{key}.late").exists()
 
     def __call__(self, config: Any) -> None:
-        answer = None
+        wanted, _, pickled = (self.folder / f"{config.point}.pickle").read_bytes().partition(b"\n")
+        unanswered = json.loads(wanted)
         try:
             self._note_time_outs(config.point)
-            self._compute(config.point)
+            for point, outcome in self._compute(pickled, list(unanswered)):
+                if not isinstance(outcome, Exception):
+                    self.store.save(outcome)
+                self._answer(point.key, outcome if isinstance(outcome, Exception) else None)
+                unanswered.remove(point.key)
         except Exception as error:
-            answer = asdict(Failure.of(error))
-        with atomic_write(self.folder / f"{config.point}.answer") as file:
-            file.write(json.dumps(answer).encode())
+            for key in unanswered:
+                self._answer(key, error)
 
-    def _compute(self, key: str) -> None:
+    def _answer(self, key: str, error: Exception | None) -> None:
+        with atomic_write(self.folder / f"{key}.answer") as file:
+            file.write(json.dumps(error and asdict(Failure.of(error))).encode())
+
+    def _compute(self, pickled: bytes, wanted: list[str]) -> Iterator[tuple[Point, PointResult | Exception]]:
         sys.path += [entry for entry in self.search_path if entry not in sys.path]
         sys.dont_write_bytecode = True  # which would hide a quick edit from the next job
-        point: Point = pickle.loads((self.folder / f"{key}.pickle").read_bytes())
-        # A job can wait in a queue for days, and must not save other code's numbers under this key.
-        if point.key != key or any(part.has_changed() for part in point.parts):
+        points: list[Point] = pickle.loads(pickled)
+        # A job can wait in a queue for days, and must not save other code's numbers under these keys.
+        if set(wanted) - {point.key for point in points} or any(
+            part.has_changed() for point in points for part in point.parts
+        ):
             raise InputError("the game, the rule or netgames has changed since this job was submitted; submit it again")
-        threads = thread_count(point, self.threads, self.sharers)
-        self.store.save(compute(point, threads, network_cache(self.store, self.force, [point]), lambda _: None))
+        return compute([Company(points, wanted)], Caches(self.store, self.force, points), self.threads, self.sharers)
 
     def _note_time_outs(self, key: str) -> None:
         """submitit would start a late job again from nothing. Let it use its last seconds instead, and leave a mark."""

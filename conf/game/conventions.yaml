@@ -1,0 +1,3 @@
+# Each neighbour who plays the same action earns 1. Under logit this is the Potts model.
+_target_: netgames.NormalForm.conventions
+count: 3  # int from 2 to 16: the number of actions, named a, b, c, …

@@ -1,0 +1,30 @@
+"""All that a vector's program is compiled for. Its numbers, and the network itself, come in arrays."""
+
+from typing import Literal, NamedTuple
+
+from netgames.engine.lanes.shared_formulas import SharedFormula
+
+
+class RuleLayout(NamedTuple):
+    kind: str  # a key of `rules.RULES`
+    formula: SharedFormula
+    epsilon: SharedFormula
+    memory_size: int
+
+
+class Layout(NamedTuple):
+    width: int  # lanes
+    actions: int
+    cooperative: tuple[int, ...]
+    # "pooled" is "all" for a payoff that is linear, on a regular network: it needs only the sum of the groups' counts.
+    groups: Literal["own", "all", "pooled"] | None
+    payoffs: SharedFormula  # from the others' counts and their total, to each action's payoff
+    rounding: SharedFormula  # the least margin of a tie
+    rules: tuple[RuleLayout, ...]  # the majority's, and any minority's
+    update: str
+    degree: int | None  # if it is small, and everyone watches and is watched by that many
+    weights: Literal["whole", "real"] | None
+    count_type: str  # of the number of neighbours who play an action
+    time_type: str  # of the number of rounds that a player has cooperated
+    has_frozen: bool
+    is_padded: bool  # whether rows without a player follow the last
