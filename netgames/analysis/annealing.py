@@ -15,7 +15,7 @@ from netgames.compiled import compiled
 
 # Work is counted in visits to a tie.
 _WORK = 1e9
-_WORK_PER_TIE = 10_000  # so that a small network is soon done
+_WORK_PER_TIE = 7000  # so that a small network is soon done
 _WORK_PER_STAGE = 5e6
 _STAGES = 50  # at least
 _HOT, _COLD = 0.25, 0.07  # temperatures, in units of a typical flip's cost

@@ -25,7 +25,8 @@ _WORK_PER_TIE_AND_SEED = 20_000  # so that a small task is soon done
 _WORK_ON_ALL_SETS = 5e8
 _WORK_PER_CALL = 10_000  # the cost of Python, for each set that is started afresh
 _CANDIDATES_PER_CALL = 256
-_RANDOM_SETS = 20
+_CIRCLES = 100  # hubs whose neighbours are tried as seeds
+_RANDOM_SETS = 100
 
 
 @dataclass(frozen=True, eq=False)
@@ -109,8 +110,10 @@ class _Search:
         if self._can_try_all(count):
             best = self._best_of_all(count)
             return best, self.reach_of(best)
-        limit, greedy = self._reach_limit(count), self._greedy(count)
-        found = [self.hubs[:count], np.append(greedy, self.hubs[~np.isin(self.hubs, greedy)])[:count]]
+        limit = self._reach_limit(count)
+        # Where players need many neighbours, no single exchange gains anything unless the seeds lie close together.
+        circles = (self._filled(self._neighbours_of(hub), count) for hub in self.hubs[:_CIRCLES])
+        found = [self.hubs[:count], self._filled(self._greedy(count), count), max(circles, key=self.reach_of)]
         for start in list(found):
             if max(map(self.reach_of, found)) < limit:
                 found.append(widen_reach(self._adoption(start), self._work(count) / 8, self.rng, self.progress))
@@ -135,6 +138,14 @@ class _Search:
 
     def _adoption(self, seeds: IntArray) -> Adoption:
         return adoption_from(self.model, self.needs, seeds)
+
+    def _neighbours_of(self, player: int) -> IntArray:
+        """The most watched first."""
+        network = self.model.network
+        return self.hubs[np.isin(self.hubs, network.indices[network.indptr[player] : network.indptr[player + 1]])]
+
+    def _filled(self, seeds: IntArray, count: int) -> IntArray:
+        return np.append(seeds, self.hubs[~np.isin(self.hubs, seeds)])[:count]
 
     def _work(self, count: int) -> float:
         return self.effort * min(_WORK, _WORK_PER_TIE_AND_SEED * self.size * count)

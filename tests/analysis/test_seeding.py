@@ -73,3 +73,9 @@ def test_bad_arguments_are_refused(arguments, words):
 def test_substitutes_are_refused():
     with pytest.raises(ng.InputError, match="BestShot is not a game of complements"):
         best_seeds(STAR, ng.BestShot(np.full(5, 0.5)), count=1)
+
+
+def test_seeds_gather_round_a_player_who_needs_them_all():
+    stars = ng.Network.from_edges(900, [(leaf % 100, leaf) for leaf in range(100, 900)])
+    weak = ng.Coordination(alpha=0.07)  # a player needs 8 cooperating neighbours
+    assert best_seeds(stars, weak, count=8, effort=0).reach == 9 / 900
