@@ -105,7 +105,7 @@ def _judge(
     network: Network, formulas: Formulas, limits: FloatArray, player: IntArray, s: FloatArray
 ) -> tuple[FloatArray, IntArray]:
     """Payoffs and replies from the engine's own formula, with its rule for ties."""
-    game, k = Compiled(formulas.game), network.strengths[player]
+    game, k = Compiled(formulas.method, formulas.game), network.strengths[player]
     payoff = _payoffs(game.native, player, s, k)
     terms = [_payoffs(game.native, player, 0 * s, k)]
     if not formulas.game.is_affine:
