@@ -8,7 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from netgames.arrays import IntArray
-from netgames.readers.text.numbering import number_strings
+from netgames.readers.text.numbering import eights, number_strings
 from netgames.readers.text.rows import are_numbers
 
 
@@ -46,10 +46,22 @@ def prefer_labels(ids: Sequence[str], labels: Sequence[str | None], notes: list[
 def canonical_order(names: pa.Array) -> IntArray:
     """Sort by value if all names are numbers, else by code point, so that the order of a file's rows has no effect."""
     if not are_numbers(names):
-        return pc.sort_indices(names).to_numpy()
+        return _by_code_point(names)
     values = pc.replace_substring(names, ",", ".").cast(pa.float64()).to_numpy()
     order = np.argsort(values)
     if (values[order[1:]] != values[order[:-1]]).all():
         return order
     keys = pa.table({"value": values, "name": names})
     return pc.sort_indices(keys, sort_keys=[("value", "ascending"), ("name", "ascending")]).to_numpy()
+
+
+def _by_code_point(names: pa.Array) -> IntArray:
+    """Sorting integers is far quicker, so eight bytes go first, from where the names start to differ."""
+    least, most = (name.encode() for name in pc.min_max(names).as_py().values())
+    shared = next((index for index, byte in enumerate(least) if byte != most[index]), len(least))
+    keys = eights(names, shared, 1).ravel().byteswap()
+    order = np.argsort(keys)
+    equal = keys[order[1:]] == keys[order[:-1]]
+    tied = np.append(equal, False) | np.append(False, equal)
+    order[tied] = order[tied][pc.sort_indices(names.take(order[tied])).to_numpy()]
+    return order

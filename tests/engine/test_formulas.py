@@ -179,7 +179,7 @@ class Unbounded:
         (PLAIN, ng.BestShot([0.1, 0.2]), BR, "c has 2 values; give one for each of the 42 players"),
         (PLAIN, Costly(np.ones(5)), BR, "Costly.payoff raised ValueError"),
         (REAL, Custom(lambda x, s, k: x * s / s.max()), BR, "Custom.payoff cannot be compiled.*real weights"),
-        (REAL, Custom(lambda x, s, k: x * RNG.random(x.shape)), BR, "Custom.payoff cannot be compiled"),
+        (REAL, Custom(lambda x, s, k: x * RNG.random(x.shape)), BR, "Custom.payoff is random"),
         (WHOLE, Custom(lambda x, s, k: x * RNG.random(x.shape)), BR, "Custom.payoff is random"),
         (REAL, Custom(lambda x, s, k: x * RNG.random()), BR, "Custom.payoff is random"),
         (REAL, Custom(lambda x, s, k: x * s / k), BR, "Custom.payoff returned NaN at x=., s=0, k=0"),

@@ -161,7 +161,7 @@ def test_a_batch_gives_what_single_runs_give(limits):
     """The rule leaves nothing to chance, so both must agree row by row."""
     rng, rule, settings = np.random.default_rng(0), ng.ImitateBest(), Settings(q=1, **limits)
     network, game, starts = ng.erdos_renyi(30, 4, seed=1), ng.MatrixGame(), rng.random((24, 30)) < rng.random((24, 1))
-    singles = [realize(network, game, rule, settings, start, None, rng) for start in starts]
+    singles = [realize(network, Realization(game, rule, settings, start), rng) for start in starts]
     runs = realize_batch(network, game, rule, settings, starts, None, rng)
     assert runs.columns["stop"].tolist() == [run.stop for run in singles]
     rows = [Runs.of(run).columns for run in singles]
@@ -185,7 +185,7 @@ def test_a_batch_finds_the_same_plateau(min_rounds):
     network, start = ng.lattice(400), (np.arange(400) % 3 == 0).astype(np.uint8)
     model = (network, ng.MatrixGame(), ng.DeathBirth(), Settings(update="async", epsilon=0.1, min_rounds=min_rounds))
     runs = realize_batch(*model, np.tile(start, (6, 1)), None, np.random.default_rng(0))
-    singles = [realize(*model, start, None, np.random.default_rng(seed)) for seed in range(6)]
+    singles = [realize(model[0], Realization(*model[1:], start), np.random.default_rng(seed)) for seed in range(6)]
     assert set(runs.columns["stop"]) == {"plateau"} and runs.columns["rounds"].min() >= min_rounds
     assert runs.columns["rho_inf"].mean() == pytest.approx(np.mean([run.rho_inf for run in singles]), abs=0.02)
     assert not min_rounds or runs.columns["rounds"].min() == min(run.rounds for run in singles)

@@ -174,5 +174,5 @@ def test_an_endless_run_can_be_cancelled(er):
 
     endless = Settings(max_rounds=10**12, detect_plateau=False)
     with pytest.raises(KeyboardInterrupt) as cancelled:
-        realize(er, ng.BestShot(), ng.Logit(1), endless, np.zeros(er.n), None, np.random.default_rng(0), watch=cancel)
+        realize(er, Realization(ng.BestShot(), ng.Logit(1), endless, np.zeros(er.n)), np.random.default_rng(0), cancel)
     assert 0 < cancelled.value.args[0] < 10**5

@@ -94,7 +94,9 @@ def test_a_file_of_many_blocks_has_every_name_once_and_in_order(monkeypatch, poo
         assert words.take(naming.canonical_order(words)).to_pylist() == expected
 
 
-def test_names_with_equal_hashes_stay_apart():
+@pytest.mark.parametrize("size", [1, 7, 102, 103, 1000])
+def test_names_with_equal_hashes_stay_apart(monkeypatch, size):
+    monkeypatch.setattr(numbering, "_SLICE", size)
     random = Random(0)
     pool = ["", "a", "abcdefgh", "abcdefghi", *("x" * 200 + end for end in "abc")]
     chunks = [random.choices(pool, k=length) for length in (1, 2, 50, 50)]
