@@ -6,12 +6,14 @@ depend on its company, and a step's players are known early enough to fetch thei
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from itertools import combinations, pairwise
 
 import numpy as np
 
 from netgames.engine.lanes.state import NEIGHBOURS, State
 from netgames.engine.native.elementary import log
-from netgames.engine.native.vectors import INDEX, REAL, Vector, minimum, where
+from netgames.engine.native.vectors import INDEX, REAL, Vector, maximum, minimum, where
+from netgames.model.actions import MOST_ACTIONS
 
 BLOCK = 256  # steps that are drawn at a time
 AHEAD = 8  # steps by which rows are fetched early
@@ -19,15 +21,10 @@ _ABREAST = 16  # steps in a vector of draws
 _PURPOSES = 32
 _ONE_BITS = int(np.float64(1).view(np.int64))
 
-# For each draw, its purpose and how it follows from a uniform number. Two that share a purpose never serve one reviser.
-DRAWS: dict[str, tuple[int, Callable[[Vector], Vector]]] = {
-    "pick": (1, lambda u: u),
-    "uniform": (2, lambda u: u),
-    "logistic": (2, lambda u: log(u / (1 - u))),
-    "errs": (3, lambda u: u),
-    "mistake": (4, lambda u: u),
-    **{f"gumbel{action}": (5 + action, lambda u: -log(-log(u))) for action in range(16)},
-}
+# Each draw has a uniform number of its own. A reviser follows one rule, so those of different rules may share it.
+PLAYER, PICK, CHOICE, ERRS, MISTAKE, GUMBEL = range(6)
+_UNIFORM = {"pick": PICK, "uniform": CHOICE, "errs": ERRS, "mistake": MISTAKE}
+DRAWS = [*_UNIFORM, "logistic", *(f"gumbel{action}" for action in range(MOST_ACTIONS))]
 
 
 @dataclass(frozen=True)
@@ -51,7 +48,7 @@ class Turn:
 
 
 class Draws:
-    """`names` are those of DRAWS that the rules need. With "pick", each turn has an `other` from that `side`."""
+    """`names` are the kinds of DRAWS that the rules need. With "pick", each turn has an `other` from that `side`."""
 
     def __init__(self, state: State, names: Iterable[str], round: Vector, side: str = NEIGHBOURS) -> None:
         self._state, self._program, self._names, self._side = state, state.program, sorted(set(names)), side
@@ -63,16 +60,22 @@ class Draws:
         """Uniform players, with replacement: so many `steps`, or as many blocks as `goes_on` asks for."""
         n, done = self._state.n.astype(REAL), self._program.variable(0)
         for _ in self._program.while_(goes_on or (lambda: done.value < steps)):
-            self._fill(done.value, lambda u: u * n)
+            self._fill(done.value, lambda steps: self._uniform(steps, PLAYER) * n)
             yield from self._turns(self._program.index(BLOCK) if steps is None else minimum(steps - done.value, BLOCK))
             done.value += BLOCK
+
+    def everyone(self) -> Iterator[Turn]:
+        n = self._state.n
+        for first in self._program.range(0, n, BLOCK):
+            self._fill(first, lambda steps: minimum(steps, n - 1))
+            yield from self._turns(minimum(n - first, BLOCK))
 
     def together(self) -> Iterator[Turn]:
         """Each player with the chance q, in order. The gaps between them are geometric."""
         program, n = self._program, self._state.n
         mean_gap, done, position = program.fixed("mean_gap", REAL), program.variable(0), program.variable(-1)
         for _ in program.while_(lambda: position.value < n - 1):
-            self._fill(done.value, lambda u: minimum(-log(u) * mean_gap, n.astype(REAL)))
+            self._fill(done.value, lambda steps: minimum(-log(self._uniform(steps, PLAYER)) * mean_gap, n.astype(REAL)))
             count = program.variable(0)
             for index in program.range(0, BLOCK):
                 position.value += self._players[index] + 1
@@ -85,10 +88,25 @@ class Draws:
         abreast = Vector.constant(self._program.builder, range(_ABREAST), INDEX)
         for index in self._program.range(0, BLOCK, _ABREAST):
             steps = first + index + abreast
-            self._players.store(index, player_of(self._uniform(steps, 0)).astype(np.int32))
-            for name in self._names:
-                purpose, transform = DRAWS[name]
-                self._program.array(f"draw_{name}", REAL).store(index, transform(self._uniform(steps, purpose)))
+            self._players.store(index, player_of(steps).astype(np.int32))
+            for kind in self._names:
+                for name, values in self._drawn(kind, steps):
+                    self._program.array(f"draw_{name}", REAL).store(index, values)
+
+    def _drawn(self, kind: str, steps: Vector) -> Iterator[tuple[str, Vector]]:
+        if kind in _UNIFORM:
+            yield kind, self._uniform(steps, _UNIFORM[kind])
+        elif kind == "logistic":
+            u = self._uniform(steps, CHOICE)
+            yield kind, log(u / (1 - u))
+        else:
+            # Gumbel noise is −log of an exponential, and only its differences count. The gaps between sorted uniform
+            # numbers are exponentials over their sum, which saves half of the logarithms.
+            cuts = [self._uniform(steps, GUMBEL + cut) for cut in range(self._state.layout.actions - 1)]
+            for a, b in combinations(range(len(cuts)), 2):
+                cuts[a], cuts[b] = minimum(cuts[a], cuts[b]), maximum(cuts[a], cuts[b])
+            for action, (low, high) in enumerate(pairwise([0.0, *cuts, 1.0])):
+                yield f"gumbel{action}", -log(high - low)
 
     def _uniform(self, steps: Vector, purpose: int) -> Vector:
         """Strictly between 0 and 1."""
@@ -108,7 +126,12 @@ class Draws:
 
     def _prefetch(self, turn: Turn, picks: bool) -> None:
         state = self._state
+        if state.layout.update == "everyone":  # the processor foresees rows in order
+            return
         state.prefetch(turn.player)
+        for role, rule in enumerate(state.layout.rules):
+            if numbers := rule.memory_size * state.width:
+                self._program.array(f"rule{role}_memory", REAL).prefetch(turn.player * numbers, numbers)
         if picks:
             state.prefetch(turn.other)
         if state.layout.degree is not None:

@@ -10,6 +10,7 @@ class RuleLayout(NamedTuple):
     formula: SharedFormula
     epsilon: SharedFormula
     memory_size: int
+    feels_rounding: bool  # if not, payoffs that are tied need not be made equal
 
 
 class Layout(NamedTuple):
@@ -19,9 +20,9 @@ class Layout(NamedTuple):
     # "pooled" is "all" for a payoff that is linear, on a regular network: it needs only the sum of the groups' counts.
     groups: Literal["own", "all", "pooled"] | None
     payoffs: SharedFormula  # from the others' counts and their total, to each action's payoff
-    rounding: SharedFormula  # the least margin of a tie
+    rounding: SharedFormula  # the least margin of a tie, and any part of the payoff that it must also cover
     rules: tuple[RuleLayout, ...]  # the majority's, and any minority's
-    update: str
+    update: Literal["async", "sync", "everyone"]  # the last is sync with q = 1
     degree: int | None  # if it is small, and everyone watches and is watched by that many
     weights: Literal["whole", "real"] | None
     count_type: str  # of the number of neighbours who play an action

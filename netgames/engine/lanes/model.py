@@ -12,12 +12,15 @@ from netgames.model.games import Game
 from netgames.model.methods import COPY, Method
 from netgames.model.player import revision_of
 from netgames.model.rules import Law, Rule, law_of
+from netgames.model.ties import TIE_TOLERANCE
 from netgames.model.tracing.formula import Formula
 from netgames.model.tracing.tape import Tape
 from netgames.model.tracing.trace import Untraceable
 from netgames.networks.network import Network
 
 _MOST_UNROLLED = 16  # neighbours
+# Above this temperature or Φ, relative to the payoffs, their rounding moves no chance by more than about 1e-11.
+_COLD = 1e-5
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +31,7 @@ class RuleFormulas:
     formula: Formula
     epsilon: Formula
     first_memory: Formula
+    feels_rounding: bool
 
 
 class Model:
@@ -36,7 +40,10 @@ class Model:
         self._n, self.game = network.n, GamePayoffs(network, game)
         self.actions, self.degree = self.game.actions, regular_degree(network)
         self.groups: Any = self.game.groups
-        self.payoffs, self.rounding = self.game.formula, _numbers(self.game.rounding)
+        # A margin that covers the largest payoff need not grow with the payoffs that are compared.
+        is_covered = self.game.formula.is_affine and self.game.rounding >= TIE_TOLERANCE * self.game.size
+        self.payoffs = self.game.formula
+        self.rounding = _numbers(self.game.rounding, *[] if is_covered else [TIE_TOLERANCE])
         if self.degree and self.game.is_linear:
             self.payoffs = self.game.linear_formula(self.degree + 1 if self.groups == "all" else 1)
             self.groups = "pooled" if self.groups == "all" else self.groups
@@ -44,8 +51,8 @@ class Model:
 
     @property
     def shape(self) -> tuple[Any, ...]:
-        rules = [(rule.kind, rule.formula.shape, rule.first_memory.shape) for rule in self.rules]
-        return self.actions, self.groups, self.payoffs.shape, *rules
+        rules = [(rule.kind, rule.feels_rounding, rule.formula.shape, rule.first_memory.shape) for rule in self.rules]
+        return self.actions, self.groups, self.payoffs.shape, self.rounding.shape, *rules
 
     def _formulas(self, rule: Rule, epsilon: float) -> RuleFormulas:
         law, first_memory = law_of(rule), _numbers()
@@ -62,7 +69,8 @@ class Model:
             )
         else:
             formula = _numbers() if law.scale is None else _numbers(law.scale)
-        return RuleFormulas(type(rule).__name__, law, kind, formula, _numbers(epsilon), first_memory)
+        is_smooth = law.curve is not None and (law.scale is None or np.min(law.scale) > _COLD * self.game.size)
+        return RuleFormulas(type(rule).__name__, law, kind, formula, _numbers(epsilon), first_memory, not is_smooth)
 
     def _ranges(self, law: Law) -> tuple[np.ndarray, np.ndarray]:
         if ranges := self.game.ranges():
@@ -103,7 +111,7 @@ def _copy_formula(rule: Rule, n: int) -> Formula:
     try:
         formula = method.traced("ff", players=n)
         own, other = np.random.default_rng(0).random((2, n if formula.is_per_player else 64))
-        method.verify(method.unchecked(own, other), formula(own, other)[0])
+        method.verify(method.unchecked((own, other)), formula(own, other)[0])
     except Untraceable as refusal:
         advice = "write it with numpy's arithmetic, comparisons and where"
         raise InputError(f"{refusal}, as this model needs; {advice}") from refusal.__cause__

@@ -47,10 +47,15 @@ class GamePayoffs:
             self.formula = self._looked_up(refusal)
 
     @cached_property
+    def size(self) -> float:
+        """Of the largest payoff where all the others play alike, and so of any linear one."""
+        groups = self._network.degree_counts.size if self.groups == "all" else 1
+        return float(np.abs(self._at_corners).max()) * groups
+
+    @cached_property
     def rounding(self) -> float:
         """A payoff near 0, like 0.1·3 − 0.3, carries the rounding error of the terms that cancelled."""
-        terms = np.abs(self._at_corners).max() * (1 + self._network.degree_counts.size * (self.groups == "all"))
-        return min(TIE_TOLERANCE * float(terms), rounding_limit(float(self._k.max())))
+        return min(TIE_TOLERANCE * self.size, rounding_limit(float(self._k.max())))
 
     def ranges(self) -> tuple[FloatArray, FloatArray] | None:
         """Each player's least and greatest payoff, if they can be known."""
@@ -96,7 +101,10 @@ class GamePayoffs:
         def record(tape: Tape) -> Iterator[Any]:
             _, *counts = (tape.input(AFFINE) for _ in corners)
             for base, row in zip(groups * corners[0], slopes.T, strict=True):
-                yield sum((count * slope for count, slope in zip(counts, row, strict=True)), float(base))
+                total: Any = float(base)
+                for count, slope in zip(counts, row, strict=True):
+                    total = tape.exactly("multiply_add", count, slope, total)
+                yield total
 
         return trace(str(self.method), record)
 

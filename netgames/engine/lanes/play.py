@@ -83,7 +83,7 @@ class _Together:
     def _look(self, lane: Lane, stopper: Stopper, is_review: bool) -> Run | None:
         settings, now = self._settings, self._round
         # The digits of a window's sums depend on when a rest is noticed, and no other result does.
-        if (is_review or not settings.window) and (lane.last_change < now or now == settings.last_round):
+        if now == settings.last_round or ((is_review or not settings.window) and lane.last_change < now):
             lane.at_rest = not lane.may_change
         ending = stopper.look(lane)
         if lane.at_rest and not ending:

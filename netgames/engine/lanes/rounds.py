@@ -72,7 +72,8 @@ class Players:
                 yield turn.player, self.revise(turn, turn.player)
         else:
             revisers, count = program.array("revisers", np.uint32), program.variable(0)
-            for turn in Draws(state, self._draws, round).together():
+            draws = Draws(state, self._draws, round)
+            for turn in draws.together() if self.layout.update == "sync" else draws.everyone():
                 state.set_row("chosen", count.value, self.revise(turn, turn.player))
                 revisers.store(count.value, turn.player)
                 count.value += 1

@@ -11,7 +11,7 @@ from netgames.engine.lanes.draws import Turn
 from netgames.engine.lanes.layout import RuleLayout
 from netgames.engine.lanes.state import NEIGHBOURS, State
 from netgames.engine.native.elementary import exp
-from netgames.engine.native.vectors import BOOL, REAL, Vector, choose, maximum, minimum, where
+from netgames.engine.native.vectors import BOOL, REAL, Vector, choose, intrinsic, maximum, minimum, where
 from netgames.model.player import CHANCE_TOLERANCE
 
 _UNDERFLOW = 745  # e to the minus this is 0 as a float
@@ -128,11 +128,13 @@ class Revising(Rule):
 class Logit(Rule):
     """The largest of payoff plus Gumbel noise has the logit law, and all lanes share the noise's logarithms."""
 
-    draws = property(lambda self: [f"gumbel{action}" for action in range(self.state.layout.actions)])
+    draws = property(lambda self: ["gumbel"])
 
     def choose(self, turn: Turn, x: Vector, follows: Vector) -> Vector:
-        (temperature,), gaps = self.numbers(turn.player), self._gaps(turn.player, x)
-        scores = [temperature * turn.draw(name) - gap for name, gap in zip(self.draws, gaps, strict=True)]
+        (temperature,), player = self.numbers(turn.player), turn.player
+        payoffs = self._leads(player, x) if self.layout.feels_rounding else self.state.payoffs(player, x)
+        noises = (turn.draw(f"gumbel{action}") for action in range(len(payoffs)))
+        scores = [intrinsic("fma", temperature, *each) for each in zip(noises, payoffs, strict=True)]
         chosen, best = self.state.zeros(np.int8), scores[0]
         for action, score in enumerate(scores[1:], 1):
             chosen, best = where(score > best, action, chosen), maximum(score, best)
@@ -140,56 +142,55 @@ class Logit(Rule):
 
     def may_change(self, player: Vector, x: Vector) -> Vector:
         (temperature,) = self.numbers(player)
-        return _has_other([_UNDERFLOW * temperature - gap for gap in self._gaps(player, x)], x)
+        return _has_other([_UNDERFLOW * temperature + lead for lead in self._leads(player, x)], x)
 
-    def _gaps(self, player: Vector, x: Vector) -> list[Vector]:
-        """How far each action's payoff is below the best."""
+    def _leads(self, player: Vector, x: Vector) -> list[Vector]:
+        """Each action's payoff less the best: exactly 0 on a tie."""
         payoffs = self.state.payoffs(player, x)
         best = reduce(maximum, payoffs)
         margin = self.state.margin(best)
-        return [where(best - payoff > margin, best - payoff, 0) for payoff in payoffs]
+        return [where(best - payoff > margin, payoff - best, 0) for payoff in payoffs]
 
 
 class Copying(Rule):
     """The reviser compares itself with one neighbour. Here a formula of the two payoffs gives the chance to copy it."""
 
     draws = property(lambda self: ["pick", "uniform"])
+    least_draw = 0.0  # if a reviser does not copy at this draw, it never does
 
-    def copies(self, player: Vector, other: Vector, draw: Vector, counts: Vector) -> Vector:
-        own, lead = self.lead(player, other)
+    def copies(self, player: Vector, other: Vector, own: Vector, lead: Vector, draw: Vector, counts: Vector) -> Vector:
+        """Whether the player, who earns `own`, copies the other, who earns `lead` more."""
         (chance,) = self.numbers(player, own, own + lead)
         _mark(self.state, f"{self.name}_faults", counts & ~((chance >= 0) & (chance <= 1)))
         return draw < chance
 
-    def least_draw(self) -> float:
-        """If a reviser does not copy at this draw, it never does."""
-        return 0.0
-
-    def lead(self, player: Vector, other: Vector) -> tuple[Vector, Vector]:
-        """The player's payoff, and by how much the other's is higher: exactly 0 on a tie."""
-        own = self.state.earned(player)
-        lead = self.state.earned(other) - own
-        return own, where(abs(lead) <= self.state.margin(own), 0, lead)
-
     def choose(self, turn: Turn, x: Vector, follows: Vector) -> Vector:
-        theirs, chosen = self.state.action(turn.other), self.program.variable(x)
+        player, other, chosen = turn.player, turn.other, self.program.variable(x)
+        theirs = self.state.action(other)
         with self.program.when(counts := follows & (theirs != x)):
-            chosen.value = where(self.copies(turn.player, turn.other, turn.draw(self.draws[1]), counts), theirs, x)
+            earnings = self._own_and_lead(player, other, self.layout.feels_rounding)
+            chosen.value = where(self.copies(player, other, *earnings, turn.draw(self.draws[1]), counts), theirs, x)
         return chosen.value
 
     def may_change(self, player: Vector, x: Vector) -> Vector:
-        found, draw = self.program.variable(self.state.zeros(BOOL)), self.program.constant(self.least_draw(), REAL)
+        found, draw = self.program.variable(self.state.zeros(BOOL)), self.program.constant(self.least_draw, REAL)
         for _, other in self.state.ties(NEIGHBOURS, player):
             with self.program.when(differs := self.state.action(other) != x):
-                found.value |= differs & self.copies(player, other, draw, self.state.zeros(BOOL))
+                earnings = self._own_and_lead(player, other, with_ties=True)
+                found.value |= differs & self.copies(player, other, *earnings, draw, self.state.zeros(BOOL))
         return found.value
+
+    def _own_and_lead(self, player: Vector, other: Vector, with_ties: bool) -> tuple[Vector, Vector]:
+        own = self.state.earned(player)
+        lead = self.state.earned(other) - own
+        return own, where(abs(lead) <= self.state.margin(own), 0, lead) if with_ties else lead
 
 
 class Proportional(Copying):
     """Its chance is the lead over Φ, so it copies if the lead exceeds Φ·u. The formula gives Φ."""
 
-    def copies(self, player: Vector, other: Vector, draw: Vector, counts: Vector) -> Vector:
-        return self.lead(player, other)[1] > self.scale(player, other) * draw
+    def copies(self, player: Vector, other: Vector, own: Vector, lead: Vector, draw: Vector, counts: Vector) -> Vector:
+        return lead > self.scale(player, other) * draw
 
     def scale(self, player: Vector, other: Vector) -> Vector:
         return self.numbers(player)[0]
@@ -207,9 +208,7 @@ class Fermi(Proportional):
     """It copies if the lead exceeds the temperature times logistic noise, so all lanes share one logarithm."""
 
     draws = property(lambda self: ["pick", "logistic"])
-
-    def least_draw(self) -> float:
-        return -_UNDERFLOW
+    least_draw = -_UNDERFLOW
 
 
 class BirthDeath(Rule):
@@ -244,7 +243,7 @@ RULES: dict[str, type[Rule]] = {
 def _drawn(weights: list[Vector], turn: Turn, counts: Vector) -> Vector:
     *passed, total = accumulate(weights)
     target = turn.draw("uniform") * total
-    if turn.state.layout.update == "sync":  # only then can play cycle
+    if turn.state.layout.update == "everyone":  # only then can play cycle
         _mark(turn.state, "was_random", counts & (reduce(maximum, weights) < total))
     return reduce(add, ((target >= weight).astype(np.int8) for weight in passed))
 

@@ -39,6 +39,7 @@ class Numbers:
                 step = self._constant(constants[slot])
             elif operation in ("player", "table"):
                 step = step._replace(slot=self._array([formula.arrays[slot] for formula in formulas]))
+            step = _unfused(step)
             place = _simplified(step, finite)
             places.append(steps.setdefault(step, len(steps)) if place is None else place)
             if place is None and step.operation in _KEEP_FINITE and finite.issuperset(step.operands):
@@ -70,6 +71,16 @@ def only(formula: SharedFormula, outputs: slice = slice(None)) -> SharedFormula:
         tuple(step._replace(operands=tuple(place[operand] for operand in step.operands)) for step in steps),
         tuple(place[output] for output in formula.outputs[outputs]),
     )
+
+
+def _unfused(step: Step) -> Step:
+    """A count times a slope plus a base needs less where the slope is 0 or 1, or the base is 0."""
+    if step.operation != "multiply_add":
+        return step
+    count, slope, base = step.operands
+    if slope in (0, 1):
+        return Step("add", (base, count if slope else 0))
+    return step if base else Step("multiply", (count, slope))
 
 
 def _simplified(step: Step, finite: set[int]) -> int | None:

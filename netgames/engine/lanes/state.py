@@ -17,7 +17,6 @@ from netgames.engine.lanes.shared_formulas import SharedFormula
 from netgames.engine.native.program import Array, Program
 from netgames.engine.native.vector_formulas import evaluate
 from netgames.engine.native.vectors import INDEX, REAL, Vector, choose, joined, maximum
-from netgames.model.ties import TIE_TOLERANCE
 
 # The two ends of a tie: those whom a player watches, and those who watch it.
 NEIGHBOURS, WATCHERS = "neighbours", "watchers"
@@ -95,7 +94,8 @@ class State:
 
     def margin(self, payoff: Vector) -> Vector:
         """Payoffs within this of `payoff` differ from it only by rounding."""
-        return maximum(TIE_TOLERANCE * abs(payoff), *self.evaluate(self.layout.rounding, None))
+        least, *part = self.evaluate(self.layout.rounding, None)
+        return maximum(part[0] * abs(payoff), least) if part else least
 
     def change(self, player: Vector, new: Vector) -> Vector:
         """Give a player its new action, and return the lanes in which that differs."""

@@ -125,6 +125,7 @@ def _layout(
             numbers.share([rule.formula for rule in alike]),
             numbers.share([rule.epsilon for rule in alike]),
             len(alike[0].first_memory.outputs),
+            alike[0].feels_rounding,
         )
         for alike in zip(*(model.rules for model in models), strict=True)
     ]
@@ -136,7 +137,7 @@ def _layout(
         payoffs=numbers.share([model.payoffs for model in models]),
         rounding=numbers.share([model.rounding for model in models]),
         rules=tuple(rules),
-        update=settings.update,
+        update="async" if settings.update == "async" else "sync" if settings.q < 1 else "everyone",
         degree=model.degree,
         weights=None if network.weights is None else "real" if "unit" in ties else "whole",
         count_type=ties["watchers_units"].dtype.name,

@@ -5,6 +5,8 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
+import numpy as np
+
 from netgames.engine.native.elementary import exp
 from netgames.engine.native.vectors import BOOL, REAL, Vector, alike, call, intrinsic, joined, maximum, minimum, where
 from netgames.model.tracing.formula import Step
@@ -29,6 +31,7 @@ _ON_REALS: dict[str, Callable[..., Vector]] = {
     "equal": operator.eq,
     "not_equal": operator.ne,
     "exp": exp,
+    "multiply_add": partial(intrinsic, "fma"),
     "power": partial(_from_c_library, "pow"),
     "arctan": partial(_from_c_library, "atan"),
     **{name: partial(intrinsic, name) for name in ("sqrt", "floor", "ceil", "trunc", "rint")},
@@ -50,6 +53,8 @@ def evaluate(steps: Sequence[Step], outputs: Sequence[int], read: Callable[..., 
             value = _ON_FLAGS[operation](*(argument.astype(BOOL) for argument in arguments))
         elif operation == "where":
             value = where(arguments[0].astype(BOOL), *(argument.astype(REAL) for argument in arguments[1:]))
+        elif operation in ("equal", "not_equal") and (whole := _as_small_integers(arguments)):
+            value = _ON_REALS[operation](*whole)
         elif operands and operation != "table":
             function = _ON_REALS.get(operation) or partial(_from_c_library, operation)
             value = function(*(argument.astype(REAL) for argument in arguments))
@@ -57,3 +62,9 @@ def evaluate(steps: Sequence[Step], outputs: Sequence[int], read: Callable[..., 
             value = read(operation, slot, *arguments)
         values.append(value)
     return [values[output].astype(REAL) for output in outputs]
+
+
+def _as_small_integers(operands: list[Vector]) -> list[Any] | None:
+    """An action and a known number are compared as bytes, which takes a quarter of the instructions."""
+    action, known = operands[0], getattr(operands[1].value, "constant", None)
+    return [action, int(known)] if action.dtype == np.int8 and known in (0, 1) else None
