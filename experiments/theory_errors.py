@@ -58,6 +58,10 @@ CASES = [
     Case(*SNOWDRIFT, *PI),
     Case(*DILEMMA, *PI),
     Case(*DILEMMA, *FERMI),
+    Case(*BEST_SHOT, "`aspiration`, A=0.6", ng.Aspiration(0.6)),
+    Case(*AVERAGED, "`aspiration`, A=0.8", ng.Aspiration(0.8)),
+    Case(*DILEMMA, "`aspiration`, A=2", ng.Aspiration(2)),
+    Case("any", ng.BestShot(), "`conformity`, ε=0.05, ρ0=0.7", ng.Conformity(), {"epsilon": 0.05, "rho0": 0.7}),
 ]
 
 

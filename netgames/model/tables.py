@@ -2,13 +2,15 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from netgames.arrays import FloatArray, IntArray
-from netgames.errors import check_number
+from netgames.errors import InputError, check_number
 from netgames.model.games import Game
 from netgames.model.methods import COPY, PAYOFF, SWITCH, Method
+from netgames.model.player import CHANCE_TOLERANCE, Revision, revision_of
 from netgames.model.rules import Rule, law_of
 from netgames.model.ties import TIE_TOLERANCE, rounding_limit
 
@@ -25,7 +27,9 @@ class Tables:
     s: IntArray  # (rows,)
     payoff: FloatArray  # (rows, 2)
     gain: FloatArray  # (rows, 2): what the other action pays more; exactly 0 on a tie
-    switch: FloatArray | None  # (rows, 2): a reviser's chance to switch, with mistakes; None for other rules
+    switch: (
+        FloatArray | None
+    )  # (rows, 2): a reviser's chance to switch, with mistakes; None if it imitates or remembers
 
 
 def tabulate(game: Game, rule: Rule, degrees: IntArray, epsilon: float = 0.0) -> Tables:
@@ -42,11 +46,30 @@ def tabulate(game: Game, rule: Rule, degrees: IntArray, epsilon: float = 0.0) ->
     size = np.maximum(np.abs(payoff[:, 0]), np.abs(payoff[:, 1]))
     gain[np.abs(gain[:, 0]) <= np.maximum(TIE_TOLERANCE * size, _cancellation_error(payoff, s))] = 0.0
 
-    switch = None
-    if law_of(rule).family == "switching":
+    family, intended = law_of(rule).family, None
+    if family == "switching":
         intended = Method(rule, SWITCH)(*situations, gain.ravel()).reshape(-1, 2)
-        switch = intended * (1 - epsilon) + (1 - intended) * epsilon
+    elif family == "revising" and not (revision := revision_of(rule, 2, 0)).memory_size:
+        intended = np.empty_like(payoff)
+        for x in range(2):
+            tied = np.where(gain[:, x] == 0, payoff[:, x], payoff.T)
+            intended[:, x] = revised_chances(rule, revision, x, payoff[:, x], k, tied, (k - s, s))[1 - x].clip(0, 1)
+    switch = None if intended is None else intended * (1 - epsilon) + (1 - intended) * epsilon
     return Tables(degrees, first_row, k, s, payoff, gain, switch)
+
+
+def revised_chances(
+    rule: Rule, revision: Revision, action: Any, payoff: Any, k: Any, payoffs: Any, neighbours: Any
+) -> FloatArray:
+    """[a, reviser]: the chance of action a under a rule without memory, from arrays of a `Player`'s fields."""
+    chances = revision.formula(action, payoff, k, *payoffs, *neighbours)
+    is_sound = (chances.min(axis=0) >= -CHANCE_TOLERANCE) & (np.abs(chances.sum(axis=0) - 1) <= CHANCE_TOLERANCE)
+    if not is_sound.all():
+        raise InputError(
+            f"{type(rule).__name__}.{law_of(rule).method} gives the actions the chances "
+            f"{chances[:, is_sound.argmin()].tolist()}; keep each from 0 to 1, and their sum at 1"
+        )
+    return chances
 
 
 def payoffs_without_rounding(tables: Tables) -> FloatArray:

@@ -7,7 +7,11 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
+import numpy as np
+
 from netgames import theory
+from netgames.engine.choice import differs_by_player
+from netgames.engine.starts import checked_shares
 from netgames.errors import InputError
 from netgames.files import atomic_write
 from netgames.networks.topology import Topology
@@ -16,10 +20,13 @@ from netgames.results.outcomes import SURVIVAL_SHARE, nearest_branch
 from netgames.results.records import PointResult, Theory
 from netgames.results.store import Store
 from netgames.study.point import Point
+from netgames.study.starts import Random
 from netgames.study.threads import run_aside
 from netgames.study.values import digest
 from netgames.theory.coalescence import has_critical_ratio
-from netgames.theory.prediction import critical_value, predict
+from netgames.theory.prediction import Prediction, critical_value, predict, without_theory
+from netgames.theory.scope import has_memory
+from netgames.theory.shares.prediction import predict_shares
 
 # Beyond these, a network is flagged as one for which the theory was not made.
 _CORRELATED_SLOPE = 0.1
@@ -75,21 +82,10 @@ def predicted_transition(curve: Curve, points: dict[str, Point], store: Store | 
 
 
 def _compare(point: Point, result: PointResult) -> Theory:
-    metrics, topology = result.metrics, point.topology
-    if point.needs_lanes or point.ramp:
-        return Theory(theory_version(point), notes=["No theory covers this model."])
-    prediction = predict(
-        _law(result),
-        point.game.made,
-        point.rule.made,
-        **_dynamics(point, result),
-        rounds=result.trajectory["round"],
-        ame=point.ame,
-        uniform_start=point.start.is_random and not point.start.frozen,
-        correlated=topology.is_correlated or abs(metrics.get("network/knn_slope", 0)) > _CORRELATED_SLOPE,
-        clustered=topology.has_short_cycles or metrics["network/clustering"] > _CLUSTERED,
-        unlike=_unlike(point),
-    )
+    if reason := _beyond_theory(point):
+        return Theory(theory_version(point), notes=[f"No theory: {reason}."])
+    prediction = _predict_shares(point, result) if point.actions.names else _predict_rho(point, result)
+    metrics = result.metrics
     predicted = {f"theory/{name}": float(value) for name, value in prediction.metrics.items()}
     errors = {}
     for name in ("mf", "hmf", "ame"):
@@ -105,7 +101,53 @@ def _compare(point: Point, result: PointResult) -> Theory:
     return Theory(theory_version(point), predicted | errors, prediction.taus, *curves, prediction.notes)
 
 
+def _beyond_theory(point: Point) -> str | None:
+    rule = point.rule.made
+    if point.ramp:
+        return "it starts from a random state, and a ramp carries each point's last state to the next"
+    if point.minority:
+        return "it assumes that all follow one rule, and this point has a minority"
+    if (point.players and point.players.key not in point.game.names) or differs_by_player(rule, point.topology.n):
+        return "it assumes that all follow one rule, and here the rule's numbers differ by player"
+    if has_memory(rule, point.actions.count):
+        return f"it follows the players' actions, and under {type(rule).__name__} they also have a memory"
+    return None
+
+
+def _predict_rho(point: Point, result: PointResult) -> Prediction:
+    metrics, topology = result.metrics, point.topology
+    return predict(
+        _law(result),
+        point.game.made,
+        point.rule.made,
+        **_dynamics(point, result),
+        rounds=result.trajectory["round"],
+        ame=point.ame,
+        uniform_start=point.start.is_random and not point.start.frozen,
+        correlated=topology.is_correlated or abs(metrics.get("network/knn_slope", 0)) > _CORRELATED_SLOPE,
+        clustered=topology.has_short_cycles or metrics["network/clustering"] > _CLUSTERED,
+        unlike=_unlike(point),
+    )
+
+
+def _predict_shares(point: Point, result: PointResult) -> Prediction:
+    start, count = point.start, point.actions.count
+    if unlike := _unlike(point):
+        return without_theory(unlike)
+    if not isinstance(start, Random) or start.frozen:
+        return Prediction(notes=["No mean field: it assumes a random start and no frozen players."])
+    # The shares that were asked for: rounding them to whole players would tip a balanced start.
+    shares = checked_shares(start.shares, count)
+    if start.shares is None and count == 2:
+        share = start.share(point.topology.n)
+        shares = np.where(np.arange(2) == point.actions.started, share, 1 - share)
+    model = point.game.made, point.rule.made, point.settings
+    return predict_shares(_law(result), *model, shares, result.trajectory["round"], forced=bool(point.ame))
+
+
 def _asks_for_critical_ratio(point: Point, result: PointResult) -> bool:
+    if point.actions.names:
+        return False
     # With weights k is any number, so only a game that has the form at every k will do.
     model = point.game.made, point.rule.made, range(1, 9) if _unlike(point) else result.rho_k["k"]
     return not (point.has_unequal_players or point.start.frozen) and has_critical_ratio(
@@ -142,8 +184,6 @@ def _unlike(point: Point) -> str | None:
     network = point.topology.sample
     if point.has_unequal_players:
         return "unequal players"
-    if point.minority:
-        return "a population that mixes rules"
     if network and not network.is_plain:
         return "directed ties" if network.directed else "weighted ties"
     return None

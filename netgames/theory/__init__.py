@@ -1,6 +1,6 @@
 """Theory, from a network or a bare degree distribution to a prediction. Nothing here simulates.
 
-numba loads only once the master equations are solved, and scipy only for the critical ratio.
+numba loads only once the master equations are solved, and scipy only for the critical ratio or for named actions.
 """
 
 from netgames.theory.ame.solution import MasterEquations, master_equations

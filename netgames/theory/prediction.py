@@ -28,7 +28,9 @@ class Prediction:
 
     metrics: dict[str, float] = field(default_factory=dict)
     taus: list[int] = field(default_factory=list)
-    in_time: dict[str, np.ndarray] = field(default_factory=dict)  # round, and any of mf_rho, ame_rho, ame_u
+    in_time: dict[str, np.ndarray] = field(
+        default_factory=dict
+    )  # round, and any of mf_rho, mf_share/NAME, ame_rho, ame_u
     by_degree: dict[str, np.ndarray] = field(default_factory=dict)  # k, and any of hmf_rho_k, ame_rho_k
     notes: list[str] = field(default_factory=list)
 
@@ -54,7 +56,7 @@ def predict(
     `unlike` names what makes the players or their ties not plain, such as "weighted ties".
     """
     if unlike:
-        return Prediction(notes=[f"No theory: it assumes equal players and plain ties, and this point has {unlike}."])
+        return without_theory(unlike)
     law = as_distribution(degrees)
     prediction = Prediction()
     in_paper = epsilon == 0 and scope.in_paper(game, rule)
@@ -82,6 +84,10 @@ def predict(
                 "Doubt the theory: it assumes few short loops, unlike a lattice or a clustered network."
             )
     return prediction
+
+
+def without_theory(unlike: str) -> Prediction:
+    return Prediction(notes=[f"No theory: it assumes equal players and plain ties, and this point has {unlike}."])
 
 
 def critical_value(

@@ -10,6 +10,7 @@ from netgames.arrays import FloatArray, IntArray
 from netgames.engine.settings import Settings
 from netgames.errors import InputError
 from netgames.model.games import Game
+from netgames.model.player import revision_of
 from netgames.model.rules import Rule, law_of
 from netgames.model.tables import TIE_TOLERANCE
 from netgames.parts import trait
@@ -45,6 +46,10 @@ def responds_best(theory: str, rule: Rule) -> bool:
             f"{theory} does not cover {_name(rule)}; pass BestResponse(), or ProportionalImitation() without phi=pair"
         )
     return law_of(rule).takes_any_gain
+
+
+def has_memory(rule: Rule, count: int = 2) -> bool:
+    return law_of(rule).method == "revise" and hasattr(rule, "memory") and revision_of(rule, count, 0).memory_size > 0
 
 
 def pace(q: float, update: str) -> float:

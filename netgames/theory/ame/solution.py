@@ -1,4 +1,4 @@
-"""What the master equations predict for a game under any rule that switches or copies."""
+"""What the master equations predict for a game under any rule without memory that switches or copies."""
 
 import hashlib
 from dataclasses import dataclass, field
@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from netgames.arrays import FloatArray, IntArray
 from netgames.errors import InputError, check_number
+from netgames.model.actions import actions_of
 from netgames.model.games import Game
 from netgames.model.rules import Rule, law_of
 from netgames.model.tables import tabulate
@@ -82,9 +83,14 @@ def solve(
     pace = scope.pace(q, update)
     rho0 = check_number("rho0", rho0, at_least=0, at_most=1)
     t = scope.check_rounds(rounds)
+    if actions_of(game).names:
+        raise InputError(
+            f"There are no master equations for {type(game).__name__}, which names its actions; "
+            "pass a game of two actions, such as MatrixGame(…)"
+        )
     if reason := obstacle(law, rule, q, update):
         raise InputError(f"There are no master equations {reason}")
-    followed = classes.classes_of(law, classes.SWITCHING if law_of(rule).family == "switching" else classes.COPYING)
+    followed = classes.classes_of(law, classes.COPYING if law_of(rule).family == "copying" else classes.SWITCHING)
     tables = tabulate(game, rule, followed.law.k, epsilon)
     # Under best response, a sweep's many games come down to a few tables.
     known = None
@@ -113,8 +119,12 @@ def solve(
 
 def obstacle(law: DegreeDistribution, rule: Rule, q: float, update: str) -> str | None:
     """Why there are no master equations, in words that read on from those."""
-    if law_of(rule).family not in ("switching", "copying"):
+    if law_of(rule).family not in ("switching", "copying", "revising"):
         return f"under {type(rule).__name__}: they need a reviser who looks at itself or at one random neighbour"
+    if type(rule).__module__.startswith("netgames.") and any(map(np.ndim, vars(rule).values())):
+        return "for a rule that differs by player: give each of its parameters one number"
+    if scope.has_memory(rule):
+        return f"under {type(rule).__name__}: they follow the players' actions, and not what players remember"
     if update == "sync" and q == 1:
         return "at q=1: they are the limit of small q, and of update=async"
     if law.k[-1] > MAX_DEGREE:
