@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from netgames.engine.choice import QUIET, needs_lanes
+from netgames.engine.choice import QUIET
 from netgames.engine.lanes.lane import Lane
 from netgames.engine.payoffs import prepare
 from netgames.engine.record_times import RECORD_TIMES
@@ -20,7 +20,7 @@ def finish_if_quiet(lane: Lane, stopper: Stopper, seed: np.ndarray, watch: Watch
     revisions = np.diff(times) * realization.settings.pace * lane.n
     if np.diff(lane.changes(times)) >= QUIET.get(lane.model.rules[0].kind, 0) * revisions:
         return None
-    if needs_lanes(realization.game, realization.rule, lane.n, realization.minority is not None):
+    if realization.needs_lanes:
         return None
     handed = _HandedOver(lane, np.random.default_rng(seed), watch)
     return summarize(lane.network, realization, handed, play_to_stop(handed, stopper, handed.play))  # type: ignore[arg-type]

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from netgames.arrays import BoolArray, FloatArray
+from netgames.engine.choice import needs_lanes
 from netgames.engine.settings import Settings
 from netgames.engine.stops.sampling import Sampler
 from netgames.model.games import Game
@@ -29,6 +30,10 @@ class Realization:
     minority: Minority | None = None
     memories: Sequence[FloatArray] = ()  # those of an earlier `Run`, to go on from
     samplers: Sequence[Sampler] = ()
+
+    @property
+    def needs_lanes(self) -> bool:
+        return needs_lanes(self.game, self.rule, self.start.size, self.minority is not None)
 
     @property
     def rules(self) -> list[tuple[Rule, float]]:

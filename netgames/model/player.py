@@ -75,10 +75,12 @@ def revision_of(rule: Any, count: int, n: int) -> Revision:
 
         seen = unknown((), np.int64), unknown(), unknown(), unknown(count), unknown(count)
         player = Player(*seen, {key: unknown(value.shape, value.dtype) for key, value in first.items()})
+        before = [entry for value in player.memory.values() for entry in value.values.flat]
         chances = _chances(on_symbols(getattr(on_tape(tape), method), tape), method, player)
         _check_shapes(name, chances := Symbols.of(tape, chances), count, player.memory, first)
-        results = [chances, *(Symbols.of(tape, player.memory[key]) for key in first)]
-        return (entry for result in results for entry in result.values.flat)
+        after = [entry for key in first for entry in Symbols.of(tape, player.memory[key]).values.flat]
+        tape.drop_idle_ties(chances.values, zip(before, after, strict=True))
+        return iter([*chances.values, *after])
 
     try:
         first_memory = trace(f"{name}.memory", remembered)

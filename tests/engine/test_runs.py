@@ -18,7 +18,7 @@ def test_any_series_and_final_measure_is_averaged_by_name():
         run = ng.simulate(network, ng.BestShot(), ng.BestResponse(), seed=seed)
         run = replace(run, series=run.series | {"twice": 2 * run.rho}, measures={"twice_inf": 2 * run.rho_inf})
         runs = Runs.of(run)
-        unlisted = {f"{name}_last": last for name, last in runs.last.items()}
+        unlisted = {f"last {name}": last for name, last in runs.last.items()}
         unlisted |= dict.fromkeys(("nodes", "ends", "edges", "isolated", "knn_slope", "clustering"), np.ones(1))
         table = runs.columns | {"rho_giant": runs.columns["rho_inf"], "nash_giant": runs.columns["nash"]}
         averages.add(Played(table, runs.measures, unlisted, runs.series, runs.rho_k))

@@ -121,7 +121,7 @@ class Revising(Rule):
         rows = [player * size + entry for entry in range(size)]
         memory = [state.row(f"{self.name}_memory", REAL, row) for row in rows]
         seen = x, state.earned(player), state.k(player), *self.tied_payoffs(player, x), *state.others(player, x)
-        results = [result + state.zeros() for result in self.numbers(player, *seen, *memory)]
+        results = [result.repeat(state.width // result.width) for result in self.numbers(player, *seen, *memory)]
         return results[:count], list(zip(rows, memory, results[count:], strict=True))
 
 

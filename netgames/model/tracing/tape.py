@@ -11,6 +11,7 @@ from netgames.model.tracing.formula import Formula, Step, needed_steps
 CONSTANT, AFFINE, CURVED = range(3)
 COMPARISONS = ("less", "less_equal", "equal", "not_equal")
 ROUNDINGS = ("floor", "ceil", "trunc")
+_SMOOTH = ("add", "subtract", "multiply", "negative", "absolute", "minimum", "maximum", "exp", "tanh")
 _BASIC = (
     *COMPARISONS,
     *ROUNDINGS,
@@ -71,6 +72,8 @@ class Tape:
         self._steps: list[Step] = []
         self._numbers: list[Any] = []  # constants and arrays
         self._inputs = 0
+        self._plain_sums: dict[int, int] = {}  # for each sum that knows ties, the step that does not
+        self._sensitive: list[int] = []  # steps in which 0 and a rounding error may have very different effects
 
     def input(self, order: int = CONSTANT) -> Value:
         self._inputs += 1
@@ -96,6 +99,8 @@ class Tape:
         if not any(isinstance(operand, Value) for operand in operands):
             return float(getattr(np, operation)(*map(float, operands)))
         values = [self._value(operand) for operand in operands]
+        if operation not in _SMOOTH and not (operation in COMPARISONS and all(isinstance(x, Value) for x in operands)):
+            self._sensitive += [value.step for value in values[: 1 if operation == "where" else None]]
         result = self._with_ties(operation, *values) if self._tolerance else self.exactly(operation, *values)
         return Value(self, result.step, _order(operation, [value.order for value in values]))
 
@@ -104,6 +109,21 @@ class Tape:
         values = [self._value(operand) for operand in operands]
         step = Step(operation, tuple(value.step for value in values))
         return self._write(step, _order(operation, [value.order for value in values]))
+
+    def drop_idle_ties(self, chances: Iterable[Any], memory: Iterable[tuple[Value, Any]]) -> None:
+        """Make a sum plain, which is twice as quick, unless its being exactly 0 may matter, now or through memory.
+
+        `memory` pairs each input with its next value. Two values that are compared have a tolerance of their own.
+        """
+        next_of = {old.step: new.step for old, new in memory if isinstance(new, Value)}
+        pending, reached = self._sensitive + [each.step for each in chances if isinstance(each, Value)], set()
+        while pending:
+            if (step := pending.pop()) not in reached:
+                reached.add(step)
+                operation, operands, _ = self._steps[step]
+                pending += [next_of[step]] if step in next_of else [] if operation in COMPARISONS else operands
+        for step in self._plain_sums.keys() - reached:
+            self._steps[step] = self._steps[self._plain_sums[step]]
 
     def formula(self, results: Iterable[Any]) -> Formula:
         """Without the steps that no result needs."""
@@ -132,13 +152,18 @@ class Tape:
             whole = do("rint", *operands)
             return do("where", is_small(do("subtract", *operands, whole)), whole, do(operation, *operands))
         exact = do(operation, *operands)
-        if operation in ("add", "subtract"):
-            return do("where", is_small(exact), 0.0, exact)
+        if operation in ("add", "subtract") and not all(self._is_flag(operand) for operand in operands):
+            tied = do("where", is_small(exact), 0.0, exact)
+            self._plain_sums[tied.step] = exact.step
+            return tied
         if operation in ("less_equal", "equal"):
             return do("logical_or", exact, is_small(do("subtract", *operands)))
         if operation in COMPARISONS:
             return do("logical_and", exact, do("logical_not", is_small(do("subtract", *operands))))
         return exact
+
+    def _is_flag(self, value: Value) -> bool:
+        return self._steps[value.step].operation.startswith("logical")
 
     def _value(self, operand: Any) -> Value:
         return operand if isinstance(operand, Value) else self._read("constant", float(operand))
