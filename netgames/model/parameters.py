@@ -16,8 +16,11 @@ def player_parameters(part: object, n: int) -> list[str]:
     """The names of a game's or a rule's attributes that hold n numbers."""
     names = [*getattr(part, "__dict__", ()), *getattr(part, "__slots__", ()), *getattr(part, "_fields", ())]
     found, is_built_in = [], type(part).__module__.startswith(f"{__package__}.")
-    for name in names:
-        value: Any = getattr(part, name, None)
+    values: dict[str, Any] = {name: getattr(part, name, None) for name in names}
+    if is_built_in:  # each entry of a matrix is a parameter
+        rows = enumerate(values.get("payoffs", ()))
+        values |= {f"payoffs[{a}][{b}]": entry for a, row in rows for b, entry in enumerate(row)}
+    for name, value in values.items():
         if getattr(value, "ndim", 0) == 1 or (
             isinstance(value, list | tuple) and value and isinstance(value[0], Real | np.bool_)
         ):

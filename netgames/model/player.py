@@ -1,8 +1,11 @@
 """What a rule's `revise` sees, and the formula that it makes."""
 
 import copy
+import inspect
+import random
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -14,10 +17,11 @@ from netgames.model.rules import asks_for_payoff, law_of
 from netgames.model.ties import TIE_TOLERANCE
 from netgames.model.tracing.formula import Formula
 from netgames.model.tracing.symbols import Symbols
-from netgames.model.tracing.tape import Tape
+from netgames.model.tracing.tape import AFFINE, CONSTANT, Tape
 from netgames.model.tracing.trace import Untraceable, on_symbols, trace
 
 _TRIALS = 12
+_GENERATORS = (np.random.Generator, np.random.RandomState, random.Random)
 CHANCE_TOLERANCE = 1e-9
 
 
@@ -55,6 +59,12 @@ def revision_of(rule: Any, count: int, n: int) -> Revision:
     name, unequal, method = type(rule).__name__, player_parameters(rule, n), law_of(rule).method
     if method != "revise" and count > 2:
         raise InputError(f"{name}.{method} needs two actions, and this game has {count}; define revise(player) instead")
+    is_built_in = type(rule).__module__.startswith(f"{__package__}.")
+    if unequal and n == count and method == "revise" and not is_built_in:
+        raise InputError(
+            f"{name}.{unequal[0]} has {n} numbers, which may be one for each player or one for each action; "
+            "play it among more players, or make numbers that are by action an attribute of the class"
+        )
     first: dict[str, Symbols] = {}
 
     def on_tape(tape: Tape) -> Any:
@@ -70,10 +80,11 @@ def revision_of(rule: Any, count: int, n: int) -> Revision:
         return (entry for value in first.values() for entry in value.values.flat)
 
     def revised(tape: Tape) -> Iterator[Any]:
-        def unknown(shape: Any = (), dtype: Any = np.float64) -> Any:
-            return Symbols(tape, np.array([tape.input() for _ in np.ndindex(shape)], object).reshape(shape), dtype)
+        def unknown(shape: Any = (), dtype: Any = np.float64, order: int = CONSTANT) -> Any:
+            inputs = [tape.input(order) for _ in np.ndindex(shape)]
+            return Symbols(tape, np.array(inputs, object).reshape(shape), dtype)
 
-        seen = unknown((), np.int64), unknown(), unknown(), unknown(count), unknown(count)
+        seen: Any = unknown((), np.int64), *(unknown(shape, order=AFFINE) for shape in ((), (), count, count))
         player = Player(*seen, {key: unknown(value.shape, value.dtype) for key, value in first.items()})
         before = [entry for value in player.memory.values() for entry in value.values.flat]
         chances = _chances(on_symbols(getattr(on_tape(tape), method), tape), method, player)
@@ -86,9 +97,11 @@ def revision_of(rule: Any, count: int, n: int) -> Revision:
         first_memory = trace(f"{name}.memory", remembered)
         revision = Revision(trace(f"{name}.{method}", revised, tolerance=TIE_TOLERANCE), first_memory)
     except Untraceable as refusal:
-        advice = "write it with numpy's arithmetic and comparisons, and np.where in place of `if`"
+        advice = (
+            "write it with numpy's arithmetic and comparisons, np.where in place of `if`, and np.take to read a table"
+        )
         raise InputError(f"{refusal}; {advice}") from refusal.__cause__
-    if not type(rule).__module__.startswith(f"{__package__}."):
+    if not is_built_in:
         _verify(_with_values(rule, {key: getattr(rule, key)[0] for key in unequal}), method, revision, count)
     return revision
 
@@ -123,6 +136,13 @@ def _check_shapes(name: str, chances: Symbols, count: int, memory: dict[str, Any
 def _verify(rule: Any, method: str, revision: Revision, count: int) -> None:
     """Follow the first player through some revisions on real numbers, in case the rule treats symbols otherwise."""
     rng, name, action = np.random.default_rng(0), type(rule).__name__, np.int64(0)
+    for each in ("memory", method):
+        if _may_draw(getattr(rule, each, None), rule, set()):
+            raise InputError(
+                f"{name}.{each} draws random numbers, but it runs only once, to be compiled; "
+                "return chances, and the engine will draw by them"
+            )
+    numbers = {key: value for key, value in getattr(rule, "__dict__", {}).items() if isinstance(value, Real)}
     memory = copy.deepcopy(rule.memory(action, count)) if revision.memory_size else {}
 
     def flat(*parts: Any) -> FloatArray:
@@ -130,7 +150,7 @@ def _verify(rule: Any, method: str, revision: Revision, count: int) -> None:
 
     for _ in range(_TRIALS):
         payoffs, s = rng.normal(1, 2, count), rng.multinomial(4, np.ones(count) / count) * 1.0
-        seen = action, payoffs[action], np.float64(4), payoffs, s
+        seen: Any = action, payoffs[action], np.float64(4), payoffs, s
         compiled = revision.formula(*flat(*seen), players=0)
         try:
             with np.errstate(all="ignore"):
@@ -143,3 +163,25 @@ def _verify(rule: Any, method: str, revision: Revision, count: int) -> None:
                 "changes in player.memory, and change an array there by its index, as in Q[z, x] += 1"
             )
         action = rng.integers(count)
+    if changed := [key for key, value in numbers.items() if getattr(rule, key) is not value]:
+        raise InputError(f"{name}.{method} changes self.{changed[0]}; keep all that changes in player.memory")
+
+
+def _may_draw(function: Any, rule: Any, seen: set[Any]) -> bool:
+    """Whether it, or a helper beside it, names a random generator. Trials would miss a draw that rarely matters."""
+    code = getattr(function, "__code__", None)
+    if code is None or code in seen:
+        return False
+    seen.add(code)
+    named = [function.__globals__.get(name) for name in code.co_names]
+    named += [cell.cell_contents for cell in function.__closure__ or ()]
+    named += [inspect.getattr_static(rule, name, None) for name in code.co_names]
+    if "random" in code.co_names and any(each is np for each in named):
+        return True
+    return any(
+        each is random
+        or each is np.random
+        or isinstance(getattr(each, "__self__", each), _GENERATORS)
+        or (getattr(each, "__module__", None) == function.__module__ and _may_draw(each, rule, seen))
+        for each in named
+    )

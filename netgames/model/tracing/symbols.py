@@ -23,11 +23,14 @@ _ON_BOOLEANS = {
 }
 _REDUCTIONS = {"sum": np.add, "prod": np.multiply, "max": np.maximum, "min": np.minimum}
 _REDUCTIONS |= {"any": np.logical_or, "all": np.logical_and}
-_LEFT_TO_NUMPY = ("dot", "tensordot", "einsum", "stack", "vstack", "concatenate", "take_along_axis", "roll", "flip")
-_LEFT_TO_NUMPY += ("transpose", "reshape", "broadcast_to", "cumsum")
+_LEFT_TO_NUMPY = {"dot", "tensordot", "einsum", "stack", "vstack", "concatenate", "take_along_axis", "roll", "flip"}
+_LEFT_TO_NUMPY |= {"transpose", "reshape", "broadcast_to", "cumsum"}
 
 
 class Symbols(NDArrayOperatorsMixin):
+    # What a mask picks has no known length, so it keeps every entry. That serves only until it is assigned back.
+    is_masked = False
+
     def __init__(self, tape: Tape, values: Any, dtype: Any = np.float64) -> None:
         self.tape, self.values, self.dtype = tape, np.asarray(values, object), np.dtype(dtype)
         if self.dtype.kind not in "bi" and self.dtype != np.float64:
@@ -56,8 +59,15 @@ class Symbols(NDArrayOperatorsMixin):
 
     shape = property(lambda self: self.values.shape)
     ndim = property(lambda self: self.values.ndim)
-    size = property(lambda self: self.values.size)
+    size = property(lambda self: self.whole.size)
     T = property(lambda self: Symbols(self.tape, self.values.T, self.dtype))
+
+    @property
+    def whole(self) -> np.ndarray:
+        """Its values, for anything but arithmetic on each."""
+        if self.is_masked:
+            raise TypeError("it counts or combines the entries that a mask picks")
+        return self.values
 
     @property
     def is_known(self) -> bool:
@@ -75,7 +85,7 @@ class Symbols(NDArrayOperatorsMixin):
         return float(np.asarray(self)[()])
 
     def __len__(self) -> int:
-        return len(self.values)
+        return len(self.whole)
 
     def __iter__(self) -> Any:
         return (self[row] for row in range(len(self)))
@@ -104,10 +114,12 @@ class Symbols(NDArrayOperatorsMixin):
         raise TypeError(f"it uses {name}")
 
     def __getitem__(self, key: Any) -> "Symbols":
-        if _is_unknown_mask(key):  # the entries that it leaves out are dropped when the result is assigned
-            return self.copy()
+        if _is_unknown_mask(key):
+            picked = self.copy()
+            picked.is_masked = True
+            return picked
         if not (cases := self._cases(key)):
-            return Symbols(self.tape, self.values[_plain(key)], self.dtype)
+            return Symbols(self.tape, self.whole[_plain(key)], self.dtype)
         result = self[cases[-1][1]]
         for holds, case in cases[:-1]:
             result = where_(holds, self[case], result)
@@ -131,6 +143,7 @@ class Symbols(NDArrayOperatorsMixin):
             if isinstance(index, Symbols) and not index.is_known:
                 if index.ndim or index.dtype.kind != "i" or any(part is None or part is ... for part in parts[:axis]):
                     raise TypeError("it picks entries by their position")
+                self.tape.check_index(index.values[()], self.shape[axis])
                 return [
                     (
                         Symbols(self.tape, self.tape.exactly("equal", index.values[()], value), bool),
@@ -145,7 +158,7 @@ class Symbols(NDArrayOperatorsMixin):
         if dtype.kind == "b" and self.dtype.kind != "b":
             return self != 0
         whole: Any = np.trunc(self) if dtype.kind == "i" and self.dtype.kind == "f" else self
-        return Symbols(self.tape, whole.values.copy(), dtype)
+        return _made_from([self], whole.values.copy(), dtype)
 
     def copy(self) -> "Symbols":
         return self.astype(self.dtype)
@@ -155,7 +168,7 @@ class Symbols(NDArrayOperatorsMixin):
 
     def _reduce(self, name: str, axis: int | None = None, keepdims: bool = False) -> "Symbols":
         join = np.frompyfunc(partial(self.tape.apply, _REDUCTIONS[name].__name__), 2, 1)
-        values = join.reduce(self.values.ravel() if axis is None else self.values, axis or 0, keepdims=keepdims)
+        values = join.reduce(self.whole.ravel() if axis is None else self.whole, axis or 0, keepdims=keepdims)
         return Symbols(self.tape, values, getattr(np.ones(1, self.dtype), name)().dtype)
 
     sum, prod, max, min, any, all = map(partial(partialmethod, _reduce), _REDUCTIONS)
@@ -191,9 +204,14 @@ def _entrywise(tape: Tape, ufunc: np.ufunc, *inputs: Any) -> Symbols:
 
 
 def _recorded(operation: str, operands: list[Symbols], dtype: np.dtype) -> Symbols:
-    tape = operands[0].tape
-    record = np.frompyfunc(partial(tape.apply, operation), len(operands), 1)
-    return Symbols(tape, record(*(operand.values for operand in operands)), dtype)
+    record = np.frompyfunc(partial(operands[0].tape.apply, operation), len(operands), 1)
+    return _made_from(operands, record(*(operand.values for operand in operands)), dtype)
+
+
+def _made_from(operands: list[Symbols], values: Any, dtype: np.dtype) -> Symbols:
+    result = Symbols(operands[0].tape, values, dtype)
+    result.is_masked = any(operand.is_masked for operand in operands)
+    return result
 
 
 @cache
@@ -208,9 +226,12 @@ def _by_numpy(tape: Tape, function: Callable[..., Any], *arguments: Any, **keywo
         if is_index or not (tape_in(thing) or isinstance(thing, np.ndarray | list)):
             return np.asarray(thing) if isinstance(thing, Symbols) else thing
         dtypes.append((symbols := Symbols.of(tape, thing, by_player=False)).dtype)
-        return symbols.values
+        return symbols.whole
 
-    plain = [unwrapped(thing, function is np.take_along_axis and at == 1) for at, thing in enumerate(arguments)]
+    if function in (np.concatenate, np.vstack):  # their parts differ in shape
+        plain = [[unwrapped(part, False) for part in arguments[0]], *arguments[1:]]
+    else:
+        plain = [unwrapped(thing, function is np.take_along_axis and at == 1) for at, thing in enumerate(arguments)]
     dtype = np.result_type(*dtypes)
     return Symbols(
         tape, function(*plain, **keywords), np.int64 if function is np.cumsum and dtype == np.bool_ else dtype
@@ -250,11 +271,17 @@ def _choose(a: Any, choices: Any) -> Any:
     return _select([a == position for position in range(len(first))], first, last)
 
 
-def _take(a: Any, indices: Symbols) -> Symbols:
-    if isinstance(a, Symbols) or indices.is_known:
-        return Symbols.of(indices.tape, a, by_player=False)[indices]
-    look_up = np.frompyfunc(partial(indices.tape.look_up, np.ravel(a)), 1, 1)
-    return Symbols(indices.tape, look_up(indices.values), Symbols.of(indices.tape, np.ravel(a)[0]).dtype)
+def take(a: Any, indices: Any, axis: int | None = None) -> Any:
+    if not (tape := tape_in((a, indices))):
+        return np.take(a, indices, axis)
+    table, indices = Symbols.of(tape, a, by_player=False), Symbols.of(tape, indices)
+    if axis is not None and table.ndim > 1:
+        return table[(*[slice(None)] * (axis % table.ndim), indices)]
+    entries = Symbols(tape, table.whole.ravel(), table.dtype)
+    if indices.is_known or not entries.is_known:
+        return entries[indices]
+    look_up = np.frompyfunc(partial(tape.look_up, np.asarray(entries)), 1, 1)
+    return _made_from([indices], look_up(indices.values), table.dtype)
 
 
 def _full_like(a: Symbols, fill_value: Any, dtype: Any = None) -> Symbols:
@@ -268,7 +295,7 @@ FUNCTIONS: dict[str, Callable[..., Any]] = {
     "clip": _clip,
     "select": _select,
     "choose": _choose,
-    "take": _take,
+    "take": take,
     "isclose": lambda a, b, rtol=1e-5, atol=1e-8: abs(a - b) <= atol + rtol * abs(b),
     "shape": lambda a: a.shape,
     "ndim": lambda a: a.ndim,

@@ -72,6 +72,7 @@ class Tape:
         self._steps: list[Step] = []
         self._numbers: list[Any] = []  # constants and arrays
         self._inputs = 0
+        self._indices_fit: list[Value] = []
         self._plain_sums: dict[int, int] = {}  # for each sum that knows ties, the step that does not
         self._sensitive: list[int] = []  # steps in which 0 and a rounding error may have very different effects
 
@@ -83,11 +84,18 @@ class Tape:
         return self._read("player", np.array(array, np.float64))  # a copy, since the method may change it later
 
     def look_up(self, table: np.ndarray, index: Value) -> Value:
-        do = self.exactly  # an index may count from the end, and machine code must never read beyond it
-        index = do(
-            "minimum", do("maximum", do("where", do("less", index, 0), index + table.size, index), 0), table.size - 1
-        )
-        return self._read("table", np.array(table, np.float64), index.step, order=CURVED * bool(index.order))
+        """An index may count from the end. Where numpy would raise an error, the entry is NaN, which is refused."""
+        do = self.exactly
+        index = do("where", do("less", index, 0), do("add", index, table.size), index)
+        is_inside = do("logical_and", do("less_equal", 0, index), do("less", index, table.size))
+        index = do("where", is_inside, index, table.size)
+        return self._read("table", np.append(table, np.nan), index.step, order=CURVED * bool(index.order))
+
+    def check_index(self, index: Value, size: int) -> None:
+        """One that follows the neighbours may outgrow its array. The first result is then NaN, which is refused."""
+        do = self.exactly
+        if index.order:
+            self._indices_fit.append(do("logical_and", do("less_equal", -1, index), do("less", index, size)))
 
     def apply(self, operation: str, *operands: Any) -> Any:
         if operation in _DERIVED:
@@ -128,6 +136,8 @@ class Tape:
     def formula(self, results: Iterable[Any]) -> Formula:
         """Without the steps that no result needs."""
         outputs = [self._value(result) for result in results]
+        for fits in self._indices_fit:
+            outputs[0] = self.exactly("where", fits, outputs[0], np.nan)
         place = {old: new for new, old in enumerate(needed_steps(self._steps, [value.step for value in outputs]))}
         steps: list[Step] = []
         constants: list[float] = []

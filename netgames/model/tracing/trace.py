@@ -8,7 +8,7 @@ import numpy as np
 
 from netgames.errors import InputError
 from netgames.model.tracing.formula import Formula
-from netgames.model.tracing.symbols import Symbols, tape_in
+from netgames.model.tracing.symbols import Symbols, take, tape_in
 from netgames.model.tracing.tape import Tape
 
 
@@ -39,10 +39,20 @@ def on_symbols(function: Any, tape: Tape) -> Callable[..., Any]:
         return MethodType(on_symbols(function.__func__, tape), function.__self__)
     if not isinstance(function, FunctionType):
         return function
-    names = {name: _Numpy(tape) if value is np else value for name, value in function.__globals__.copy().items()}
-    copy = FunctionType(function.__code__, names, function.__name__, function.__defaults__, function.__closure__)
-    copy.__kwdefaults__ = function.__kwdefaults__
-    return copy
+    names: dict[str, Any] = {}
+
+    def rebound(original: FunctionType) -> FunctionType:
+        copy = FunctionType(original.__code__, names, original.__name__, original.__defaults__, original.__closure__)
+        copy.__kwdefaults__, copy.__dict__ = original.__kwdefaults__, original.__dict__
+        return copy
+
+    names |= function.__globals__
+    for name, value in list(names.items()):
+        if value is np:
+            names[name] = _Numpy(tape)
+        elif isinstance(value, FunctionType) and value.__globals__ is function.__globals__:  # a helper beside it
+            names[name] = rebound(value)
+    return rebound(function)
 
 
 class _Numpy:
@@ -72,3 +82,4 @@ class _Numpy:
         return symbols if dtype is None or symbols.dtype == dtype else symbols.astype(dtype)
 
     asanyarray = asarray
+    take = staticmethod(take)  # numpy asks only the table, and not the indices, whether they are symbols
