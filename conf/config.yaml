@@ -33,6 +33,8 @@ minority:                 # minority=OPTION gives some players another option of
   choose: random          # random, or hubs for the most watched
   epsilon: 0              # float in [0, 1]: their chance of a mistake
 
+paired: []                # list of axes: of equal length, they move together in place of forming a grid
+
 ramp:
   key: null               # text: along this axis, each realization goes on from its own last state
   back: false             # bool: it then returns through the same values
@@ -43,6 +45,10 @@ equilibria: false         # bool: also find the range of the Nash equilibria, an
 
 theory:
   ame: null               # bool: false skips the master equations, true allows them ten times the work
+
+figure:
+  y: null                 # a metric or a list of them, for the sweep's plots; null is ρ∞, or the actions' shares
+  format: png             # png, or pdf beside it
 
 plots: true               # bool: false skips each point's own pictures, and keeps the sweep's
 animate: false            # bool: add a GIF of one realization, on a network small enough to draw
@@ -75,7 +81,7 @@ hydra:
         netgames dynamics=pi minority=br -m minority.share=0,0.1,0.2
         netgames topology=file topology.path=friends.csv
         netgames --config-dir my_conf game=my_game
-        netgames --config-path outputs/points/KEY       (repeats a stored point)
+        netgames --config-path outputs/sweeps/KEY       (repeats a stored sweep; likewise a point)
 
       == Groups ==
       $APP_CONFIG_GROUPS

@@ -4,7 +4,7 @@ import hashlib
 import itertools
 import json
 import uuid
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -142,15 +142,6 @@ def made_up_ramp(out, back, fixed=None):
         for leg, counts in (("out", out), ("back", back))
         for alpha, count in counts.items()
     ]
-
-
-def with_fields(record, **fields):
-    """The record with these fields, whether or not its class declares them."""
-    extra = {name: field(default_factory=lambda value=value: value) for name, value in fields.items()}
-    kind = type(type(record).__name__, (type(record),), extra | {"__annotations__": dict.fromkeys(fields, object)})
-    return dataclass(frozen=True, eq=False)(kind)(
-        **{name: getattr(record, name) for name in record.__dataclass_fields__} | fields
-    )
 
 
 def made_up_picture(n, frames=1):

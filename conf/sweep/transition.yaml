@@ -4,6 +4,7 @@ realizations: 8  # in each step
 
 search:
   key: alpha        # text: any numeric key
+  action: null      # text: the action whose survival it follows; null is cooperation
   low: 0.005        # float
   high: 0.2         # float
   tolerance: 0.002  # float > 0: stop once the 95% bounds are this close

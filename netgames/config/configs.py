@@ -86,7 +86,7 @@ def _check_assignable(override: Override, values: Config) -> None:
         return
     current = select(values, override.key)
     group, _, name = override.key.rpartition(".")
-    if override.key in ("tracking", "theory", "search", "ramp"):
+    if override.key in ("tracking", "theory", "search", "ramp", "figure") and isinstance(current, dict):
         raise InputError(f"{override.word} replaces a whole section; set {override.key}.{next(iter(current))} instead")
     if group in GROUPS and name == ("_target_" if "_target_" in values[group] else "kind"):
         raise InputError(f"{override.word} changes what an option is; choose {group}=… instead")

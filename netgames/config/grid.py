@@ -1,7 +1,7 @@
 """Stage 2: from a request to the config of each point that it asks for."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import product
 
@@ -13,9 +13,9 @@ from netgames.config.interpolation import Resolver, references, with_references
 from netgames.config.objects import Given
 from netgames.config.request import MAX_POINTS, Override, Request, shown_words
 from netgames.config.words import parse_override, with_text_quoted
-from netgames.errors import InputError
+from netgames.errors import InputError, ParameterError
 from netgames.results.params import is_path
-from netgames.study.values import Config, flattened, holds, is_under
+from netgames.study.values import Config, flattened, holds, is_under, nearest
 
 _PARAMS = "hydra.sweeper.params."
 
@@ -28,6 +28,7 @@ class Grid:
     preset: dict[str, Override]  # from hydra.sweeper.params
     overrides: dict[str, Override]  # both, without Hydra's own settings
     followed: set[str]  # the keys that the preset's axes refer to
+    paired: list[str]  # the axes that move together
     variants: list[Composed]  # a config for each combination of the groups' options, before any key is set
     composer: Composer
     configs: Configs
@@ -42,15 +43,18 @@ class Grid:
 
     def __iter__(self) -> Iterator[Composed]:
         """Each point's config, with its interpolations unresolved."""
-        return map(self.configs.of_point, _combinations(self.overrides.values()))
+        return self.over(self.swept)
+
+    def over(self, axes: list[str]) -> Iterator[Composed]:
+        """The configs in which the other axes have their first values."""
+        return map(self.configs.of_point, _combinations(self.overrides, axes, self.paired))
 
     def along(self, key: str) -> Iterator[list[Composed]]:
         """For each value of the other axes, the configs along this one."""
-        lines: dict[str, list[Composed]] = {}
-        for chosen in _combinations(self.overrides.values()):
-            others = repr([override.values.index(value) for override, value in chosen if override.key != key])
-            lines.setdefault(others, []).append(self.configs.of_point(chosen))
-        return iter(lines.values())
+        moving = self.paired if key in self.paired else [key]
+        for others in _combinations(self.overrides, [axis for axis in self.swept if axis not in moving], self.paired):
+            fixed = {each.key: each if each.key in moving else replace(each, values=[value]) for each, value in others}
+            yield list(map(self.configs.of_point, _combinations(fixed, moving, self.paired)))
 
 
 def grid_of(request: Request) -> Grid:
@@ -72,12 +76,14 @@ def grid_of(request: Request) -> Grid:
 
     overrides = {key: override for key, override in (preset | typed).items() if not is_hydras(key)}
     _check_axes(overrides, request.multirun or getattr(first.hydra["mode"], "name", None) == "MULTIRUN")
-    groups = [override for key, override in overrides.items() if composer.is_group(key)]
-    variants = [configs.of_groups(chosen) for chosen in _combinations(groups)]
-    swept_groups = " ".join(override.word for override in groups if override.is_sweep)
+    paired = _paired(overrides["paired"].values[0] if "paired" in overrides else first.values["paired"], overrides)
+    _check_size(overrides, paired)
+    groups = {key: override for key, override in overrides.items() if composer.is_group(key)}
+    variants = [configs.of_groups(chosen) for chosen in _combinations(groups, list(groups), paired)]
+    swept_groups = " ".join(override.word for override in groups.values() if override.is_sweep)
     for variant in variants:
         hydra_settings.check_alike(first, variant, swept_groups or "the preset")
-    return Grid(typed, preset, overrides, followed, variants, composer, configs)
+    return Grid(typed, preset, overrides, followed, paired, variants, composer, configs)
 
 
 def _by_key(overrides: list[Override], composer: Composer) -> dict[str, Override]:
@@ -124,13 +130,40 @@ def _check_axes(overrides: dict[str, Override], multirun: bool) -> None:
         if override.is_sweep and not multirun:
             raise InputError(f"{override.word} has several values; add -m to sweep over them{_or_one(override)}")
     if fixed := [key for key in swept if is_under(key, keys.OPTIONS)]:
-        raise InputError(f"{overrides[fixed[0]].word} is a setting of the whole command; give it one value")
-    if (size := math.prod(len(override.values) for override in overrides.values())) > MAX_POINTS:
-        raise InputError(f"the sweep over {', '.join(swept)} has {size:,} points; keep it to {MAX_POINTS:,}")
+        override = overrides[fixed[0]]
+        raise InputError(f"{override.word} is a setting of the whole command; give it one value{_or_one(override)}")
 
 
-def _combinations(overrides: Iterable[Override]) -> Iterator[Chosen]:
-    return map(list, product(*([(override, value) for value in override.values] for override in overrides)))
+def _paired(given: object, overrides: dict[str, Override]) -> list[str]:
+    if given is None or given == []:
+        return []
+    if not isinstance(given, list) or len(names := list(dict.fromkeys(map(str, given)))) < 2:
+        raise ParameterError("paired", given, "is not a list of two or more axes; write one like 'paired=[alpha,c]'")
+    shown = f"[{','.join(names)}]"
+    for name in names:
+        if name not in overrides:
+            guess = nearest(name, list(overrides.keys() - {*names, "paired"}))
+            advice = f"did you mean {guess}?" if guess else f"give it its values, as in -m {name}=1,2,3"
+            raise ParameterError("paired", shown, f"names {name}, which is not an axis of this sweep; {advice}")
+    if len({len(overrides[name].values) for name in names}) > 1:
+        lengths = " and ".join(f"{name} has {len(overrides[name].values)}" for name in names)
+        raise ParameterError("paired", shown, f"needs axes of equal length, but {lengths}; give them as many values")
+    return names
+
+
+def _check_size(overrides: dict[str, Override], paired: list[str]) -> None:
+    lengths = {key: len(each.values) for key, each in overrides.items() if len(each.values) > 1}
+    if (size := math.prod(length for key, length in lengths.items() if key not in paired[1:])) > MAX_POINTS:
+        raise InputError(f"the sweep over {', '.join(lengths)} has {size:,} points; keep it to {MAX_POINTS:,}")
+
+
+def _combinations(overrides: dict[str, Override], axes: list[str], paired: list[str]) -> Iterator[Chosen]:
+    """A value for each override. Those that are not among the `axes` keep their first."""
+    leaders = {key: paired[0] if key in paired else key for key in overrides if key in axes}
+    lengths = {leader: len(overrides[key].values) for key, leader in leaders.items()}
+    for positions in product(*map(range, lengths.values())):
+        at = dict(zip(lengths, positions, strict=True))
+        yield [(each, each.values[at[leaders[key]] if key in leaders else 0]) for key, each in overrides.items()]
 
 
 def _or_one(override: Override) -> str:

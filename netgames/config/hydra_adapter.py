@@ -26,6 +26,7 @@ from omegaconf import OmegaConf, open_dict
 from omegaconf.errors import OmegaConfBaseException
 
 from netgames.config.keys import GROUPS
+from netgames.config.saved_inputs import SECTION, SavedInputs
 from netgames.errors import InputError, ParameterError
 from netgames.interpreter import python_command
 from netgames.study.values import Config, literal, nearest
@@ -34,6 +35,7 @@ _PACKAGE = Path(__file__).resolve().parents[1]
 # A wheel holds conf/ inside the package, and a checkout beside it.
 BUILT_IN = _PACKAGE / "conf" if (_PACKAGE / "conf").is_dir() else _PACKAGE.parent / "conf"
 CONFIG_ERRORS = (HydraException, OmegaConfBaseException, yaml.YAMLError, OSError, ValueError)
+CANNOT_RUN = "cannot_run"  # heads the defaults of a saved config whose first line says why
 _LAUNCHER_PLUGINS = {"joblib": "joblib", "submitit_local": "submitit", "submitit_slurm": "submitit"}
 
 
@@ -54,9 +56,10 @@ class Composer:
     def __init__(
         self, config_dir: str | Path | None = None, config_path: str | None = None, config_name: str | None = None
     ) -> None:
-        self.config_dir = _folder("--config-dir", config_dir)
         self.config_path = _folder("--config-path", config_path)
         self.config_name = config_name or "config"
+        self.inputs = self._saved_inputs()
+        self.config_dir = _folder("--config-dir", config_dir) or self.inputs.config_dir
         version.setbase("1.3")
         search_path = create_config_search_path(f"file://{BUILT_IN}")
         if self.config_path:
@@ -87,7 +90,7 @@ class Composer:
             except CONFIG_ERRORS as error:
                 raise config_error(error) from error
             values: Config = OmegaConf.to_container(config)  # type: ignore[assignment]
-            hydra = values.pop("hydra")
+            hydra, _ = values.pop("hydra"), values.pop(SECTION, None)
             if self.config_path or self.config_name != "config":
                 # So that a primary config saved by an older release, which lacks some keys, still runs.
                 values = OmegaConf.to_container(OmegaConf.merge(default_values(), values))  # type: ignore[assignment]
@@ -150,10 +153,26 @@ class Composer:
                     found[option] = OmegaConf.to_container(loaded.config)
         return {option: values for option, values in found.items() if isinstance(values, dict)}
 
+    @property
+    def _primary(self) -> str:
+        return f"{self.config_name.removesuffix('.yaml')}.yaml"
+
+    def _saved_inputs(self) -> SavedInputs:
+        if not self.config_path:
+            return SavedInputs(Path(), [])
+        if not (path := self.config_path / self._primary).is_file():
+            raise InputError(f"--config-path {path.parent} holds no {path.name}; name the file with --config-name")
+        try:
+            primary = yaml.safe_load(text := path.read_text(encoding="utf-8-sig"))
+        except CONFIG_ERRORS:  # Hydra words the complaint
+            primary = None
+        primary = primary if isinstance(primary, dict) else {}
+        if CANNOT_RUN in (primary.get("defaults") or ()):
+            raise InputError(f"{path} cannot be run. {text.splitlines()[0].removeprefix('# ')}")
+        return SavedInputs(self.config_path, primary.get(SECTION, []))
+
     def _check_folders(self, named: bool) -> None:
-        primary = f"{self.config_name.removesuffix('.yaml')}.yaml"
-        if self.config_path and not (self.config_path / primary).is_file():
-            raise InputError(f"--config-path {self.config_path} holds no {primary}; name the file with --config-name")
+        primary = self._primary
         if not self.config_dir or self.config_dir == BUILT_IN:
             return
         if named and not self.config_path and (self.config_dir / primary).is_file() and (BUILT_IN / primary).is_file():

@@ -3,14 +3,16 @@
 import time
 from dataclasses import dataclass, replace
 
+from netgames.config.figure import with_figure
 from netgames.config.grid import Grid, grid_of
 from netgames.config.interpolation import Resolver
-from netgames.config.keys import LISTS
+from netgames.config.keys import LISTS, param_of
 from netgames.config.launcher import Launcher, launcher_of
 from netgames.config.options import Options, options_of
 from netgames.config.points import PointBuilder
 from netgames.config.ramp import ramp_key, ramp_points
 from netgames.config.request import Request
+from netgames.config.saved_config import sweep_config
 from netgames.config.search import first_steps, search_of
 from netgames.config.unused import check_known, check_used
 from netgames.config.words import sweep_advice
@@ -32,16 +34,16 @@ class Plan:
 def plan(request: Request) -> Plan:
     """Raises InputError if anything is wrong with any point."""
     grid = grid_of(request)
-    check_known(grid)
+    warnings = check_known(grid)
     try:
-        return _plan(request, grid)
+        return _plan(request, grid, warnings)
     except ParameterError as error:
         if error.key not in LISTS and (advice := sweep_advice(error.key, error.value)):
             raise ParameterError(error.key, error.value, f"is not one value; {advice}") from None
         raise
 
 
-def _plan(request: Request, grid: Grid) -> Plan:
+def _plan(request: Request, grid: Grid, warnings: list[str]) -> Plan:
     # The settings of the whole command are those of its first point.
     resolve, first = Resolver(), next(iter(grid))
     config = resolve(first.values, first.hydra)
@@ -67,16 +69,19 @@ def _plan(request: Request, grid: Grid) -> Plan:
         command=request.command,
         search=search,
         time=time.time(),
+        paired=list(map(param_of, grid.paired)),
+        config=sweep_config(grid, resolve, list(builder.inputs.values())),
         **{name: getattr(options, name) for name in ("experiment", "run_name", "note", "tags", "plots")},
     )
-    study = Study(sweep, points, store, options.threads, options.force, steps)
-    return Plan(study, options, launcher, study.preflight(runs_here=not launcher or launcher.kind != "slurm"))
+    study = Study(with_figure(sweep, config, points.values()), points, store, options.threads, options.force, steps)
+    notes = study.preflight(runs_here=not launcher or launcher.kind != "slurm")
+    return Plan(study, options, launcher, [*warnings, *grid.composer.inputs.warnings.values(), *notes])
 
 
 def _axes(grid: Grid, points: list[Point]) -> list[str]:
     def varying(keys: list[str]) -> list[str]:
         return [key for key in dict.fromkeys(keys) if len({point.params.get(key) for point in points}) > 1]
 
-    swept = ["alpha" if key == "alpha_over_alpha_c" else key for key in grid.swept]
+    swept = list(map(param_of, grid.swept))
     # If what was swept is no param, such as a user's own group, the params that it changed stand in.
     return varying(swept) or varying(list(points[0].params))

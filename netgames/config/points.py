@@ -11,7 +11,8 @@ from netgames.config.interpolation import Resolver, with_references
 from netgames.config.keys import GROUPS, LISTS
 from netgames.config.objects import Given
 from netgames.config.options import check_same_options
-from netgames.config.saved_config import config_text
+from netgames.config.saved_config import point_config
+from netgames.config.saved_inputs import OPTIONS, entry_of
 from netgames.config.targets import Targets
 from netgames.engine.settings import Settings, check_model, inapplicable
 from netgames.errors import InputError, ParameterError, check_choice, check_flag, check_integer, check_number, renaming
@@ -38,7 +39,9 @@ class PointBuilder:
         self.used: set[str] = set()  # the keys that bear on some point
         self.reasons: dict[str, str] = {}  # why some others do not
         self._axes = grid.swept  # these are params even while they are at an idle default
-        self._config_dir = config_dir = grid.composer.options_folder
+        self._grid, self._output_dir, config_dir = grid, store.root if store else None, grid.composer.options_folder
+        self._own_options = [entry_of(OPTIONS, config_dir, self._output_dir)] if config_dir else []
+        self.inputs = {entry["name"]: entry for entry in self._own_options}  # of all points, for the sweep's config
         self._targets = Targets([config_dir, config_dir.parent, Path.cwd()] if config_dir else [Path.cwd()])
         self._topologies: dict[tuple[object, str], Topology] = {}
 
@@ -49,6 +52,7 @@ class PointBuilder:
         hydra = composed.hydra | {"runtime": composed.hydra["runtime"] | {"choices": choices}}
         config, keys = self.resolve(raw, hydra), _Keys({group: choices[group] for group in GROUPS})
         check_same_options(self._first, config)
+        files = self._find_files(config)
 
         topology = self._topology(config["topology"], choices["topology"])
         for key in with_references(set(GROUPS), raw) & {"burn_in", "window"}:
@@ -57,7 +61,7 @@ class PointBuilder:
             keys.also.add("alpha_over_alpha_c")
         elif "alpha" in with_references({"game"}, raw):
             raw = raw | {"alpha": _alpha(config, topology)}
-            config = self.resolve(raw, hydra)
+            self._find_files(config := self.resolve(raw, hydra))
             keys.also |= {"c", "rho0", "alpha_over_alpha_c"}
             keys.reasons["alpha"] = "alpha_over_alpha_c sets it"
         else:
@@ -92,10 +96,13 @@ class PointBuilder:
         extras = ({} if ame is None else {"theory.ame": ame}) | ({"animate": True} if animate else {})
         extras |= {"equilibria": True} if equilibria else {}
         objects = [key.removesuffix("._target_") for key, value in flattened(config) if isinstance(value, Given)]
+        paths = {name: keys.values[key] for key, name in files.items()}
+        entries = {name: entry_of(path, Path(path), self._output_dir) for name, path in paths.items()}
+        self.inputs |= {name: entry | {"name": name} for name, entry in entries.items()}
         point = Point(
             values=keys.values,
             shown=shown,
-            config=config_text(choices, keys.values | extras, self._config_dir, objects),
+            config=point_config(choices, keys.values | extras, [*self._own_options, *entries.values()], objects),
             game=game,
             rule=rule,
             topology=topology,
@@ -115,6 +122,16 @@ class PointBuilder:
         self.used |= (used | {"animate"}) - keys.reasons.keys()
         self.reasons |= keys.reasons
         return point.keyed_for(self._store)
+
+    def _find_files(self, config: Config) -> dict[str, str]:
+        """Set each path to where a saved config's file now is. Return the paths as they were written, by key."""
+        written = {}
+        for group in ("topology", "start", "players"):
+            if config[group].get("kind") == "file":
+                name = written[key := f"{group}.path"] = str(config[group].get("path"))
+                if key not in self._grid.typed and (found := self._grid.composer.inputs.find(key, name)) != name:
+                    config[group]["path"] = found
+        return written
 
     def _topology(self, values: Config, option: str) -> Topology:
         """Points share theirs, so that a user's graph is converted once, and a function tried once."""

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from netgames.config.grid import Grid
+from netgames.config.keys import param_of
 from netgames.config.points import PointBuilder
 from netgames.config.saved_config import on_a_ramp
 from netgames.errors import ParameterError, check_flag
@@ -42,8 +43,8 @@ def ramp_points(key: str, back: bool, grid: Grid, builder: PointBuilder) -> Iter
         ramp, history = Ramp(0, "", "start"), ""
         for direction, point in way:
             # Its history tells it from a point of another ramp that has the same value.
-            history = digest([history, point.params.get(key)])[:6]
-            shown = point.shown | {"ramp": direction, "ramp.key": key, "ramp.history": history}
+            history = digest([history, point.params.get(param_of(key))])[:6]
+            shown = point.shown | {"ramp": direction, "ramp.key": param_of(key), "ramp.history": history}
             yield (point := replace(point, ramp=ramp, shown=shown, config=on_a_ramp(point.config)))
             ramp = Ramp(ramp.step + 1, point.key, point.key_of_any_size)
 

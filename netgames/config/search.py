@@ -35,6 +35,7 @@ def search_of(config: Config, grid: Grid) -> Search | None:
         tolerance=check_number("search.tolerance", given.get("tolerance"), above=0),
         budget=check_integer("search.budget", given.get("budget"), at_least=2 * batch, at_most=_STEPS * batch),
         paths=[],
+        action=None if given.get("action") is None else str(given["action"]),
     )
 
 
@@ -47,11 +48,21 @@ def first_steps(search: Search, grid: Grid, builder: PointBuilder) -> tuple[dict
         if first.key == last.key:
             model = f"{first.game.label} {first.rule.label}"
             raise ParameterError("search.key", search.key, f"has no effect on {model}; name a key that has")
+        _check_action(search.action, first)
         check_playable(last)
         if first.key not in points:
             points[first.key] = first
             steps.append(step)
     return points, steps
+
+
+def _check_action(action: str | None, point: Point) -> None:
+    names, game = point.actions.names, point.game.label
+    if action is None and not point.actions.cooperative:
+        raise InputError(f"{game} has no cooperation whose survival to follow; add search.action={' or '.join(names)}")
+    if action is not None and action not in names:
+        advice = f"choose from {', '.join(names)}" if names else "leave it out, to follow cooperation"
+        raise ParameterError("search.action", action, f"is not an action that {game} names; {advice}")
 
 
 def _step(builder: PointBuilder, composed: Composed, key: str, value: float, step: int) -> Point:

@@ -1,6 +1,8 @@
 """Stage 5: refusing a key that no point would use, which is nearly always a mistake."""
 
 import re
+from collections.abc import Iterator
+from difflib import SequenceMatcher
 
 from netgames.config import keys
 from netgames.config.grid import Grid
@@ -11,14 +13,17 @@ from netgames.config.request import Override
 from netgames.errors import InputError
 from netgames.study.values import flattened, is_under, nearest
 
+_ALIKE = 0.8  # as alpah is to alpha
 
-def check_known(grid: Grid) -> None:
-    """Comes before the points are built, since a mistyped key explains a missing value better."""
+
+def check_known(grid: Grid) -> list[str]:
+    """Returns warnings. It comes before the points are built, since a mistyped key explains a missing value better."""
     for key, override in grid.typed.items():
         if key in grid.overrides and not (override.adds or grid.composer.is_group(key) or grid.has_key(key)):
             raise _refusal(override, grid, {})
-    for variant in grid.variants if grid.composer.user_folders else ():
-        _check_users_files(variant, grid)
+    variants = grid.variants if grid.composer.user_folders else []
+    unread = ", ".join(dict.fromkeys(key for variant in variants for key in _unread_in_files(variant, grid)))
+    return [f"warning: a config file sets {unread}, which nothing reads"] if unread else []
 
 
 def check_used(grid: Grid, by_points: set[str], reasons: dict[str, str], searches: bool) -> None:
@@ -40,29 +45,47 @@ def check_used(grid: Grid, by_points: set[str], reasons: dict[str, str], searche
             raise _refusal(grid.overrides[key], grid, reasons)
 
 
-def _check_users_files(composed: Composed, grid: Grid) -> None:
-    """A key in a file must be one of netgames, or be referred to. The groups' classes check their own."""
+def _unread_in_files(composed: Composed, grid: Grid) -> Iterator[str]:
+    """Keys that are neither ours nor referred to, such as a description. One that was meant as ours is refused."""
     known = [key for key, _ in flattened(default_values())] + list(keys.SEARCH)
-    unknown = [key for key, value in flattened(composed.values) if value != {} and not is_under(key, (*known, *GROUPS))]
+    # The groups' classes check their own keys.
+    unknown = {key: value for key, value in flattened(composed.values) if not is_under(key, (*known, *GROUPS))}
+    unknown = {key: value for key, value in unknown.items() if value != {}}
     if not unknown:
         return
     # Any option's file may refer to it, since a primary config serves them all.
     options = [grid.composer.options(group) for group in {*GROUPS, *composed.choices} if "/" not in group]
     texts = [composed.values, composed.hydra["launcher"], composed.hydra["sweeper"], options]
     names = _referred_to(str([texts, [override.word for override in grid.overrides.values()]]))
-    for key in unknown:
+    known += [*GROUPS, *_owners(grid.composer)]
+    for key, value in unknown.items():
         section, _, rest = key.partition(".")
         is_ours = section in default_values() or section == "search"
         if key in names or key in grid.overrides or (not is_ours and section in {n.partition(".")[0] for n in names}):
             continue
-        if rest and section in composed.choices:
+        if rest and section in composed.choices and (is_under(rest, (*known, "hydra")) or _meant(rest, value, known)):
             raise InputError(
                 f"{section}/{composed.choices[section]}.yaml sets {key}, which nothing reads; "
                 f"to set {rest}, begin the file with the line `# @package _global_`"
             )
-        guess = nearest(key, [*known, *_owners(grid.composer)])
-        advice = f"did you mean {guess}?" if guess else "remove it, or see --help"
-        raise InputError(f"a config file sets {key}, which is no key, and no value refers to it; {advice}")
+        if meant := _meant(key, value, known):
+            raise InputError(f"a config file sets {key}, which is no key and is not referred to; did you mean {meant}?")
+        yield key
+
+
+def _meant(key: str, value: object, known: list[str]) -> str | None:
+    """The key that this one misspells or, for a number, the key of an option whose group it leaves out."""
+
+    def is_alike(word: str, other: str) -> bool:
+        return word[:1] == other[:1] and SequenceMatcher(None, word, other).ratio() >= _ALIKE
+
+    words = key.lower().split(".")
+    for name in known:
+        others = name.lower().split(".")
+        if len(words) == len(others) and all(map(is_alike, words, others)):
+            return name
+    in_groups = (name for name in known if is_under(name, GROUPS) and name.partition(".")[2] == key)
+    return next(in_groups, None) if isinstance(value, int | float) else None
 
 
 def _referred_to(text: str) -> set[str]:

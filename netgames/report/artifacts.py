@@ -63,18 +63,20 @@ def write_sweep_files(
     points = [results[key] for key in sweep.points if key in results]
     if not points:
         return []
-    asked, known = getattr(sweep, "figure_y", []), [*known_metrics(points), *TRANSITIONS]
+    asked, known = sweep.figure_y, [*known_metrics(points), *TRANSITIONS]
     if absent := [name for name in asked if name not in known]:
         warn(f"figure.y names {', '.join(absent)}, which no finished point has; the plots leave it out")
     y = [name for name in asked if name in known]
     writers: Writers = {"sweep.csv": lambda path: write_rows(*sweep_rows(sweep, results), path)}
     for kind in ["sweep", "phase"] if plane_axes(sweep) else ["sweep"]:
         draw = cache(partial(_sweep_figure, kind, sweep, results, y))
-        for suffix in dict.fromkeys(["png", getattr(sweep, "figure_format", "png")]):
+        for suffix in dict.fromkeys(["png", sweep.figure_format]):
             writers[f"{kind}.{suffix}"] = partial(_save, draw)
     stamps = [point.stamp for point in points]
-    shown = sweep.points, sweep.axes, getattr(sweep, "paired", []), sweep.search, sweep.predictions, y, stamps
-    return _write_stale(store.sweep_folder(sweep.key), writers, sha256(ascii(shown).encode()).hexdigest(), warn)
+    shown = sweep.points, sweep.axes, sweep.paired, sweep.search, sweep.predictions, y, stamps
+    folder = store.sweep_folder(sweep.key)
+    files = _write_stale(folder, writers, sha256(ascii(shown).encode()).hexdigest(), warn)
+    return [*files, *folder.glob("config.yaml")]  # which the store wrote as the sweep began
 
 
 def load_matplotlib() -> None:

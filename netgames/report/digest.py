@@ -45,7 +45,7 @@ class Digest:
             count, grid = len(grid) - 1, [grid[0], *_ends(grid[1:])]
         elif points:
             count, width = len(points), shutil.get_terminal_size((USUAL_WIDTH, 0)).columns
-            grid, key = point_overview(points, _ends(points), axes, getattr(sweep, "figure_y", []), width)
+            grid, key = point_overview(points, _ends(points), axes, sweep.figure_y, width)
         self._headers, *self._rows = grid
         if points and count > len(self._rows):
             key.insert(0, _left_out(count - len(self._rows), "rows", points))

@@ -16,12 +16,11 @@ def joined(sweeps: list[Sweep]) -> Sweep:
     keys = dict.fromkeys(key for params in held for key in params if key != "realizations")
     axes += [key for key in keys if len({params.get(key) for params in held}) > 1]
     first = sweeps[0]
-    if hasattr(first, "paired") and any(sweep.paired != first.paired for sweep in sweeps):  # type: ignore[attr-defined]
-        first = replace(first, paired=[])  # type: ignore[call-arg]
     return replace(
         first,
         points={key: params for sweep in sweeps for key, params in sweep.points.items()},
         axes=list(dict.fromkeys(axes)),
+        paired=first.paired if all(set(sweep.paired) == set(first.paired) for sweep in sweeps) else [],
         search=_joined_search([sweep.search for sweep in sweeps]),
         predictions={key: values for sweep in sweeps for key, values in sweep.predictions.items()},
     )

@@ -8,8 +8,8 @@ import numpy as np
 
 from netgames.arrays import FloatArray
 from netgames.errors import ParameterError
-from netgames.report.names import studies_fixation
-from netgames.results.outcomes import SURVIVAL_SHARE, branches
+from netgames.report.names import studied_fixations
+from netgames.results.outcomes import branches, survival_level
 from netgames.results.records import PointResult
 
 # These belong to a curve, and not to a point.
@@ -22,12 +22,12 @@ def actions_of(points: Iterable[PointResult]) -> list[str]:
 
 def action_of(metric: str) -> str | None:
     kind, _, action = metric.partition("/")
-    return action if action and kind in ("share", "survival") else None
+    return action if action and kind in ("share", "survival", "fixation") else None
 
 
 def default_metrics(points: list[PointResult]) -> list[str]:
-    if all(map(studies_fixation, points)):
-        return ["fixation"]
+    if all(fixations := list(map(studied_fixations, points))):
+        return list(dict.fromkeys(name for names in fixations for name in names))
     shares = [f"share/{action}" for action in actions_of(points)]
     if all(point.actions for point in points):
         return shares
@@ -61,13 +61,13 @@ def errors(points: list[PointResult], name: str) -> FloatArray | None:
 
 def rho_groups(point: PointResult) -> list[float]:
     """The mean ρ∞ of the lower and the upper group where the realizations split, and otherwise nothing."""
-    groups = branches(point.realizations) if "rho_inf" in point.realizations and not studies_fixation(point) else []
+    groups = branches(point.realizations) if "rho_inf" in point.realizations and not studied_fixations(point) else []
     return [float(group.mean()) for group in groups] if len(groups) > 1 else []
 
 
 def phases(point: PointResult) -> list[tuple[tuple[str, ...], int]]:
     """Each set of actions that survived together, and in how many realizations; the most frequent first."""
-    actions, level = sorted(point.actions), float(point.params.get("survival_level", SURVIVAL_SHARE))
+    actions, level = sorted(point.actions), survival_level(point.params)
     alive = [(point.realizations[f"share/{action}"] > level).tolist() for action in actions]
     sets = (
         tuple(action for action, lives in zip(actions, row, strict=True) if lives) for row in zip(*alive, strict=True)
@@ -83,4 +83,4 @@ def phase_name(phase: tuple[str, ...], actions: list[str]) -> str:
 
 def is_split(point: PointResult) -> bool:
     """Whether the realizations end so differently that their mean describes none of them."""
-    return not studies_fixation(point) and (len(phases(point)) > 1 or bool(rho_groups(point)))
+    return not studied_fixations(point) and (len(phases(point)) > 1 or bool(rho_groups(point)))

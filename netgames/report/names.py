@@ -1,6 +1,7 @@
 """Names for points, sweeps and predictions, shared by the console, the plots and MLflow."""
 
 from netgames.results.curves import Curve
+from netgames.results.outcomes import invasions
 from netgames.results.params import format_params, is_path, path_tail, select, shared_params, varying_axes
 from netgames.results.records import Param, PointResult, Sweep
 
@@ -92,11 +93,10 @@ def jumps_at_alpha_c(point: PointResult) -> bool:
     return "theory/hmf_alpha_c" in point.theory.metrics
 
 
-def studies_fixation(point: PointResult) -> bool:
-    """Any point whose players end alike has the metric. It is the result only where a few invade."""
-    return "fixation" in point.metrics and (
-        "start.count" in point.params or "theory/critical_ratio" in point.all_metrics
-    )
+def studied_fixations(point: PointResult) -> list[str]:
+    """Any point whose players end alike has such metrics. They are the result only where a few invade."""
+    names = invasions(point) or ["fixation"] * ("theory/critical_ratio" in point.theory.metrics)
+    return [name for name in names if name in point.metrics]
 
 
 def transition_of(curve: Curve) -> float | None:
@@ -106,7 +106,7 @@ def transition_of(curve: Curve) -> float | None:
 
 def searched_action(sweep: Sweep) -> str | None:
     """The action whose survival a search follows; None for cooperation."""
-    return getattr(sweep.search, "action", None)
+    return sweep.search.action if sweep.search else None
 
 
 def unconverged_text(point: PointResult) -> str:

@@ -1,7 +1,7 @@
 """The table that people read: a row a point, with as many columns as fit, or the rows of a search."""
 
 from netgames.report.metrics import is_split, phase_name, phases
-from netgames.report.names import alpha_c_source, studies_fixation, theory_name
+from netgames.report.names import alpha_c_source, studied_fixations, theory_name
 from netgames.report.text import critical_text, fixation_text, metric_text, survival_text
 from netgames.results.curves import Curve
 from netgames.results.params import format_value, select, share_text
@@ -100,8 +100,8 @@ def _result_cells(point: PointResult, asked: list[str], some_die: bool) -> list[
         return {_HEADERS.get(name, name): metric_text(point, name) for name in names if name in metrics}
 
     outcome = cells([f"share/{action}" for action in point.actions] or ["rho_inf"])
-    if studies_fixation(point):
-        outcome["fixation"] = fixation_text(point)
+    if fixations := {name: fixation_text(point, name) for name in studied_fixations(point)}:
+        outcome = fixations if point.actions else outcome | fixations
     elif point.actions:
         phase, count = phases(point)[0]
         survivors = phase_name(phase, point.actions) + f" {count}/{nash.size}" * (count < nash.size)
@@ -164,6 +164,8 @@ def _key_lines(points: list[PointResult], headers: list[str]) -> list[str]:
         "equilibria": "equilibria gives the least and the greatest ρ of the Nash equilibria found.",
     }
     lines += [meaning for header, meaning in meanings.items() if header in headers]
+    if any(header.startswith("fixation/") for header in headers):
+        lines.append("fixation/NAME is the share that ended with all playing that action, with its 95% bounds.")
     if {"survival", "survivors"} & set(headers) and any(map(is_split, points)):
         lines.append("split: the realizations fall into groups, and their mean describes none of them.")
     if any("window" in point.realizations["stop"] for point in points):

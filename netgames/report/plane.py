@@ -8,10 +8,10 @@ TEMPTATION, SUCKER = "game.T", "game.S"
 _REPEATS = ("seed", "realizations")
 
 
-def free_axes(sweep: Sweep, first: str | None = None) -> list[str]:
+def _free_axes(sweep: Sweep, first: str | None = None) -> list[str]:
     """The varying axes, led by `first`. Of those that are paired, one stands for all."""
     axes = list(dict.fromkeys([*filter(None, [first]), *varying_axes(sweep)]))
-    followers = [axis for axis in axes if axis in getattr(sweep, "paired", [])][1:]
+    followers = [axis for axis in axes if axis in sweep.paired][1:]
     return [axis for axis in axes if axis not in followers]
 
 
@@ -22,7 +22,7 @@ def plane_axes(sweep: Sweep, across: str | None = None) -> tuple[str, str] | Non
         rows = {tuple(params.get(key) for key in keys) for params in sweep.points.values()}
         return sum(all(map(is_number, row)) for row in rows)
 
-    axes = [axis for axis in free_axes(sweep, across) if axis not in _REPEATS and count(axis) >= FEWEST_VALUES]
+    axes = [axis for axis in _free_axes(sweep, across) if axis not in _REPEATS and count(axis) >= FEWEST_VALUES]
     if sweep.search or len(axes) < 2 or across not in (None, axes[0]):
         return None
     x, y = sorted(sorted(axes, key=lambda axis: (axis != across, -count(axis)))[:2], key=axes.index)
@@ -38,7 +38,7 @@ def why_no_plane(sweep: Sweep) -> str:
 
     def described(axis: str) -> str:
         numbers = {params[axis] for params in sweep.points.values() if is_number(params.get(axis))}
-        if axis in getattr(sweep, "paired", []):
+        if axis in sweep.paired:
             return f"{axis} is paired"
         if axis in _REPEATS:
             return f"{axis} only repeats the model"

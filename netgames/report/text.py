@@ -4,6 +4,7 @@ import unicodedata
 from typing import TextIO
 
 from netgames.report.metrics import phase_name, phases, rho_groups
+from netgames.report.names import studied_fixations
 from netgames.results.params import MOST_DIGITS, misleads, share_text
 from netgames.results.records import PointResult
 
@@ -80,6 +81,13 @@ def survival_text(point: PointResult) -> str:
     return f"{round(count * point.metrics['survival'])}/{count}"
 
 
-def fixation_text(point: PointResult) -> str:
-    share, low, high = (share_text(point.metrics[f"fixation{part}"], 5) for part in ("", "_low", "_high"))
+def fixation_text(point: PointResult, name: str) -> str:
+    share, low, high = (share_text(point.metrics[name + part], 5) for part in ("", "_low", "_high"))
     return f"{share} ({low}–{high})"
+
+
+def fixations_text(point: PointResult) -> str:
+    """Empty unless the point studies fixation."""
+    return ", ".join(
+        f"{name.replace('/', ' of ', 1)} {fixation_text(point, name)}" for name in studied_fixations(point)
+    )

@@ -155,7 +155,7 @@ class SweepResult:
             raise InputError("no point of this sweep has finished, so there is nothing to plot; run it again")
         if y is None:
             known = [*known_metrics(self._results.values()), *TRANSITIONS * (kind == "sweep")]
-            y = [name for name in getattr(self._sweep, "figure_y", []) if name in known]
+            y = [name for name in self._sweep.figure_y if name in known]
         if kind == "sweep":
             keys = None if by is None else _listed(by)
             return for_the_user(sweep_figure(self._sweep, self._results, x, _listed(y), keys, theory, ax))

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from itertools import chain
 
 import numpy as np
 
@@ -37,28 +38,58 @@ class Probe:
         return int(more) - int(fewer)
 
 
-class Crossing:
-    """`probes` are by rising value, and the first and last lie on opposite sides."""
+def pooled(steps: list[list[Probe]]) -> list[Probe]:
+    """A probe for each value, by rising value."""
+    counts: dict[float, tuple[int, int]] = {}
+    for probe in chain.from_iterable(steps):
+        survivors, trials = counts.get(probe.value, (0, 0))
+        counts[probe.value] = survivors + probe.survivors, trials + probe.trials
+    return [Probe(value, *counts[value]) for value in sorted(counts)]
 
-    def __init__(self, probes: list[Probe]) -> None:
+
+def is_geometric(low: float, high: float) -> bool:
+    """Whether a search between these ends goes by a logarithmic scale."""
+    return 0 < _WIDE_RATIO * low <= high
+
+
+class Crossing:
+    """Each of the `steps` has random numbers of its own, which its probes share. The ends lie on opposite sides."""
+
+    def __init__(self, steps: list[list[Probe]]) -> None:
+        self._steps, probes = steps, pooled(steps)
         self.rising = probes[-1].side > 0
         self._values = np.array([probe.value for probe in probes])
         self._trials = np.array([probe.trials for probe in probes])
         # The outcome that grows more common with the value.
         self._hits = np.array([probe.survivors if self.rising else probe.trials - probe.survivors for probe in probes])
-        self._geometric = 0 < _WIDE_RATIO * probes[0].value <= probes[-1].value
+        self._geometric = is_geometric(probes[0].value, probes[-1].value)
         self.low, self.high = self._bounds()
 
     def _bounds(self) -> tuple[float, float]:
         """If neighbouring probes together fall short of half, so does the first of them; likewise above."""
         first, last = np.triu_indices(self._values.size)
-        hits, trials = (np.append(0, counts.cumsum()) for counts in (self._hits, self._trials))
-        hits, trials = hits[last + 1] - hits[first], trials[last + 1] - trials[first]
-        below = self._values[first[_evidence(hits, trials) >= _DECISIVE]]
-        above = self._values[last[_evidence(trials - hits, trials) >= _DECISIVE]]
+        # Each further value in a step is a further chance to err, and Bonferroni's correction allows for that.
+        decisive = _DECISIVE + math.log(max(map(len, self._steps)))
+        hits, trials = self._counts_from_each(upwards=True)[:, first, last]
+        below = np.append(self._values[0], self._values[first[_evidence(hits, trials) >= decisive]])
+        hits, trials = self._counts_from_each(upwards=False)[:, last, first]
+        above = np.append(self._values[-1], self._values[last[_evidence(trials - hits, trials) >= decisive]])
         # Claims that contradict each other are all dropped.
         low = below[below < above.min()].max(initial=self._values[0])
         return float(low), float(above[above > below.max()].min(initial=self._values[-1]))
+
+    def _counts_from_each(self, upwards: bool) -> np.ndarray:
+        """(hits or trials, from, to). The probes of a step are not independent, so only the first to be met counts."""
+        way = slice(None, None, 1 if upwards else -1)
+        places = {value: place for place, value in enumerate(self._values[way].tolist())}
+        counts = np.zeros((2, len(places), len(places)), np.int64)
+        for step in self._steps:
+            start = 0
+            for probe in sorted(step, key=lambda probe: places[probe.value]):
+                place, hits = places[probe.value], probe.survivors if self.rising else probe.trials - probe.survivors
+                counts[:, start : place + 1, place] += [[hits], [probe.trials]]
+                start = place + 1
+        return counts.cumsum(axis=2)[:, way, way]
 
     @property
     def estimate(self) -> float:

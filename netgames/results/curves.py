@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass, field
 
 from netgames.results.params import (
+    axes_beside,
     finished,
     format_params,
     format_value,
@@ -83,7 +84,7 @@ def transition_curves(sweep: Sweep, results: dict[str, PointResult]) -> list[Cur
 def sweep_metrics(sweep: Sweep, results: dict[str, PointResult]) -> dict[str, float]:
     """Each curve's `metrics`. With several curves a key names its own, as in `alpha_t/topology.n_1000`."""
     sweep, results = with_short_paths(sweep, results)
-    others = [axis for axis in varying_axes(sweep) if axis != "alpha"]
+    others = axes_beside(sweep, "alpha")
     # Counted on the whole sweep, so that a failed curve does not rename the others' keys.
     labels = path_labels(sweep) or [select(params, others) for params in sweep.points.values() if "alpha" in params]
     planned = list(dict.fromkeys(tuple(fixed.items()) for fixed in labels))
@@ -96,11 +97,11 @@ def sweep_metrics(sweep: Sweep, results: dict[str, PointResult]) -> dict[str, fl
 
 
 def _curves_along(x_key: str | None, sweep: Sweep, results: dict[str, PointResult]) -> list[Curve]:
-    axes = varying_axes(sweep)
+    beside = {along: axes_beside(sweep, along) for along in (x_key, None)}
     groups: dict[tuple[str | None, tuple[tuple[str, Param], ...]], list[PointResult]] = {}
     for point in finished(sweep, results):
         along = x_key if x_key and is_number(point.params.get(x_key)) else None
-        fixed = select(point.params, [axis for axis in axes if axis != along])
+        fixed = select(point.params, beside[along])
         groups.setdefault((along, tuple(fixed.items())), []).append(point)
     return [_curve(sweep, dict(fixed), along, points) for (along, fixed), points in groups.items()]
 

@@ -7,6 +7,7 @@ import zlib
 from dataclasses import fields
 from pathlib import Path
 from typing import Any, BinaryIO
+from urllib.parse import quote
 
 import numpy as np
 
@@ -34,6 +35,7 @@ def write_point(result: PointResult, file: BinaryIO) -> None:
             if isinstance(value, np.ndarray) and value.dtype.kind in "OTU":
                 return {"$text": value.tolist()}
             if isinstance(value, np.ndarray):
+                name = quote(name)  # an action's name may hold a backslash, which zipfile would change on Windows
                 np.save(member := io.BytesIO(), value, allow_pickle=False)
                 method = zipfile.ZIP_STORED if value.nbytes < _LEAST_COMPRESSED else None
                 archive.writestr(f"{name}.npy", member.getbuffer(), method)
@@ -57,6 +59,8 @@ def read_point(path: Path) -> PointResult:
             point["picture"] = point["picture"] and Picture(**point["picture"])
             if record["format"] == 1:
                 _complete(point["metrics"], point["realizations"])
+            if record["format"] < 3:
+                _add_errors(point["metrics"], point["realizations"])
             return PointResult(**point)
         except InputError:
             raise
@@ -85,6 +89,12 @@ def _complete(metrics: dict[str, float], realizations: Columns) -> None:
         realizations["rho_nash"][missed] = realizations["rho_inf"][missed]
         metrics["nash_fraction"] = float(realizations["nash"].mean())
         metrics["rho_nash"] = float(np.nanmean(realizations["rho_nash"]))
+
+
+def _add_errors(metrics: dict[str, float], realizations: Columns) -> None:
+    for name in ("u_inf", "welfare"):
+        if (values := realizations[name]).size > 1:
+            metrics[f"{name}_sem"] = float((values - values[0]).std(ddof=1)) / values.size**0.5
 
 
 def _decode(value: Any, archive: zipfile.ZipFile) -> Any:

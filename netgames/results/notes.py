@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from netgames.engine import PLATEAU_VERSION
-from netgames.results.outcomes import branches, ended_alike
+from netgames.results.outcomes import branches, ended_alike, invasions
 from netgames.results.params import share_text
 from netgames.results.records import PointResult
 
@@ -36,7 +36,7 @@ def _split(point: PointResult) -> str | None:
         return None
     groups = branches(point.realizations)
     # A study of fixation expects its realizations to split.
-    if len(groups) < 2 or ("start.count" in point.params and "fixation" in point.metrics):
+    if len(groups) < 2 or point.metrics.keys() & invasions(point):
         return None
     lower, upper = groups
     return (
@@ -46,11 +46,7 @@ def _split(point: PointResult) -> str | None:
 
 
 def _no_fixation(point: PointResult) -> str | None:
-    if "rho_inf" not in point.realizations:
-        return None
-    mixed = ~ended_alike(point.realizations)
-    # Frozen seeds are no invaders that could be lost or take over.
-    if "start.count" not in point.params or point.params.get("start.frozen") or not mixed.any():
+    if not invasions(point) or not (mixed := ~ended_alike(point.realizations)).any():
         return None
     remedies = {
         "max_rounds": "raise max_rounds",

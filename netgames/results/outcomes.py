@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from netgames.arrays import FloatArray
-from netgames.results.records import Columns
+from netgames.results.records import Columns, Param, PointResult
 
 SURVIVAL_SHARE = 0.01  # the default of survival_level
 Z_95 = 1.959963984540054
@@ -26,11 +26,29 @@ def outcome_metrics(realizations: Columns) -> dict[str, float]:
     return metrics
 
 
+def survival_level(params: dict[str, Param]) -> float:
+    return float(params.get("survival_level", SURVIVAL_SHARE))
+
+
 def survivors(realizations: Columns, action: str | None = None) -> np.ndarray:
     """For each realization, whether enough free players end with this action, or else cooperating."""
     if action is not None:
         return realizations[f"survived/{action}"]
     return realizations.get("survived", realizations["rho_giant"] > SURVIVAL_SHARE)
+
+
+def invasions(point: PointResult) -> list[str]:
+    """The fixation metrics that the point set out to measure: of `start.count` invaders, or of a single mutant."""
+    count = point.params.get("start.count", 1)
+    if point.params.get("start.frozen") or point.params.get("start") == "best":  # seeds cannot be lost or take over
+        return []
+
+    def invades(series: str) -> bool:
+        return round(point.trajectory[series][0] * point.metrics["network/nodes"]) == count
+
+    if point.actions:
+        return [f"fixation/{action}" for action in point.actions if invades(f"share/{action}")]
+    return ["fixation"] * ("start.count" in point.params or ("start.shares" in point.params and invades("rho")))
 
 
 def ended_alike(realizations: Columns) -> np.ndarray:

@@ -84,6 +84,12 @@ def varying_axes(sweep: Sweep) -> list[str]:
     return _telling_apart(list(sweep.points.values()), sweep.axes)
 
 
+def axes_beside(sweep: Sweep, *keys: str | None) -> list[str]:
+    """The varying axes other than `keys` and those that are paired with them."""
+    moving = [*keys, *(sweep.paired if any(key in sweep.paired for key in keys) else [])]
+    return [axis for axis in varying_axes(sweep) if axis not in moving]
+
+
 def path_labels(sweep: Sweep) -> list[dict[str, Param]]:
     """The values of the other axes for each path of a search. They are its first point's, as the seed moves on."""
     others = varying_axes(sweep)[1:]

@@ -60,6 +60,11 @@ class PointResult:
     late_imports: dict[str, str] = field(default_factory=dict)
 
     @property
+    def is_before_format_3(self) -> bool:
+        """Whether an earlier release played it, even if it was saved again since."""
+        return self.seconds is None
+
+    @property
     def all_metrics(self) -> dict[str, float]:
         return self.metrics | self.theory.metrics
 
@@ -81,6 +86,7 @@ class Search:
     # For each search, the keys of its points in the order asked for. Each point has a seed of its own.
     paths: list[list[str]]
     exhausted: list[int] = field(default_factory=list)  # the paths for which no value on offer made a valid point
+    action: str | None = None  # whose survival it follows; None is cooperation
 
 
 @dataclass(frozen=True)
@@ -99,6 +105,10 @@ class Sweep:
     tags: dict[str, str] = field(default_factory=dict)
     plots: bool = True  # whether each point gets pictures of its own
     time: float = 0.0  # when its command began, in seconds since 1970; 0 in format 1
+    paired: list[str] = field(default_factory=list)  # the axes that move together
+    figure_y: list[str] = field(default_factory=list)  # the metrics that its plots show, if not the usual ones
+    figure_format: str = "png"
+    config: str = ""  # YAML that repeats it; none before format 3
 
     @classmethod
     def from_record(cls, record: dict[str, Any]) -> "Sweep":
@@ -113,4 +123,5 @@ class Sweep:
         if search := self.search:
             limits = search.low, search.high, search.tolerance, search.budget
             words = [search.key, *map(repr, map(float, limits)), *sorted(path[0] for path in search.paths)]
+            words += [search.action] if search.action else []
         return hashlib.sha256(" ".join(words).encode()).hexdigest()[:16]

@@ -4,7 +4,9 @@ import math
 from dataclasses import dataclass
 from typing import Literal
 
-from netgames.results.crossing import Crossing, Probe
+import numpy as np
+
+from netgames.results.crossing import Crossing, Probe, is_geometric, pooled
 from netgames.results.outcomes import survivors
 from netgames.results.params import finished, format_params, format_value, path_labels
 from netgames.results.records import Param, PointResult, Search, Sweep
@@ -15,6 +17,8 @@ Ending = Literal["tolerance", "budget", "ends", "no_value", "failed", "unfinishe
 _PATIENCE_AT_AN_END = 40
 # Enough to reach the next square number, for a lattice's size, up to 10⁶.
 _WHOLE_NUMBERS = 1000
+# The most values in a step whose points share a vector. Each is also stored, drawn and logged, so more would not pay.
+VECTOR = 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,7 +33,7 @@ class Finding:
     estimate: float | None
     low: float | None
     high: float | None
-    spent: int  # realizations
+    spent: int  # realizations; those that the values of a step share count once
     converged: bool  # every point from one bound to the other did
     ending: Ending
     reason: str  # why it ended, and what to change; a clause without a full stop
@@ -65,6 +69,19 @@ def next_values(search: Search, points: list[PointResult]) -> list[float]:
     fallbacks = sorted([*map(float, whole), *tried], key=lambda value: abs(value - best))
     margin = min(best - low, high - best) / 8
     return [value for value in dict.fromkeys([_short(best, margin), *fallbacks]) if low < value < high]
+
+
+def next_step(search: Search, points: list[PointResult], in_a_vector: bool) -> list[list[float]]:
+    """For each point of the next step, its values as in `next_values`. A vector adds some between the bounds."""
+    if not (best := next_values(search, points)) or not in_a_vector:
+        return [best] if best else []
+    state = _State(search, points)
+    low, high = (state.crossing.low, state.crossing.high) if state.crossing else (search.low, search.high)
+    step = [best, *([end] for end in state.doubtful_ends[1:])]
+    spread = (np.geomspace if is_geometric(search.low, search.high) else np.linspace)(low, high, VECTOR - len(step) + 2)
+    for value, gap in zip(spread[1:-1].tolist(), np.diff(spread).tolist(), strict=False):
+        step.append([each for each in (_short(value, gap / 8), float(round(value))) if low < each < high])
+    return step
 
 
 def findings(sweep: Sweep, results: dict[str, PointResult]) -> list[Finding]:
@@ -103,18 +120,18 @@ def findings(sweep: Sweep, results: dict[str, PointResult]) -> list[Finding]:
 class _State:
     def __init__(self, search: Search, points: list[PointResult]) -> None:
         self.search = search
-        counts: dict[float, tuple[int, int]] = {}
+        by_seed: dict[Param, list[Probe]] = {}
         self.batch = 0
         for point in points:
-            value, survived = float(point.params[search.key]), survivors(point.realizations)
-            before, trials = counts.get(value, (0, 0))
-            counts[value] = before + int(survived.sum()), trials + survived.size
+            value, survived = float(point.params[search.key]), survivors(point.realizations, search.action)
+            by_seed.setdefault(point.params["seed"], []).append(Probe(value, int(survived.sum()), survived.size))
             self.batch = survived.size
-        self.probes = [Probe(value, *counts[value]) for value in sorted(counts)]
-        self.spent = sum(probe.trials for probe in self.probes)
-        self.ends = [Probe(end, *counts.get(end, (0, 0))) for end in (float(search.low), float(search.high))]
+        steps = list(by_seed.values())
+        self.probes, self.spent = pooled(steps), sum(step[0].trials for step in steps)
+        tried = {probe.value: probe for probe in self.probes}
+        self.ends = [tried.get(end, Probe(end, 0, 0)) for end in (float(search.low), float(search.high))]
         self.doubtful_ends = [end.value for end in sorted(self.ends, key=lambda end: end.trials) if not end.side]
-        self.crossing = Crossing(self.probes) if self.ends[0].side * self.ends[1].side < 0 else None
+        self.crossing = Crossing(steps) if self.ends[0].side * self.ends[1].side < 0 else None
 
     @property
     def ending(self) -> Ending | None:
@@ -129,7 +146,7 @@ class _State:
 
 
 def _reason(ending: Ending, state: _State, missing: list[Param]) -> str:
-    search = state.search
+    search, subject = state.search, state.search.action or "cooperation"
     match ending:
         case "tolerance":
             return f"the bounds are within search.tolerance={search.tolerance:g}"
@@ -144,8 +161,8 @@ def _reason(ending: Ending, state: _State, missing: list[Param]) -> str:
             if len(doubtful) == 1:
                 advice = f"search.{doubtful[0]} is too near the crossing, so move it outwards"
             else:
-                advice = "move search.low or search.high, so that cooperation survives at one and dies out at the other"
-            return f"the ends do not differ in whether half survive, as cooperation survives in {counts}; {advice}"
+                advice = f"move search.low or search.high, so that {subject} survives at one and dies out at the other"
+            return f"the ends do not differ in whether half survive, as {subject} survives in {counts}; {advice}"
         case "no_value":
             return f"{search.key} can take no value between the bounds"
         case "failed":

@@ -47,6 +47,9 @@ class Store:
         return sorted(path.parent.name for path in self.root.glob("points/*/result.zip"))
 
     def save_sweep(self, sweep: Sweep) -> None:
+        if sweep.config:
+            with atomic_write(self.sweep_folder(sweep.key) / "config.yaml") as file:
+                file.write(sweep.config.encode(errors="backslashreplace"))
         record = {"format": FORMAT_VERSION, "sweep": asdict(sweep)}
         with atomic_write(self.sweep_path(sweep.key), durable=True) as file:
             file.write(json.dumps(record, indent=1).encode())

@@ -88,8 +88,8 @@ class _Shown:
     def planned(self, points: int) -> None:
         self._progress.expect(points)
 
-    def started(self, point: Point) -> None:
-        self._progress.start_point(_name(self._study, point.key), point.realizations)
+    def started(self, points: list[Point]) -> None:
+        self._progress.start_points({_name(self._study, point.key): point.realizations for point in points})
 
     def played(self, realizations: int) -> None:
         self._progress.finish_realizations(realizations)

@@ -33,6 +33,10 @@ def companies_of(missing: Iterable[Point], known: dict[str, Point], workers: int
     return [_divided(chains, wanted, workers) for chains in alike.values()]
 
 
+def share_lanes(one: Point, other: Point) -> bool:
+    return _what_lanes_share(one) == _what_lanes_share(other)
+
+
 def _chains(points: Collection[Point], known: dict[str, Point]) -> list[list[Point]]:
     """Each point alone, or each ramp up to its last point that is among them."""
     chains, covered = [], set()

@@ -7,6 +7,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from netgames.model.methods import PAYOFF, Method
+from netgames.model.ties import TIE_TOLERANCE, rounding_limit
 from netgames.results.records import Columns, PointResult, Theory
 from netgames.results.store import Store
 from netgames.study.averages import Averages
@@ -14,6 +16,7 @@ from netgames.study.caches import Caches, late_imports
 from netgames.study.companies import Company
 from netgames.study.comparison import theory_version, with_theory
 from netgames.study.equilibria import lacks_equilibria, with_equilibria
+from netgames.study.metrics import OVER_TIME
 from netgames.study.point import Point
 from netgames.study.resources import thread_count
 
@@ -23,7 +26,7 @@ def compute(
     caches: Caches,
     threads: int | None = None,
     sharers: int = 1,
-    on_started: Callable[[Point], None] = lambda _: None,
+    on_started: Callable[[list[Point]], None] = lambda _: None,
     on_played: Callable[[int], None] = lambda _: None,
 ) -> Iterator[tuple[Point, PointResult | Exception]]:
     """Each wanted point as it finishes or fails. `sharers` processes divide the machine."""
@@ -68,23 +71,45 @@ def result_of(point: Point, averages: Averages, caches: Caches, threads: int) ->
     return replace(result, seconds=averages.seconds + time.perf_counter() - began, late_imports=late_imports([point]))
 
 
-def stored_result(point: Point, store: Store, caches: Caches, threads: int | None) -> PointResult | None:
-    """None if the point must be simulated. Raises DamagedFile."""
+def stored_result(
+    point: Point, store: Store, caches: Caches, threads: int | None, asked: list[str]
+) -> PointResult | None:
+    """None if the point must be simulated, as for a metric that is `asked` for. Raises DamagedFile."""
     result = store.load(point.key)
     if result is None or (point.animate and (result.picture is None or result.picture.rounds[0] > 0)):
         return None
     if point.imports and not point.imports.match(result.late_imports):
         return None
+    asks_over_time = any(name.removesuffix("_sem") in OVER_TIME for name in asked)
+    if result.is_before_format_3 and (asks_over_time or _had_false_ties(point, result, caches)):
+        return None
     has_old_theory = result.theory.version != theory_version(point)
     # Params differ under one key when an input file has moved, or a user's own key leads to the same point.
     params = result.params | point.params
-    if has_old_theory or params != result.params or lacks_equilibria(point, result):
+    has_moved = params != result.params or _files_in(point.config) != _files_in(result.config)
+    if has_old_theory or has_moved or lacks_equilibria(point, result):
         result = replace(result, stamp=uuid.uuid4().hex, params=params, config=point.config)
         if lacks_equilibria(point, result):
             result = with_equilibria(point, result, caches, thread_count(point, threads))
         result = with_theory(point, result) if has_old_theory else result
         store.save(result)
     return result
+
+
+def _had_false_ties(point: Point, result: PointResult, caches: Caches) -> bool:
+    """Earlier releases took gains for ties in proportion to the largest payoff at s ≤ 1, even a huge penalty."""
+    game, k = point.game.made, result.rho_k["k"]
+    if point.has_unequal_players or (point.topology.sample and not point.topology.sample.is_plain):
+        network = caches.network(point, 0)
+        game, k = point.models(point.players_values(network, 0))[0], network.strengths
+    situations = ((np.full(k.size, x), np.minimum(k, s), k) for x in (0, 1) for s in (0, 1))
+    largest = max(np.abs(Method(game, PAYOFF).unchecked(situation)).max() for situation in situations)
+    return bool(TIE_TOLERANCE * largest > rounding_limit(0))
+
+
+def _files_in(config: str) -> str:
+    """Where a saved config expects its input files, which may have moved beside it."""
+    return "".join(line for line in config.splitlines() if line.startswith("  from_here:"))
 
 
 def _by_player(point: Point, averaged: Columns) -> Columns:

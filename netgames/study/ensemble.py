@@ -48,7 +48,8 @@ class Ensemble:
     def __init__(self, point: Point) -> None:
         self.point, self._settings = point, point.settings
         counts = point.values.get("start.count") is not None
-        if counts:
+        shares = point.values.get("start.shares") or ()
+        if counts or any(round(share * point.topology.n) == 1 for share in shares):
             patience = min(math.ceil(_FIXATION_PATIENCE / point.settings.pace), point.settings.max_rounds // 2)
             self._settings = replace(point.settings, min_rounds=max(point.settings.min_rounds, patience))
         is_simple = not (point.start.frozen or point.players or point.settings.kicks or point.settings.window)

@@ -22,7 +22,7 @@ def play(
     companies: list[Company],
     threads: int,
     caches: Caches,
-    on_started: Callable[[Point], None],
+    on_started: Callable[[list[Point]], None],
     on_played: Callable[[int], None],
 ) -> Iterator[Outcome]:
     """Each wanted point as it finishes. A thread takes one realization of one company at a time."""
@@ -31,8 +31,7 @@ def play(
     outcomes = in_order(lambda task, watch: task[0].play(task[1], watch), tasks, threads)
     try:
         for each in playing:
-            for key in each.averages:
-                on_started(each.ensembles[key].point)
+            on_started([each.ensembles[key].point for key in each.averages])
             on_played(sum(averages.count for averages in each.averages.values()))
             for indices in each.tasks:
                 on_played(each.add(indices, next(outcomes)))

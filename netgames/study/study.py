@@ -9,11 +9,11 @@ from netgames.errors import InputError
 from netgames.results.curves import transition_curves
 from netgames.results.format import DamagedFile
 from netgames.results.records import PointResult, Sweep
-from netgames.results.search import next_values
+from netgames.results.search import next_step
 from netgames.results.store import Store
 from netgames.study.caches import Caches
 from netgames.study.checks import check_fits_in_memory, check_playable
-from netgames.study.companies import companies_of
+from netgames.study.companies import companies_of, share_lanes
 from netgames.study.comparison import predicted_transition
 from netgames.study.compute import compute, stored_result
 from netgames.study.failures import Failure, explain, is_full_disk
@@ -27,7 +27,8 @@ class Observer(Protocol):
     def planned(self, points: int) -> None:
         """So many points come next. A search says so at each step."""
 
-    def started(self, point: Point) -> None: ...
+    def started(self, points: list[Point]) -> None:
+        """These are played together, and finish together."""
 
     def played(self, realizations: int) -> None: ...
 
@@ -111,9 +112,9 @@ class Study:
     def _reuse(self, point: Point, warn: bool) -> bool:
         """Whether the point needs no simulating."""
         try:
-            result = (
-                None if self.force or not self.store else stored_result(point, self.store, self._caches, self.threads)
-            )
+            result = None
+            if self.store and not self.force:
+                result = stored_result(point, self.store, self._caches, self.threads, self.sweep.figure_y)
         except DamagedFile as error:
             if warn:
                 self.observer.note(f"warning: {error}; computing it again")
@@ -167,15 +168,14 @@ class Study:
         for index, (path, step) in enumerate(zip(paths, self.steps, strict=True)):
             if index in exhausted or any(key in self.failures for key in path):
                 continue
-            values = next_values(search, [replace(self.results[key], params=self.sweep.points[key]) for key in path])
-            for value in values:
-                with suppress(InputError):  # such as a fraction for a whole number
-                    check_playable(point := step(value, len(path)))
-                    path.append(point.key)
-                    points.append(point)
-                    break
-            else:
-                exhausted += [index] * bool(values)
+            results = [replace(self.results[key], params=self.sweep.points[key]) for key in path]
+            # A search that an earlier release began was not played in lanes, and keeps its steps.
+            in_a_vector = "lanes" in results[0].versions and share_lanes(self.points[path[0]], step(search.high, 0))
+            choices, number = next_step(search, results, in_a_vector), len({each.params["seed"] for each in results})
+            new = {point.key: point for values in choices if (point := _first_valid(step, values, number))}
+            path += new
+            points += new.values()
+            exhausted += [index] * bool(choices and not new)
         self.points |= {point.key: point for point in points}
         params = {key: point.params for key, point in self.points.items()}
         self.sweep = replace(self.sweep, points=params, search=replace(search, paths=paths, exhausted=exhausted))
@@ -192,3 +192,11 @@ class Study:
         if predictions or self.sweep.search:
             self.sweep = replace(self.sweep, predictions=predictions)
             self.record()
+
+
+def _first_valid(step: Step, values: list[float], number: int) -> Point | None:
+    for value in values:
+        with suppress(InputError):  # such as a fraction for a whole number
+            check_playable(point := step(value, number))
+            return point
+    return None

@@ -1,5 +1,7 @@
 """Plots and tables of games that name their actions."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from matplotlib.colors import to_hex
@@ -11,7 +13,7 @@ from netgames.report.overview import point_overview
 from netgames.report.plots.simplex import CORNERS
 from netgames.report.views import SweepResult
 from netgames.results.store import Store
-from tests.made_up import made_up_actions, made_up_search, sweep_of, with_fields
+from tests.made_up import made_up_actions, made_up_search, sweep_of
 
 RPS = {"rock": 0.2, "paper": 0.3, "scissors": 0.5}
 pytestmark = pytest.mark.filterwarnings("error")
@@ -87,6 +89,6 @@ def test_a_search_on_an_action_speaks_of_it():
     sweep, results = made_up_search(tolerance=0.02)
     for point in results.values():
         point.metrics["survival/punish"] = point.metrics["survival"]
-    result = SweepResult(with_fields(sweep, search=with_fields(sweep.search, action="punish")), results)
+    result = SweepResult(replace(sweep, search=replace(sweep.search, action="punish")), results)
     assert "punish survives above it" in repr(result) and "cooperation" not in repr(result)
     assert result.plot().axes[0].get_ylabel() == "survival of punish"

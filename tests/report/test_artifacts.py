@@ -13,7 +13,7 @@ from netgames.report.artifacts import write_point_files, write_sweep_files
 from netgames.report.csv_files import write_columns
 from netgames.results.records import Theory
 from netgames.results.store import Store
-from tests.made_up import made_up_picture, made_up_point, made_up_sweep, with_fields
+from tests.made_up import made_up_picture, made_up_point, made_up_sweep
 
 ALWAYS = {"config.yaml", "summary.png", "trajectory.csv", "rho_k.csv", "realizations.csv"}
 
@@ -110,7 +110,7 @@ def test_other_metrics_renew_the_plot_and_a_missing_one_is_left_out(store):
     sweep, results = made_up_sweep()
     usual = write_sweep_files(store, sweep, results)[1].read_bytes()
     with pytest.warns(UserWarning, match="figure.y names binder"):
-        _, plot = write_sweep_files(store, with_fields(sweep, figure_y=["binder", "welfare"]), results)
+        _, plot = write_sweep_files(store, replace(sweep, figure_y=["binder", "welfare"]), results)
     assert plot.read_bytes() != usual
 
 

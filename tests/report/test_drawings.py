@@ -12,7 +12,7 @@ from netgames.report.plots.layout import lattice_side
 from netgames.report.plots.network_drawing import Drawing
 from netgames.report.plots.state import frame_text, state_figure, write_state
 from netgames.results.records import Picture
-from tests.made_up import made_up_actions, made_up_lattice, made_up_picture, made_up_point, with_fields
+from tests.made_up import made_up_actions, made_up_lattice, made_up_picture, made_up_point
 
 PATH = np.array([(0, 1), (1, 2)])
 pytestmark = [pytest.mark.filterwarnings("error"), pytest.mark.slow]
@@ -71,7 +71,7 @@ def test_a_large_lattice_is_an_image_with_every_player_in_its_actions_colour(sid
 def test_seeds_are_ringed():
     point = made_up_point(players=10)
     by_table = replace(point, players={"seed": np.isin(np.arange(10), [2, 7]) * 1.0})
-    for each, picture in ((point, with_fields(point.picture, seeds=np.array([2, 7]))), (by_table, point.picture)):
+    for each, picture in ((point, replace(point.picture, seeds=np.array([2, 7]))), (by_table, point.picture)):
         *_, discs, rings = state_figure(each, picture).axes[0].collections
         np.testing.assert_array_equal(rings.get_offsets(), discs.get_offsets()[[2, 7]])
 

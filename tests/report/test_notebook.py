@@ -16,7 +16,7 @@ result = SweepResult(*made_up_sweep())
 """,
     "progress": """
 def work():
-    progress.start_point("<b>point", 4)
+    progress.start_points({"<b>point": 4})
     progress.finish_realizations(2)
     progress.refresh()
     progress.note("a note")

@@ -10,7 +10,7 @@ from netgames.report.plane import plane_axes
 from netgames.report.views import SweepResult
 from netgames.results.records import Theory
 from netgames.results.store import Store
-from tests.made_up import made_up_point, made_up_search, made_up_sweep, sweep_of, with_fields
+from tests.made_up import made_up_point, made_up_search, made_up_sweep, sweep_of
 
 ALPHAS, SIZES = [0.02, 0.09, 0.1, 0.11, 0.2], [100, 1000, 10_000, 100_000]
 PLANE = {"game.S": [-1, -0.5, 0.5, 1], "game.T": [0, 0.5, 1.5, 2]}
@@ -98,7 +98,7 @@ def test_the_classic_games_are_labelled_only_where_they_are():
 def test_a_grid_of_three_by_three_has_a_phase_diagram_and_pdfs_on_request(tmp_path):
     sweep, results = made_up_sweep({"alpha": ALPHAS[:3], "c": [0.1, 0.2, 0.3]})
     assert "no phase diagram" not in repr(SweepResult(sweep, results))
-    files = write_sweep_files(Store(tmp_path), with_fields(sweep, figure_format="pdf"), results)
+    files = write_sweep_files(Store(tmp_path), replace(sweep, figure_format="pdf"), results)
     assert [path.name for path in files] == ["sweep.csv", "sweep.png", "sweep.pdf", "phase.png", "phase.pdf"]
     assert all(b"/FontFile2" in (pdf := path.read_bytes()) and b"/Type3" not in pdf for path in files[2::2])
 
@@ -108,7 +108,7 @@ def test_a_sweep_without_a_phase_diagram_says_why():
     reasons = {
         "alpha has 5, topology.n has 2": made_up_sweep({"alpha": ALPHAS, "topology.n": SIZES[:2]}),
         "topology is not numeric": made_up_sweep({"alpha": ALPHAS, "topology": ["er", "sf", "ba"]}),
-        "alpha is paired": (with_fields(diagonal, paired=["alpha", "c"]), on_it),
+        "alpha is paired": (replace(diagonal, paired=["alpha", "c"]), on_it),
     }
     for reason, made in reasons.items():
         assert reason in repr(SweepResult(*made))
@@ -121,7 +121,7 @@ def test_a_sweep_without_a_phase_diagram_says_why():
 def test_paired_axes_count_as_one():
     points = [made_up_point({"alpha": x, "c": x, "q": q}) for x in ALPHAS for q in (0.1, 0.2, 0.3)]
     sweep, results = sweep_of(points, ["alpha", "c", "q"])
-    result = SweepResult(with_fields(sweep, paired=["alpha", "c"]), results)
+    result = SweepResult(replace(sweep, paired=["alpha", "c"]), results)
     for x, label in ((None, "α"), ("c", "c")):
         axes, _ = result.plot("phase", x=x).axes
         assert axes.get_xlabel().endswith(label) and axes.get_ylabel().endswith("q")

@@ -9,7 +9,7 @@ import netgames as ng
 from netgames.report.artifacts import write_point_files, write_sweep_files
 from netgames.report.views import SweepResult
 from netgames.results.store import Store
-from tests.made_up import made_up_point, made_up_search, made_up_sweep, sweep_of, with_fields
+from tests.made_up import made_up_point, made_up_search, made_up_sweep, sweep_of
 
 
 @pytest.fixture
@@ -93,7 +93,7 @@ def test_the_table_fits_the_terminal_with_what_was_asked_for_first(width, monkey
     sweep, results = made_up_sweep(unconverged=1)
     for point in results.values():
         point.metrics.update(binder=0.6107, binder_sem=0.002)
-    _, table, key, *_ = repr(SweepResult(with_fields(sweep, figure_y=["binder"]), results)).split("\n\n")
+    _, table, key, *_ = repr(SweepResult(replace(sweep, figure_y=["binder"]), results)).split("\n\n")
     header, _, row, *_ = lines = table.splitlines()
     assert width - 18 < max(map(len, lines)) <= width and "The CSV files also have" in key
     assert header.split()[:2] == ["alpha", "binder"] and "0.6107 ± 0.002 *" in row

@@ -1,11 +1,13 @@
 """Searches on survival curves whose crossing is known. `python -m tests.results.synthetic` prints their coverage."""
 
+import sys
 from dataclasses import replace
+from itertools import islice, product
 
 import numpy as np
 
 from netgames.results.records import Search, Sweep
-from netgames.results.search import findings, next_values
+from netgames.results.search import findings, next_step
 from tests.made_up import made_up_point
 
 PRESET = Search("alpha", 0.005, 0.2, tolerance=0.002, budget=144, paths=[])
@@ -21,17 +23,19 @@ CURVES = {
 _POINT = made_up_point(theory=False)
 
 
-def search_on(chance, rng, search=PRESET, batch=8, is_valid=lambda value: True):
-    """The sweep of one search, run as a study runs it, and its results."""
+def search_on(chance, rng, search=PRESET, batch=8, is_valid=lambda value: True, vector=None):
+    """The sweep of one search, run as a study runs it, and its results.
+
+    The outcomes at the values of a `vector` are "coupled" as closely as they can be, or "independent".
+    """
     points, exhausted = [], []
-    while not exhausted and (values := next_values(search, points)):
-        value = next(filter(is_valid, values), None)
-        if value is None:
-            exhausted = [0]
-            continue
-        finals = 1.0 * (rng.random(batch) < chance(value))
-        params = {search.key: value, "seed": len(points)}
-        points.append(replace(_POINT, key=str(len(points)), params=params, realizations={"rho_giant": finals}))
+    while not exhausted and (step := next_step(search, points, bool(vector and points))):
+        values = sorted({value for choices in step for value in islice(filter(is_valid, choices), 1)})
+        exhausted, seed, draws = [] if values else [0], len(points), rng.random(batch)
+        for value in values:
+            finals = {"rho_giant": 1.0 * ((rng.random(batch) if vector == "independent" else draws) < chance(value))}
+            params = {search.key: value, "seed": seed}
+            points.append(replace(_POINT, key=str(len(points)), params=params, realizations=finals))
     search = replace(search, paths=[[point.key for point in points]], exhausted=exhausted)
     sweep = Sweep({point.key: point.params for point in points}, [search.key], "", "", search)
     return sweep, {point.key: point for point in points}
@@ -57,5 +61,7 @@ def summary(curve, count, **options):
 
 
 if __name__ == "__main__":
-    for name in CURVES:
-        print(name, *(f"{key}={value:.4g}" for key, value in summary(name, 1000).items()), flush=True)
+    count = int(sys.argv[1]) if sys.argv[1:] else 1000
+    for vector, name in product([None, "coupled", "independent"], CURVES):
+        measured = summary(name, count, vector=vector)
+        print(vector or "single", name, *(f"{key}={value:.4g}" for key, value in measured.items()), flush=True)

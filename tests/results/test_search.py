@@ -61,12 +61,25 @@ def test_any_key_may_fall_through_zero(batch):
 
 
 def test_neighbouring_probes_are_pooled():
-    crossing = Crossing([Probe(1, 0, 8), Probe(2, 1, 8), Probe(3, 1, 8), Probe(4, 4, 8), Probe(5, 8, 8)])
+    crossing = Crossing([[Probe(x, alive, 8)] for x, alive in enumerate([0, 1, 1, 4, 8], 1)])
     assert (crossing.low, crossing.high) == (2, 5)
 
 
+def test_the_probes_of_one_step_are_not_pooled():
+    ends, doubtful = [[Probe(0, 0, 8)], [Probe(9, 8, 8)]], [Probe(x, 1, 8) for x in range(1, 9)]
+    assert Crossing([*ends, doubtful]).low == 0
+    assert Crossing([*ends, *([probe] for probe in doubtful)]).low == 7
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("curve", "vector"), [("falling", "coupled"), ("shelf", "independent")])
+def test_a_vectors_bounds_hold_the_crossing(curve, vector):
+    measured = summary(curve, 20, vector=vector)
+    assert measured["covered"] >= 0.95 and measured["width"] < 0.7
+
+
 def test_probes_that_contradict_each_other_set_no_bound():
-    crossing = Crossing([Probe(x, 8 * alive, 8) for x, alive in enumerate([0, 0, 1, 0, 1, 1])])
+    crossing = Crossing([[Probe(x, 8 * alive, 8)] for x, alive in enumerate([0, 0, 1, 0, 1, 1])])
     assert (crossing.low, crossing.high) == (1, 4)
 
 

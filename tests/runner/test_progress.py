@@ -28,7 +28,7 @@ def logged(clock, capsys):
         with Progress() as display:
             display.expect(total)
             for index, duration in enumerate(seconds):
-                display.start_point(f"point {index}", 1)
+                display.start_points({f"point {index}": 1})
                 display.expect(1) if growing else None
                 clock.now += duration
                 display.finish_point(f"point {index}", POINT)
@@ -41,9 +41,9 @@ def test_a_log_gets_a_line_for_each_computed_point(clock, capsys):
     with Progress() as display:
         display.expect(3)
         display.finish_point("old", POINT, reused=True)
-        display.start_point("[red]small", 2)
+        display.start_points({"[red]small": 2})
         display.finish_point("[red]small", made_up_point(survivors=0, unconverged=1))
-        display.start_point("large", 2)
+        display.start_points({"large": 2})
         display.finish_point("large", None)
     assert capsys.readouterr().err.splitlines() == [
         "1/3 points, 0/2 realizations  [red]small",
@@ -90,6 +90,18 @@ def test_growing_points_bursts_and_searches_get_no_time_left(logged, seconds, gr
     assert not any("left" in line for line in logged(seconds, 15, growing))
 
 
+def test_points_that_finish_together_give_the_time_left(clock, capsys):
+    with Progress() as display:
+        display.expect(30)
+        for vector in range(5):
+            display.start_points(names := dict.fromkeys([f"{vector}.{lane}" for lane in range(4)], 2))
+            clock.now += 8
+            for name in names:
+                display.finish_point(name, POINT)
+    first, *_, last = capsys.readouterr().err.splitlines()
+    assert first == "0/30 points, 0/8 realizations  0.0 and 3 more" and last.endswith("about 20 s left")
+
+
 def test_a_large_grid_leaves_a_short_log(logged):
     lines = logged([0.5] * 441, 441)
     assert len(lines) == 8 and lines[1].startswith("[61/441]") and lines[1].endswith("about 3 min left")
@@ -103,7 +115,7 @@ def test_a_terminal_gets_a_status_that_fits_and_is_cleared(monkeypatch, clock):
     stdout = sys.stdout
     with Progress() as display:
         display.expect(1)
-        display.start_point("[bold]long " * 40, 400)
+        display.start_points({"[bold]long " * 40: 400})
         threads = [threading.Thread(target=display.finish_realizations, args=[2]) for _ in range(50)]
         for thread in threads:
             thread.start()

@@ -33,7 +33,7 @@ def draw_categories(axes: Axes, points: list[PointResult], keys: list[str], metr
     names = [label(select(point.params, keys)) or title(point.params) for point in points]
     axes.set_yticks(range(len(points)), [wrapped(name, _LABEL_CHARACTERS) for name in names])
     axes.set(xlabel=metric_label(metrics), ylim=(len(points) - 0.5, -0.5))
-    if is_share(metrics[0]) and metrics[0] != "fixation":
+    if is_share(metrics[0]) and not metrics[0].startswith("fixation"):
         axes.set_xlim(-0.03, 1.03)
 
 

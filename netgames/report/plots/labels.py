@@ -103,7 +103,7 @@ def metric_label(metrics: list[str]) -> str:
     """Of one metric, or of the same one for several actions."""
     name = metrics[0]
     if action := action_of(name):
-        several = "share of players" if name.startswith("share/") else _METRICS["survival"]
+        several = _METRICS.get(name.partition("/")[0], "share of players")
         return several if len(metrics) > 1 else plain(f"{name.partition('/')[0]} of {action}")
     return _METRICS.get(name) or plain(_words(name))
 

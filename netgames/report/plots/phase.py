@@ -17,14 +17,14 @@ from netgames.arrays import FloatArray
 from netgames.errors import ParameterError
 from netgames.report import metrics, style
 from netgames.report.names import partial_params
-from netgames.report.plane import SUCKER, TEMPTATION, free_axes, plane_axes, why_no_plane
+from netgames.report.plane import SUCKER, TEMPTATION, plane_axes, why_no_plane
 from netgames.report.plots import page
 from netgames.report.plots.cells import Lines, cell_extents, cell_lines
 from netgames.report.plots.labels import label, metric_label, realizations_text
 from netgames.report.plots.scales import set_scale
 from netgames.report.plots.sweep_curves import is_share
-from netgames.results.outcomes import SURVIVAL_SHARE
-from netgames.results.params import is_number, select, with_short_paths
+from netgames.results.outcomes import survival_level
+from netgames.results.params import axes_beside, is_number, select, with_short_paths
 from netgames.results.records import Param, PointResult, Sweep
 
 MOST_PANELS, MOST_PHASES_IN_A_LEGEND = 36, 16
@@ -65,7 +65,7 @@ def phase_figure(
     metrics.check_metrics(y or [], metrics.known_metrics(points))
     # None stands for the actions that survive.
     usual_metric = metrics.default_metrics(points)[0]
-    layers: list[str | None] = [*(y or [])] or [None if metrics.action_of(usual_metric) else usual_metric]
+    layers: list[str | None] = [*(y or [])] or [None if usual_metric.startswith("share/") else usual_metric]
     groups = _groups(sweep, results, keys)
     shown = list(groups.items())[: max(1, MOST_PANELS // len(layers))]
     count = len(shown) * len(layers)
@@ -90,8 +90,7 @@ def phase_figure(
 def _groups(
     sweep: Sweep, results: dict[str, PointResult], keys: tuple[str, str]
 ) -> dict[tuple[tuple[str, Param], ...], list[Cell]]:
-    others = [key for key in [*free_axes(sweep, keys[0]), *partial_params(sweep)] if key not in keys]
-    others = [key for key in others if not {key, keys[1]} <= set(getattr(sweep, "paired", []))]
+    others = [key for key in [*axes_beside(sweep, *keys), *partial_params(sweep)] if key not in keys]
     panels: dict[tuple[tuple[str, Param], ...], list[Cell]] = {}
     for key, params in sweep.points.items():
         if all(is_number(params.get(axis)) for axis in keys):
@@ -102,7 +101,9 @@ def _groups(
 
 def _colour_scale(points: list[PointResult], metric: str) -> ScalarMappable:
     found = metrics.values(points, metric)
-    low, high = (0, 1) if is_share(metric) and metric != "fixation" else (np.nanmin(found), np.nanmax(found))
+    low, high = (
+        (0, 1) if is_share(metric) and not metric.startswith("fixation") else (np.nanmin(found), np.nanmax(found))
+    )
     return ScalarMappable(Normalize(low, high if high > low else low + 1))
 
 
@@ -127,7 +128,7 @@ def _draw_panel(
     else:
         _draw_phases(axes, cells, corners, colours)
     if theory and metric == "rho_inf":
-        _draw_boundary(axes, _values(cells, "theory/ame_rho"), places, lines)
+        _draw_boundary(axes, cells, places, lines)
     _draw_marks(axes, cells, places, low, high)
     if keys == (TEMPTATION, SUCKER) and all(select(c.params, ["game.R", "game.P"]) == _UNIT_PAYOFFS for c in cells):
         _label_classic_games(axes, places)
@@ -170,12 +171,13 @@ def _draw_phases(axes: Axes, cells: list[Cell], corners: FloatArray, actions: li
             style.key(axes, full, color=tuple(colour), marker="s", markersize=style.marker_size(1.6), linestyle="")
 
 
-def _draw_boundary(axes: Axes, predicted: FloatArray, places: FloatArray, lines: Lines) -> None:
+def _draw_boundary(axes: Axes, cells: list[Cell], places: FloatArray, lines: Lines) -> None:
     """Between where the master equations die out and survive or, if they survive everywhere, where they pass ½."""
-    longest = max(map(len, lines[1]))
+    predicted, longest = _values(cells, "theory/ame_rho"), max(map(len, lines[1]))
+    levels = np.array([survival_level(cell.params) for cell in cells])
     grid = np.array([np.pad(line, (0, longest - line.size), "edge") for line in lines[1]])
     x, y = axes.transScale.transform(places)[grid].transpose(2, 0, 1)
-    for level, name in ((SURVIVAL_SHARE, "AME: cooperation dies out"), (0.5, "AME: ρ∞ = ½")):
+    for level, name in ((levels, "AME: cooperation dies out"), (0.5, "AME: ρ∞ = ½")):
         if min(grid.shape) > 1 and (predicted <= level).any() and (predicted > level).any():
             # Sides and not values, since a jump may lie anywhere between two points.
             sides = np.ma.array(predicted > level, mask=np.isnan(predicted), dtype=float)[grid]

@@ -74,8 +74,8 @@ def _draw_state(axes: Axes, point: PointResult, picture: Picture, drawing: Drawi
 
 
 def _seeds(point: PointResult, picture: Picture) -> dict[str, np.ndarray]:
-    if (seeds := getattr(picture, "seeds", None)) is not None:
-        return {"seed": seeds}
+    if picture.seeds is not None:
+        return {"seed": picture.seeds}
     share = (point.players or {}).get("seed", np.empty(0))
     return {"seed": np.flatnonzero(share == 1), "seed in some realizations": np.flatnonzero((share > 0) & (share < 1))}
 

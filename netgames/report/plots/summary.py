@@ -13,12 +13,12 @@ from matplotlib.ticker import MaxNLocator, NullLocator
 
 from netgames.report import style
 from netgames.report.metrics import is_split, rho_groups
-from netgames.report.names import studies_fixation, theory_name, unconverged_text
+from netgames.report.names import theory_name, unconverged_text
 from netgames.report.plots import page, panel
 from netgames.report.plots.labels import realizations_text, title
 from netgames.report.plots.simplex import draw_path, draw_triangle
 from netgames.report.plots.sweep_theory import band_of
-from netgames.report.text import fixation_text, outcome_text, split_text
+from netgames.report.text import fixations_text, outcome_text, split_text
 from netgames.results.records import Columns, PointResult
 
 LARGEST_LINEAR_DEGREE = 50
@@ -82,8 +82,8 @@ def panel_names(point: PointResult) -> list[str]:
 
 def caption(point: PointResult) -> list[str]:
     parts = [outcome_text(point), realizations_text({point.realizations["stop"].size})]
-    if studies_fixation(point):
-        parts.append(f"fixation {fixation_text(point)}")
+    if fixations := fixations_text(point):
+        parts.append(fixations)
     if is_split(point):
         parts.append(split_text(point))
     if not point.converged:

@@ -11,7 +11,7 @@ from netgames.errors import ParameterError
 from netgames.report import style
 from netgames.report.metrics import TRANSITIONS, action_of, actions_of, check_metrics, default_metrics, known_metrics
 from netgames.report.names import partial_params, transition_of
-from netgames.report.plane import free_axes, plane_axes
+from netgames.report.plane import plane_axes
 from netgames.report.plots import page
 from netgames.report.plots.categories import draw_categories
 from netgames.report.plots.labels import label, realizations_text, wrapped
@@ -129,7 +129,7 @@ def _curves(sweep: Sweep, results: dict[str, PointResult], x: str | None) -> lis
         return []
     ramp = next(iter(sweep.points.values())).get("ramp.key")
     x = x or (str(ramp) if ramp else x_axis(sweep))
-    lines = curves(replace(sweep, axes=free_axes(sweep, x)), results)
+    lines = curves(replace(sweep, axes=list(dict.fromkeys([*filter(None, [x]), *varying_axes(sweep)]))), results)
     if not ramp or x != ramp:
         return lines
     order = {key: index for index, key in enumerate(sweep.points)}

@@ -10,7 +10,7 @@ from netgames.report import style
 from netgames.report.metrics import values
 from netgames.report.names import alpha_c_source, jumps_at_alpha_c, theory_name
 from netgames.results.curves import Curve
-from netgames.results.outcomes import SURVIVAL_SHARE
+from netgames.results.outcomes import invasions, survival_level
 from netgames.results.records import PointResult
 
 AME_TRANSITION = "theory/ame_alpha_t"
@@ -49,8 +49,8 @@ def draw_theory(axes: Axes, curves: list[Curve], colours: list[Any], metric: str
         _draw_bands(axes, curves, colours, metric, x)
     if metric == "rho_inf":
         _draw_critical_values(axes, curves, x)
-    if metric == "fixation":
-        _draw_neutral_drift(axes, curves)
+    if metric.startswith("fixation"):
+        _draw_neutral_drift(axes, curves, metric)
 
 
 def _draw_predictions(axes: Axes, curves: list[Curve], colours: list[Any], metric: str, span: FloatArray) -> None:
@@ -60,7 +60,7 @@ def _draw_predictions(axes: Axes, curves: list[Curve], colours: list[Any], metri
         for theory, name in known if len(curves) == 1 else known[:1]:
             x, y = _along(curve, name, span)
             if theory == "ame" and AME_TRANSITION in curve.predictions:
-                x, y = _with_jump(x, y, curve.predictions[AME_TRANSITION])
+                x, y = _with_jump(x, y, curve.predictions[AME_TRANSITION], survival_level(curve.points[0].params))
             lines.append((theory, theory_name(theory, curve.points[0]), colour, np.array([x, y])))
     shared = len(lines) == len(curves) and len({line[1] for line in lines}) == 1 and _alike([line[3] for line in lines])
     neutral = (shared or len(curves) == 1) and not metric.startswith("share/")
@@ -98,12 +98,12 @@ def _draw_critical_values(axes: Axes, curves: list[Curve], x: FloatArray) -> Non
             axes.axvline(found.mean(), zorder=1, label=name, **look, **style.thin())
 
 
-def _draw_neutral_drift(axes: Axes, curves: list[Curve]) -> None:
+def _draw_neutral_drift(axes: Axes, curves: list[Curve], metric: str) -> None:
     """Without selection, invaders placed at random take over with a chance of their share."""
     for curve in curves:
-        params = [point.params for point in curve.points]
-        if curve.x_key and all(each.get("start") == "random" and "start.count" in each for each in params):
-            share = np.array([each["start.count"] for each in params]) / values(curve.points, "network/nodes")
+        points = curve.points
+        if curve.x_key and all(each.params.get("start") == "random" and metric in invasions(each) for each in points):
+            share = np.array([each.params.get("start.count", 1) for each in points]) / values(points, "network/nodes")
             style.line(axes, curve.x, share, color="0.5", zorder=1, **style.thin())
             style.key(axes, "neutral drift", color="0.5", **style.thin())
 
@@ -122,10 +122,10 @@ def _has_curve(curve: Curve, theory: str, metric: str) -> bool:
     return bool(np.isfinite(values(curve.points, metric)).any())
 
 
-def _with_jump(x: FloatArray, rho: FloatArray, at: float) -> tuple[FloatArray, FloatArray]:
+def _with_jump(x: FloatArray, rho: FloatArray, at: float, level: float) -> tuple[FloatArray, FloatArray]:
     """The branch that dies out runs up to `at`, and the other is continued back to it along its first slope."""
     after = int(np.searchsorted(x, at))
-    if not (0 < after < x.size and rho[after - 1] <= SURVIVAL_SHARE < rho[after]):
+    if not (0 < after < x.size and rho[after - 1] <= level < rho[after]):
         return x, rho
     slope = np.nan_to_num(np.diff(rho[after : after + 2]) / np.diff(x[after : after + 2])).sum()
     top = np.clip(rho[after] - slope * (x[after] - at), rho[after - 1], rho[after])

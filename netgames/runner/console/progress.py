@@ -9,15 +9,14 @@ from itertools import pairwise
 from typing import Self
 
 from netgames.compiled import is_compiling
-from netgames.report.names import studies_fixation
-from netgames.report.text import fixation_text, outcome_text
+from netgames.report.text import fixations_text, outcome_text
 from netgames.results.records import PointResult
 from netgames.runner.console.displays import choose_display
 
 REFRESH_SECONDS = 0.25
 # Beyond this many points, a line is written only after a silence.
 MOST_POINTS_LISTED, SILENCE_SECONDS = 30, 30.0
-FEWEST_POINTS_TIMED = 4
+FEWEST_TIMED = 4  # points, or vectors of points
 
 
 class Progress:
@@ -30,7 +29,8 @@ class Progress:
         self._total = self._finished = self._failed = 0
         self._running: dict[str, int] = {}  # realizations by point
         self._played = 0  # of the running points
-        self._finish_times: list[float] = []  # of computed points
+        self._together: dict[str, tuple[str, ...]] = {}  # for each running point, those that finish with it
+        self._finishes: list[tuple[float, int]] = []  # when computed points finished, and how many at once
         self._started = self._open_ended = self._has_compiled = False
         self._began = self._last_line = time.monotonic()
 
@@ -50,9 +50,11 @@ class Progress:
             self._total += points
             self._open_ended |= self._started
 
-    def start_point(self, name: str, realizations: int) -> None:
+    def start_points(self, realizations: dict[str, int]) -> None:
+        """Points that are played together, by name."""
         with self._lock:
-            self._running[name] = realizations
+            self._running |= realizations
+            self._together |= dict.fromkeys(realizations, tuple(realizations))
             if not self._started and not self._display.shows_status:
                 self.note(self._status())
             self._started = True
@@ -69,7 +71,9 @@ class Progress:
             self._failed += result is None
             if reused:
                 return
-            self._finish_times.append(time.monotonic())
+            together = self._together.pop(name, (name,))
+            if self._running.keys().isdisjoint(together):
+                self._finishes.append((time.monotonic(), len(together)))
             if self._display.shows_points and (self._total <= MOST_POINTS_LISTED or self._is_silent()):
                 outcome = _outcome(result) if result else "failed"
                 doubt = " (not converged)" if result and not result.converged else ""
@@ -110,24 +114,26 @@ class Progress:
             parts.append("compiling kernels for their first use")
         if (elapsed := time.monotonic() - self._began) >= 1:
             parts.append(f"{duration(elapsed)} so far")
-        return "  ".join([", ".join(parts + self._time_left()), *list(self._running)[:1]])
+        others = f" and {len(self._running) - 1} more" if len(self._running) > 1 else ""
+        return "  ".join([", ".join(parts + self._time_left()), *(name + others for name in list(self._running)[:1])])
 
     def _time_left(self) -> list[str]:
-        """From the points after the first, which also pays for compiling, and only while they keep one pace."""
-        seconds = [end - start for start, end in pairwise(self._finish_times)]
-        if self._open_ended or len(seconds) < FEWEST_POINTS_TIMED or self._finished >= self._total:
+        """From the finishes after the first, which also pays for compiling, and only while they keep one pace."""
+        waits = [(end - start, count) for (start, _), (end, count) in pairwise(self._finishes)]
+        seconds = [wait / count for wait, count in waits]
+        if self._open_ended or len(seconds) < FEWEST_TIMED or self._finished >= self._total:
             return []
         pace, half = statistics.fmean(seconds), len(seconds) // 2
         drift = abs(statistics.fmean(seconds[:half]) - statistics.fmean(seconds[half:]))
         error = math.dist(seconds, [pace] * len(seconds)) / len(seconds)
-        overdue = time.monotonic() - self._finish_times[-1] > 3 * max(seconds)
+        overdue = time.monotonic() - self._finishes[-1][0] > 3 * max(waits)[0]
         if drift > pace / 2 or error > pace / 5 or overdue:
             return []
         return [f"about {duration(pace * (self._total - self._finished))} left"]
 
 
 def _outcome(result: PointResult) -> str:
-    return f"fixation {fixation_text(result)}" if studies_fixation(result) else outcome_text(result)
+    return fixations_text(result) or outcome_text(result)
 
 
 def duration(seconds: float) -> str:

@@ -9,8 +9,9 @@ from netgames.report.text import printable
 from netgames.results.records import PointResult, Sweep
 from netgames.results.store import Store
 
-_SWEEP_FILES = {"Plot": "sweep.png", "Phase diagram": "phase.png", "Table": "sweep.csv"}
-_POINT_FILES = {"Plot": "summary.png", "State": "state.png", "Animation": "animation.gif", "Players": "players.csv"}
+_SWEEP_FILES = {"sweep.png": "Plot", "sweep.pdf": "Plot", "phase.png": "Phase diagram", "phase.pdf": "Phase diagram"}
+_SWEEP_FILES |= {"sweep.csv": "Table"}
+_POINT_FILES = {"summary.png": "Plot", "state.png": "State", "animation.gif": "Animation", "players.csv": "Players"}
 
 
 def print_results(store: Store, sweep: Sweep, results: dict[str, PointResult]) -> None:
@@ -27,6 +28,6 @@ def _file_lines(store: Store, sweep: Sweep) -> Iterator[str]:
         folder, names = store.sweep_folder(sweep.key), _SWEEP_FILES
     else:
         folder, names = store.point_folder(*sweep.points), _POINT_FILES
-    for label, name in names.items():
+    for name, label in names.items():
         if (path := folder / name).exists():
             yield f"{label}: {path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path}"

@@ -32,8 +32,7 @@ def launch(launcher: Launcher, points: list[Point], study: Study) -> None:
     worker = Worker(study.store, launcher.folder / "points", threads, sharers, list(sys.path), study.force)
     sent = []
     for company in companies:
-        for key in company.wanted:
-            study.observer.started(study.points[key])
+        study.observer.started([study.points[key] for key in company.wanted])
         try:
             worker.send(company)
             sent.append(company)
