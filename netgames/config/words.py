@@ -52,8 +52,8 @@ def parse_override(word: str, composer: Composer) -> Override:
     return Override(word, parsed.key_or_group, values, parsed.is_sweep_override(), adds)
 
 
-def quoted(text: str) -> str:
-    return QuotedString(text, Quote.single).with_quotes()
+def quoted(text: str, quote: Quote = Quote.single) -> str:
+    return QuotedString(text, quote).with_quotes()
 
 
 def with_text_quoted(word: str) -> str:
@@ -67,8 +67,9 @@ def with_text_quoted(word: str) -> str:
     is_grammar = value.startswith(("choice(", "${")) or (os.sep == "/" and _HYDRAS_ESCAPE.search(value))
     if key.startswith(keys.PROSE):
         entries = [value]
-    elif value.startswith("${calc:"):
-        entries = [with_calc_quoted(entry) for entry in outermost_split(value)]
+    elif not value.startswith("[") and any(entry.startswith("${calc:") for entry in outermost_split(value)):
+        entries = [quoted(with_calc_quoted(each)) if "${" in each else each for each in outermost_split(value)]
+        return f"{name}={','.join(entries)}"
     elif is_share or ((key in keys.NAMES or is_path(key)) and not is_grammar):
         entries = value.split(",") if is_path(key) and not _exists(value) else [value]
     else:

@@ -31,11 +31,11 @@ def write_point(result: PointResult, file: BinaryIO) -> None:
             if isinstance(value, PointResult | Theory | Picture):
                 value = {entry.name: getattr(value, entry.name) for entry in fields(value)}
             if isinstance(value, dict):
-                return {key: encode(inner, f"{name}/{key}") for key, inner in value.items()}
+                # An action's name may hold a slash, or a backslash that zipfile would change on Windows.
+                return {key: encode(inner, f"{name}/{quote(key, safe='')}") for key, inner in value.items()}
             if isinstance(value, np.ndarray) and value.dtype.kind in "OTU":
                 return {"$text": value.tolist()}
             if isinstance(value, np.ndarray):
-                name = quote(name)  # an action's name may hold a backslash, which zipfile would change on Windows
                 np.save(member := io.BytesIO(), value, allow_pickle=False)
                 method = zipfile.ZIP_STORED if value.nbytes < _LEAST_COMPRESSED else None
                 archive.writestr(f"{name}.npy", member.getbuffer(), method)

@@ -24,7 +24,7 @@ def shown(line, capsys):
         ("alpha: 0.07", r"experiment/a\.yaml sets experiment\.alpha.*# @package _global_"),
     ],
 )
-def test_a_key_that_nothing_reads_is_refused(text, message):
+def test_a_key_that_was_meant_as_ours_is_refused(text, message):
     write_files({"mine/experiment/a.yaml": text})
     with pytest.raises(InputError, match=message):
         planned(MINE)
@@ -42,6 +42,15 @@ def test_a_key_that_nothing_reads_is_refused(text, message):
 def test_a_key_that_some_file_refers_to_is_kept(text):
     write_files({"mine/experiment/a.yaml": text, "mine/game/other.yaml": "_target_: a.B\nbonus: ${bonus}"})
     assert point_of(MINE).params["alpha"] == 0.07
+
+
+@pytest.mark.parametrize(
+    "text", ["description: a test", *(f"{GLOBAL}{key}: 3 May" for key in ("description", "date", "note", "figure"))]
+)
+def test_any_other_key_that_nothing_reads_gets_a_warning(text):
+    write_files({"mine/experiment/a.yaml": text})
+    (warning,) = planned(MINE).notes
+    assert f"{text.split()[-3 if GLOBAL in text else 0][:-1]}, which nothing reads" in warning
 
 
 def test_cfg_shows_what_runs(capsys):

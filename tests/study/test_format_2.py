@@ -5,11 +5,13 @@ Each command is marked by whether its result was right. The paths in the store w
 
 import shutil
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
 import netgames as ng
+from netgames.results.store import Store
 from netgames.study.imports import imports_undone
 from tests.e2e.commands import outcome_of, stored
 
@@ -66,3 +68,25 @@ def test_an_object_that_held_two_thirds_is_reused(old):
         keys = {"topology.n": 30, "theory.ame": False, "realizations": 2, "output_dir": "store"}
         (point,) = ng.sweep(keys, game=own.Quorum(2 / 3)).points
     assert point.params["game.theta"] == 2 / 3 and stored("store").keys() == old.keys()
+
+
+def test_the_errors_of_welfare_are_worked_out_on_opening(old):
+    for result in old.values():
+        assert result.metrics["welfare_sem"] == pytest.approx(result.realizations["welfare"].std(ddof=1) / 2**0.5)
+
+
+@pytest.mark.slow
+def test_a_point_is_computed_again_for_a_metric_that_it_lacks():
+    studies = [study_of(f"{RIGHT[0]} figure.y={name}") for name in ("welfare", "order", "order")]
+    assert [study.reused > 0 for study in studies] == [True, False, True]
+    assert all("order" in result.metrics for result in studies[-1].results.values())
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("more", ["", "players=normal players.key=game.T"])
+@pytest.mark.parametrize(("penalty", "is_reused"), [(-1e4, True), (-1e13, False)])
+def test_a_huge_penalty_made_false_ties(more, penalty, is_reused):
+    line = f"game=matrix game.S={penalty} topology=lattice topology.n=16 {more}"
+    (result,) = study_of(line).results.values()
+    Store(Path("store")).save(replace(result, seconds=None))
+    assert [study_of(line).reused for _ in range(2)] == [is_reused, 1]
