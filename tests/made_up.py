@@ -112,7 +112,7 @@ def made_up_actions(shares, params=None, *, cooperative=(), side=0, frames=1):
     for index, (action, final) in enumerate(finals.items()):
         name, mean, sem = f"share/{action}", final.mean(), final.std(ddof=1) / count**0.5
         swing = 0.2 / len(shares) * decay * np.sin(t / 6 + 2 * np.pi * index / len(shares))
-        realizations[name] = final
+        realizations |= {name: final, f"survived/{action}": final > 0.01}
         trajectory |= {name: mean + (1 / len(shares) - mean) * decay + swing, f"{name}_sem": sem * (1 - decay)}
         low, high = wilson_interval(int((final > 0.01).sum()), count)
         metrics |= {name: mean, f"{name}_sem": sem, f"survival/{action}": (final > 0.01).mean()}

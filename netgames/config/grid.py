@@ -114,8 +114,8 @@ def _preset_words(params: Config, first: Composed, typed_axes: list[str]) -> tup
     for key, written in params.items():
         sources = with_references(references(key, written), raw)
         followed |= sources
-        # A list may be kept under another key. A value that follows an axis is resolved for each point.
-        if sources and not sources & axes:
+        # A list may be kept under another key. What is quoted or follows an axis is resolved for each point.
+        if sources and not sources & axes and '"' not in str(written):
             needed = {name: raw[name] for name in {source.partition(".")[0] for source in sources} & raw.keys()}
             written = Resolver()(needed | {"_axis": written}, first.hydra)["_axis"]
         words.append(f"{key}={written}")

@@ -70,10 +70,7 @@ def sweep_config(grid: Grid, resolve: Resolver, inputs: list[Config]) -> str:
         adds = grid.overrides[key].adds if key in grid.overrides else not is_under(key, (*GROUPS, *default_values()))
         return "+" * (adds and key not in GROUPS) + key
 
-    params = {
-        name(key): ",".join(value if _is_calc(value) else _word(value) for value in values)
-        for key, values in axes.items()
-    }
+    params = {name(key): ",".join(map(_word, values)) for key, values in axes.items()}
     settings = {key: mapped(value, _named) for key, value in shared.items()}
     settings |= {"hydra": {"mode": "MULTIRUN", "sweeper": {"params": params}}} if params else {}
     return _text("sweep", {"players": "same"} | first.choices, settings, inputs, list(dict.fromkeys(unsaved)))
@@ -113,10 +110,6 @@ def _has_object(values: list[Any]) -> bool:
     return any(isinstance(value, Given) for value in values)
 
 
-def _is_calc(value: Any) -> bool:
-    return isinstance(value, str) and value.startswith("${calc:")
-
-
 def _named(leaf: Any) -> Any:
     return leaf.name if isinstance(leaf, Given) else leaf
 
@@ -129,9 +122,8 @@ def _word(value: Any) -> str:
         return f"{{{','.join(f'{key}:{_word(inner)}' for key, inner in value.items())}}}"
     if not isinstance(value, str):
         return "null" if value is None else str(value).lower()
-    is_bare = re.fullmatch(r"(?!(null|true|false|inf|nan)$)[a-z][\w.]*|\$\{[\w.]+\}", value, re.ASCII | re.IGNORECASE)
-    # OmegaConf reads the word first, and takes no escaped quote inside a ${…}.
-    return value if is_bare else quoted(value, Quote.double if "'" in value else Quote.single)
+    is_bare = re.fullmatch(r"(?!(null|true|false|inf|nan)$)[a-z][\w.]*", value, re.ASCII | re.IGNORECASE)
+    return value if is_bare else quoted(value, Quote.double)  # single ones may stand inside a ${calc:…}
 
 
 def _text(what: str, choices: dict[str, str], settings: Config, inputs: list[Config], objects: list[str]) -> str:

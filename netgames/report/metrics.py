@@ -9,7 +9,7 @@ import numpy as np
 from netgames.arrays import FloatArray
 from netgames.errors import ParameterError
 from netgames.report.names import studied_fixations
-from netgames.results.outcomes import branches, survival_level
+from netgames.results.outcomes import branches, survivors
 from netgames.results.records import PointResult
 
 # These belong to a curve, and not to a point.
@@ -67,8 +67,8 @@ def rho_groups(point: PointResult) -> list[float]:
 
 def phases(point: PointResult) -> list[tuple[tuple[str, ...], int]]:
     """Each set of actions that survived together, and in how many realizations; the most frequent first."""
-    actions, level = sorted(point.actions), survival_level(point.params)
-    alive = [(point.realizations[f"share/{action}"] > level).tolist() for action in actions]
+    actions = sorted(point.actions)
+    alive = [survivors(point.realizations, action).tolist() for action in actions]
     sets = (
         tuple(action for action, lives in zip(actions, row, strict=True) if lives) for row in zip(*alive, strict=True)
     )

@@ -97,7 +97,7 @@ def test_the_environment_is_saved_as_it_was_and_the_tracking_not_at_all(monkeypa
 @pytest.mark.slow
 @pytest.mark.usefixtures("tracked")
 def test_a_folder_travels_with_its_files_and_a_change_is_reported(monkeypatch):
-    write_files({"study/net.txt": ring(8), "study/seeds.txt": "p1\np2\n", "study/mine/dynamics/cold.yaml": ""})
+    write_files({"study/net.txt": ring(8), "study/seeds.txt": "p1\np2\n"})
     write_files({"study/mine/dynamics/cold.yaml": "_target_: netgames.BestResponse"})
     home = Path.cwd()
     monkeypatch.chdir("study")

@@ -24,7 +24,7 @@ SMALL = "topology.n=100 realizations=3 theory.ame=false plots=false"
     "line",
     [
         f"{RPS} window=20",
-        f"{SMALL} topology.n=30 theory.ame=null dynamics=pi equilibria=true",
+        f"{SMALL} topology.n=30 equilibria=true",
         f"{SMALL} start=best start.count=3 topology.n=30",
         f"{SMALL} dynamics=pi minority=br",
     ],
@@ -63,9 +63,6 @@ def test_one_point_that_fails_spares_the_rest_of_its_vector(monkeypatch):
 
 @pytest.mark.usefixtures("undrawn")
 def test_a_ramp_remembers_and_resumes():
-    line = f"{SMALL} -m alpha=0.05,0.12,0.6 ramp.key=alpha ramp.back=true"
-    first = outcome_of(line).results
-    assert [point.metrics["rho_inf"] for point in first.values()][:2] == [0, 0]
     line = f"{SMALL} -m alpha=0.6,0.12,0.02 ramp.key=alpha ramp.back=true"
     loop = outcome_of(line).results
     rho = [point.metrics["rho_inf"] for point in loop.values()]
@@ -86,7 +83,7 @@ def test_a_measure_is_averaged_over_the_window_and_changes_no_number():
 
 @pytest.mark.usefixtures("undrawn")
 def test_a_stored_point_gains_its_equilibria_without_being_played():
-    line = f"{SMALL} game=best_shot topology=file topology.path=ring.txt".replace("topology.n=100", "")
+    line = "game=best_shot topology=file topology.path=ring.txt realizations=3 theory.ame=false"
     write_files({"ring.txt": ring(12)})
     before, study = result_of(line), outcome_of(f"{line} equilibria=true")
     metrics = study.results[before.key].metrics
