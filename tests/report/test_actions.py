@@ -89,6 +89,7 @@ def test_a_search_on_an_action_speaks_of_it():
     sweep, results = made_up_search(tolerance=0.02)
     for point in results.values():
         point.metrics["survival/punish"] = point.metrics["survival"]
+        point.realizations["survived/punish"] = point.realizations["rho_giant"] > 0
     result = SweepResult(replace(sweep, search=replace(sweep.search, action="punish")), results)
     assert "punish survives above it" in repr(result) and "cooperation" not in repr(result)
     assert result.plot().axes[0].get_ylabel() == "survival of punish"
