@@ -16,7 +16,7 @@ from netgames.engine.native.vectors import INDEX, REAL, Vector, maximum, minimum
 from netgames.model.actions import MOST_ACTIONS
 
 BLOCK = 256  # steps that are drawn at a time
-AHEAD = 8  # steps by which rows are fetched early
+AHEAD = 16  # steps by which rows are fetched early
 _ABREAST = 16  # steps in a vector of draws
 _PURPOSES = 32
 _ONE_BITS = int(np.float64(1).view(np.int64))
@@ -119,14 +119,15 @@ class Draws:
         if picks:
             for index in self._program.range(0, count):
                 self._program.array("others", INDEX).store(index, self._picked(Turn(state, index)))
+        for index in self._program.range(0, AHEAD):
+            self._prefetch(Turn(state, index), picks)
         for index in self._program.range(0, count):
-            if state.width > 1:
-                self._prefetch(Turn(state, index + AHEAD), picks)
+            self._prefetch(Turn(state, index + AHEAD), picks)
             yield Turn(state, index)
 
     def _prefetch(self, turn: Turn, picks: bool) -> None:
         state = self._state
-        if state.layout.update == "everyone":  # the processor foresees rows in order
+        if state.width == 1 or state.layout.update == "everyone":  # the rows are short, or come in order
             return
         state.prefetch(turn.player)
         for role, rule in enumerate(state.layout.rules):

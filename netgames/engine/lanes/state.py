@@ -5,6 +5,7 @@ weight, of a player's neighbours who play each action but the first; in a game o
 """
 
 from collections.abc import Iterator
+from contextlib import nullcontext
 from functools import reduce
 from operator import add
 from typing import Any
@@ -100,7 +101,9 @@ class State:
     def change(self, player: Vector, new: Vector) -> Vector:
         """Give a player its new action, and return the lanes in which that differs."""
         old, kind = self.action(player), self.layout.count_type
-        with self.program.when(changed := new != old):
+        # With many lanes and few neighbours, adding zeros costs less than a branch that is often guessed wrong.
+        changed, is_cheap = new != old, self.layout.degree is not None and self.layout.degree <= self.width // 2
+        with nullcontext() if is_cheap else self.program.when(changed):
             self.set_row("actions", player, new)
             steps = [(new == a).astype(kind) - (old == a).astype(kind) for a in range(1, self.layout.actions)]
             if self.layout.groups:
