@@ -18,8 +18,14 @@ WIDEST = 32  # lanes in a vector
 LANES_VERSION = 1  # raise it when the general engine's numbers for a seed change
 # Below so many revisions, setting up a vector costs more than it saves.
 _FEWEST_REVISIONS = 4_000_000
-# For the rules that gain by lanes: below this share of revisions that change something, the sparse engine is quicker.
-QUIET = {"fermi": 0.01, "proportional": 0.01, "by_pair": 0.01, "copying": 0.01, "logit": 0.05, "revising": 0.05}
+# Where fewer revisions than this share change an action, even one lane is slower than the sparse engine. They were
+# measured for `async`, for `sync` with q = 1, and for q = 0.1. A user's `switch_probability` is quicker from tables.
+_QUIET = {
+    ("copying", "logistic"): (0.015, 0.04, 0.05),
+    ("copying", "proportional"): (0.01, 0.045, 0.045),
+    ("copying", None): (0.02, 1, 1),
+    ("switching", "logit"): (0.03, 0.06, 0.22),
+}
 
 
 def needs_lanes(game: Game, rule: Rule, n: int, has_minority: bool) -> bool:
@@ -34,7 +40,13 @@ def gains_by_lanes(game: Game, rule: Rule, settings: Settings, n: int) -> bool:
     law = law_of(rule)
     is_the_papers = trait(game, "mean_field") and (law.has_mean_field or law.by_pair)
     is_long = settings.window is not None and settings.last_round * settings.pace * n >= _FEWEST_REVISIONS
-    return is_long and law.family in ("switching", "copying") and not (law.takes_any_gain or is_the_papers)
+    return is_long and quiet_share(rule, settings) < 1 and not (law.takes_any_gain or is_the_papers)
+
+
+def quiet_share(rule: Rule, settings: Settings) -> float:
+    law = law_of(rule)
+    in_turn, everyone, some = _QUIET.get((law.family, law.curve), (1, 1, 1))
+    return in_turn if settings.update == "async" else everyone if settings.q == 1 else some
 
 
 def differs_by_player(rule: Rule, n: int) -> bool:

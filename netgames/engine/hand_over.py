@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from netgames.engine.choice import QUIET
+from netgames.engine.choice import quiet_share
 from netgames.engine.lanes.lane import Lane
 from netgames.engine.payoffs import prepare
 from netgames.engine.record_times import RECORD_TIMES
@@ -16,11 +16,10 @@ from netgames.engine.totals import Totals
 
 
 def finish_if_quiet(lane: Lane, stopper: Stopper, seed: np.ndarray, watch: Watch | None) -> Run | None:
-    realization, times = lane.realization, np.array([lane.round // 2, lane.round])
-    revisions = np.diff(times) * realization.settings.pace * lane.n
-    if np.diff(lane.changes(times)) >= QUIET.get(lane.model.rules[0].kind, 0) * revisions:
-        return None
-    if realization.needs_lanes:
+    realization, settings, now = lane.realization, lane.realization.settings, lane.round
+    earlier, changes = lane.changes(np.array([now // 2, now]))
+    quiet = quiet_share(realization.rule, settings) * (now - now // 2) * settings.pace * lane.n
+    if realization.needs_lanes or changes - earlier >= quiet:
         return None
     handed = _HandedOver(lane, np.random.default_rng(seed), watch)
     return summarize(lane.network, realization, handed, play_to_stop(handed, stopper, handed.play))  # type: ignore[arg-type]

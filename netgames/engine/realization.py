@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -31,7 +32,7 @@ class Realization:
     memories: Sequence[FloatArray] = ()  # those of an earlier `Run`, to go on from
     samplers: Sequence[Sampler] = ()
 
-    @property
+    @cached_property
     def needs_lanes(self) -> bool:
         return needs_lanes(self.game, self.rule, self.start.size, self.minority is not None)
 
