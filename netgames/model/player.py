@@ -84,8 +84,10 @@ def revision_of(rule: Any, count: int, n: int) -> Revision:
             inputs = [tape.input(order) for _ in np.ndindex(shape)]
             return Symbols(tape, np.array(inputs, object).reshape(shape), dtype)
 
-        seen: Any = unknown((), np.int64), *(unknown(shape, order=AFFINE) for shape in ((), (), count, count))
-        player = Player(*seen, {key: unknown(value.shape, value.dtype) for key, value in first.items()})
+        action = unknown((), np.int64)
+        payoff, k, payoffs, s = (unknown(shape, order=AFFINE) for shape in ((), (), count, count))
+        memory = {key: unknown(value.shape, value.dtype) for key, value in first.items()}
+        player = Player(action, payoff, k, payoffs, s, memory)
         before = [entry for value in player.memory.values() for entry in value.values.flat]
         chances = _chances(on_symbols(getattr(on_tape(tape), method), tape), method, player)
         _check_shapes(name, chances := Symbols.of(tape, chances), count, player.memory, first)
@@ -150,7 +152,7 @@ def _verify(rule: Any, method: str, revision: Revision, count: int) -> None:
 
     for _ in range(_TRIALS):
         payoffs, s = rng.normal(1, 2, count), rng.multinomial(4, np.ones(count) / count) * 1.0
-        seen: Any = action, payoffs[action], np.float64(4), payoffs, s
+        seen: tuple[Any, Any, Any, Any, Any] = action, payoffs[action], np.float64(4), payoffs, s
         compiled = revision.formula(*flat(*seen), players=0)
         try:
             with np.errstate(all="ignore"):

@@ -91,7 +91,7 @@ class Tape:
         index = do("where", is_inside, index, table.size)
         return self._read("table", np.append(table, np.nan), index.step, order=CURVED * bool(index.order))
 
-    def check_index(self, index: Value, size: int) -> None:
+    def check_index(self, index: Any, size: int) -> None:
         """One that follows the neighbours may outgrow its array. The first result is then NaN, which is refused."""
         do = self.exactly
         if index.order:

@@ -5,7 +5,7 @@ from itertools import product
 
 import numpy as np
 import pytest
-from scipy import stats
+from scipy.stats import binom
 
 import netgames as ng
 from netgames.engine.lanes.play import play_in_lanes
@@ -18,7 +18,7 @@ from tests.engine.lanes.plain import Chain, Plain, weights_of, with_states
 pytestmark = pytest.mark.slow
 
 SIGNIFICANCE = 1e-9  # some two thousand comparisons are made, and the chi-squared law is rough so far out
-WIDTH, COPIES, ROUNDS = 32, 1500, 2
+WIDTH, COPIES, ROUNDS = 32, 12_000, 2
 N = 5
 IRREGULAR = [(0, 1), (2, 0), (1, 2), (3, 0)]  # player 4 is alone
 RING = [(0, 1), (1, 2), (2, 3), (3, 4), (4, 0)]
@@ -98,7 +98,7 @@ RULES = {
     "envious": lambda number: Envious(float(np.mean(number))),
     "pi by range": lambda number: ng.ProportionalImitation(),
     "pi by pair": lambda number: ng.ProportionalImitation("pair"),
-    "birth_death": lambda number: ng.BirthDeath(float(np.mean(number))),
+    "birth_death": lambda number: ng.BirthDeath(2 * float(np.mean(number))),
 }
 UPDATES = ("sync", "async")
 
@@ -132,7 +132,7 @@ def law_of_one_copy(chain, start):
             law = law @ matrix
         return law
     step, total = chain.step(), 0
-    for chance in stats.binom.pmf(range(50), ROUNDS * N * COPIES, 1 / COPIES):  # of so many steps in this copy
+    for chance in binom.pmf(range(50), ROUNDS * N * COPIES, 1 / COPIES):  # of so many steps in this copy
         total, law = total + chance * law, law @ step
     return total
 
@@ -141,7 +141,12 @@ def check_copies(case, realizations, runs):
     for lane, (realization, run) in enumerate(zip(realizations, runs, strict=True)):
         chain = Chain(Plain(weights_of(case.network()), realization))
         law = law_of_one_copy(chain, realization.start)
-        assert p_value(run.state.reshape(COPIES, N) @ chain.places, law) > SIGNIFICANCE, lane
+        states, chances = run.state.reshape(COPIES, N), np.tensordot(law, chain.plain.actions[chain.states], 1)
+        assert p_value(states @ chain.places, law) > SIGNIFICANCE, lane
+        # Each player on its own shows a small bias sooner.
+        counts = chain.plain.actions[states].sum(axis=0)
+        tails = [tail(counts - step, COPIES, chances.clip(0, 1)) for tail, step in ((binom.cdf, 0), (binom.sf, 1))]
+        assert np.min(tails) > SIGNIFICANCE / 10, lane
 
 
 def in_turn(cases, rules):

@@ -144,10 +144,25 @@ def test_a_payoff_of_zero_is_zero_for_a_rule():
 
 def test_growing_swings_are_no_plateau():
     """Well mixed, rock, paper and scissors swing ever wider about flat means, until two die out."""
-    network, game = ng.random_regular(1000, 12, seed=0), ng.NormalForm.rock_paper_scissors(loss=1.5)
+    network, game = ng.random_regular(3000, 16, seed=0), ng.NormalForm.rock_paper_scissors()
     for seed in range(5):
-        run = ng.simulate(network, game, ng.Fermi(1), update="async", seed=seed, max_rounds=10**5)
-        assert (run.stop, max(run.shares.values())) == ("rest", 1)
+        run = ng.simulate(network, game, ng.Fermi(30), update="async", seed=seed)
+        assert (run.stop, max(run.shares.values())) == ("rest", 1) and run.rounds > 128
+
+
+def test_a_plateau_waits_until_the_swings_stop_growing():
+    class Swinging:
+        """The mean is ½ throughout, and the swing grows until round 400."""
+
+        def memory(self, action, count):
+            return {"round": 0}
+
+        def revise(self, player):
+            now = player.memory["round"] = player.memory["round"] + 1
+            return 0.5 + np.array([1, -1]) * (2 * (now % 2) - 1) * np.minimum(now, 400) / 4000
+
+    run = ng.simulate(ng.lattice(40_000), DILEMMA, Swinging(), q=1, epsilon=0.001)
+    assert run.stop == "plateau" and run.rounds > 400
 
 
 def test_on_a_lattice_all_three_persist_on_a_plateau():
