@@ -7,10 +7,11 @@
     2 compose   grid.py                a Grid: the preset's axes and the command's, and each point's config
     3 resolve   interpolation.py       that config with every ${…} filled in
     4 build     points.py              a Point: the game, rule, network and start as objects
-                options.py, launcher.py, search.py, ramp.py   the settings of the command as a whole
+                options.py, launcher.py, search.py, ramp.py, figure.py   the settings of the command as a whole
     5 check     unused.py              a refusal of any key that nothing reads
 
-`--cfg job` (show.py) stops after stage 2, or with `--resolve` after stage 3.
+`--cfg job` (show.py) stops after stage 2, or with `--resolve` after stage 3. saved_config.py writes the config.yaml of
+a point or a sweep, and saved_inputs.py finds its files again.
 
 To add a key, give it a default in conf/ and a row in docs/reference/config.md. A key of a game, rule, network or start
 is a field of its class, and needs nothing here; make it `optional`, so that stored points keep their keys. Any other is

@@ -75,6 +75,8 @@ def _plan(request: Request, grid: Grid, warnings: list[str]) -> Plan:
     )
     study = Study(with_figure(sweep, config, points.values()), points, store, options.threads, options.force, steps)
     notes = study.preflight(runs_here=not launcher or launcher.kind != "slurm")
+    if study.sweep.figure_format != "png" and not sweep.axes:
+        notes.append("note: figure.format is for a sweep's plots; for one point's, call plot().savefig from Python")
     return Plan(study, options, launcher, [*warnings, *grid.composer.inputs.warnings.values(), *notes])
 
 

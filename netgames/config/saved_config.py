@@ -61,7 +61,7 @@ def sweep_config(grid: Grid, resolve: Resolver, inputs: list[Config]) -> str:
         # Built-in objects and the user's experiment files are spelled out, as paired axes of the keys that they set.
         spelled = _spelled_out(grid, groups)
         axes = {key: values for key, values in axes.items() if key not in groups or key in spelled} | spelled
-        axes["paired"] = [[key for key, values in spelled.items() if len(values) > 1]]
+        axes["paired"] = [list(spelled) if len(spelled) > 1 else []]
         unsaved += groups if first.values["ramp"]["key"] in grid.paired else []
     for key in [key for key, value in shared.items() if _FROM_OUTSIDE.search(str(value))]:
         shared[key] = mapped(select(resolve(first.values, first.hydra), key), literal)

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 
 from netgames.files import atomic_write
 from netgames.report.csv_files import write_columns, write_rows
-from netgames.report.metrics import TRANSITIONS, known_metrics
+from netgames.report.metrics import TRANSITIONS, drawable
 from netgames.report.plane import plane_axes
 from netgames.report.tables import point_table
 from netgames.results.records import PointResult, Sweep
@@ -63,10 +63,9 @@ def write_sweep_files(
     points = [results[key] for key in sweep.points if key in results]
     if not points:
         return []
-    asked, known = sweep.figure_y, [*known_metrics(points), *TRANSITIONS]
-    if absent := [name for name in asked if name not in known]:
+    y = drawable(sweep, results)
+    if absent := [name for name in sweep.figure_y if name not in y]:
         warn(f"figure.y names {', '.join(absent)}, which no finished point has; the plots leave it out")
-    y = [name for name in asked if name in known]
     writers: Writers = {"sweep.csv": lambda path: write_rows(*sweep_rows(sweep, results), path)}
     for kind in ["sweep", "phase"] if plane_axes(sweep) else ["sweep"]:
         draw = cache(partial(_sweep_figure, kind, sweep, results, y))

@@ -8,9 +8,11 @@ import numpy as np
 
 from netgames.arrays import FloatArray
 from netgames.errors import ParameterError
-from netgames.report.names import studied_fixations
+from netgames.report.names import studied_fixations, transition_of
+from netgames.results.curves import Curve, transition_curves
 from netgames.results.outcomes import branches, survivors
-from netgames.results.records import PointResult
+from netgames.results.params import is_number
+from netgames.results.records import PointResult, Sweep
 
 # These belong to a curve, and not to a point.
 TRANSITIONS = ("transition", "alpha_t")
@@ -36,6 +38,20 @@ def default_metrics(points: list[PointResult]) -> list[str]:
 
 def known_metrics(points: Iterable[PointResult]) -> list[str]:
     return list(dict.fromkeys(name for point in points for name in point.all_metrics))
+
+
+def against(curves: list[Curve], wanted: str | None = None) -> str | None:
+    """The first other axis along which the transition can be drawn, or the `wanted` one if it can."""
+    found = [curve.fixed for curve in curves if transition_of(curve) is not None]
+    keys = [wanted] if wanted else dict.fromkeys(key for fixed in found for key in fixed)
+    return next((key for key in keys if len({fixed[key] for fixed in found if is_number(fixed.get(key))}) > 1), None)
+
+
+def drawable(sweep: Sweep, results: dict[str, PointResult]) -> list[str]:
+    """Those of `figure.y` that the finished points have."""
+    known = known_metrics(results.values()) if sweep.figure_y else []
+    known += TRANSITIONS if set(sweep.figure_y) & set(TRANSITIONS) and against(transition_curves(sweep, results)) else ()
+    return [name for name in sweep.figure_y if name in known]
 
 
 def check_metrics(names: list[str], known: list[str]) -> None:

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from netgames.errors import InputError, ParameterError
 from netgames.report.digest import Digest
 from netgames.report.joining import joined
-from netgames.report.metrics import TRANSITIONS, known_metrics
+from netgames.report.metrics import TRANSITIONS, drawable
 from netgames.report.names import describe
 from netgames.report.tables import point_table
 from netgames.report.text import outcome_text, printable
@@ -154,8 +154,7 @@ class SweepResult:
         if not self._results:
             raise InputError("no point of this sweep has finished, so there is nothing to plot; run it again")
         if y is None:
-            known = [*known_metrics(self._results.values()), *TRANSITIONS * (kind == "sweep")]
-            y = [name for name in self._sweep.figure_y if name in known]
+            y = [name for name in drawable(self._sweep, self._results) if kind == "sweep" or name not in TRANSITIONS]
         if kind == "sweep":
             keys = None if by is None else _listed(by)
             return for_the_user(sweep_figure(self._sweep, self._results, x, _listed(y), keys, theory, ax))

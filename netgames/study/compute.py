@@ -101,7 +101,8 @@ def _had_false_ties(point: Point, result: PointResult, caches: Caches) -> bool:
     game, k = point.game.made, result.rho_k["k"]
     if point.has_unequal_players or (point.topology.sample and not point.topology.sample.is_plain):
         network = caches.network(point, 0)
-        game, k = point.models(point.players_values(network, 0))[0], network.strengths
+        game = point.models(point.players_values(network, 0))[0]
+        k = network.degrees if network.weights is None else network.strengths
     situations = ((np.full(k.size, x), np.minimum(k, s), k) for x in (0, 1) for s in (0, 1))
     largest = max(np.abs(Method(game, PAYOFF).unchecked(situation)).max() for situation in situations)
     return bool(TIE_TOLERANCE * largest > rounding_limit(0))

@@ -70,6 +70,7 @@ def test_a_sweep_from_python_is_repeated(keys):
     [
         {"dynamics": [ng.Fermi(0.3), ng.Logit(0.5), ng.BestResponse()], "alpha": [0.1, 0.2]},
         {"game": [ng.Coordination(0.2), ng.BestShot(0.3)], "q": [0.1, 0.2], "seed": [1, 2], "paired": ["q", "seed"]},
+        {"dynamics": [ng.BestResponse(), ng.ImitateBest()]},
         {"config_dir": "mine", "+experiment": ["a", "b"], "topology": ["er", "sf"]},
     ],
 )

@@ -130,3 +130,9 @@ def test_users_text_is_escaped_in_a_notebook():
         assert "&lt;script&gt;" in page and "&lt;i&gt;" in page
         assert not any(tag in page for tag in ("<script>", "<i>", "<u>", "<s>"))
     assert "Failed for <u>: <s>" in repr(result)
+
+
+def test_a_transition_that_was_not_found_is_left_out_of_the_plot():
+    sweep, results = made_up_sweep({"alpha": [0.01, 0.02], "topology.n": [100, 200]})
+    figure = SweepResult(replace(sweep, figure_y=["alpha_t", "welfare"]), results).plot()
+    assert [axes.get_ylabel() for axes in figure.axes] == ["welfare (mean payoff)"]

@@ -90,3 +90,10 @@ def test_a_prediction_is_given_for_its_curve_even_without_a_crossing():
     expected = {"theory/ame_alpha_t/topology.n_10": 0.1, "theory/ame_alpha_t/topology.n_20": 0.05}
     assert sweep_metrics(sweep, results) == expected
     assert [row["theory/ame_alpha_t"] for row in sweep_rows(sweep, results)[1]] == [0.1, 0.05, 0.1, 0.05]
+
+
+def test_an_axis_that_is_paired_with_alpha_moves_along_its_curve():
+    points = [made_up_point({"alpha": x, "c": 4 * x, "seed": seed}) for x in (0.06, 0.09, 0.11) for seed in (1, 2)]
+    sweep, results = sweep_of(points, ["c", "alpha", "seed"])
+    found = sweep_metrics(replace(sweep, paired=["c", "alpha"]), results)
+    assert found["alpha_t/seed_1"] == found["alpha_t/seed_2"] == pytest.approx(0.1)

@@ -95,3 +95,8 @@ def test_only_a_plateau_from_an_older_test_is_noted():
 
 def test_the_notes_of_the_study_and_of_theory_are_included():
     assert notes(replace(ending_at(0.5), notes=["A."], theory=Theory("1", notes=["B.", "A."]))) == ["A.", "B."]
+
+
+def test_frozen_seeds_are_no_study_of_fixation():
+    starts = [{}, {"start.frozen": True}, {"start": "best"}]
+    assert [invasions(made_up_point({"start.count": 1} | start)) for start in starts] == [["fixation"], [], []]

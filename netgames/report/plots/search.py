@@ -45,13 +45,6 @@ def draw_probes(axes: Axes, series: list[Series], metric: str, theory: bool) -> 
     axes.autoscale_view()
 
 
-def against(curves: list[Curve], wanted: str | None = None) -> str | None:
-    """The first other axis along which the transition can be drawn, or the `wanted` one if it can."""
-    found = [curve.fixed for curve in curves if transition_of(curve) is not None]
-    keys = [wanted] if wanted else dict.fromkeys(key for fixed in found for key in fixed)
-    return next((key for key in keys if len({fixed[key] for fixed in found if is_number(fixed.get(key))}) > 1), None)
-
-
 def draw_transitions_against(axes: Axes, x_key: str, curves: list[Curve], theory: bool, start: int) -> None:
     """The first `start` colours stand for something else in a neighbouring panel."""
     groups: dict[tuple[tuple[str, Param], ...], list[Curve]] = {}

@@ -9,13 +9,13 @@ from matplotlib.figure import Figure
 
 from netgames.errors import ParameterError
 from netgames.report import style
-from netgames.report.metrics import TRANSITIONS, action_of, actions_of, check_metrics, default_metrics, known_metrics
+from netgames.report.metrics import TRANSITIONS, action_of, actions_of, against, check_metrics, default_metrics, known_metrics
 from netgames.report.names import partial_params, transition_of
 from netgames.report.plane import plane_axes
 from netgames.report.plots import page
 from netgames.report.plots.categories import draw_categories
 from netgames.report.plots.labels import label, realizations_text, wrapped
-from netgames.report.plots.search import against, draw_probes, draw_transitions_against, searched_metric
+from netgames.report.plots.search import draw_probes, draw_transitions_against, searched_metric
 from netgames.report.plots.sweep_curves import Series, draw_curves
 from netgames.results.curves import Curve, curves, transition_curves, x_axis
 from netgames.results.params import is_number, select, varying_axes, with_short_paths
