@@ -50,7 +50,8 @@ def against(curves: list[Curve], wanted: str | None = None) -> str | None:
 def drawable(sweep: Sweep, results: dict[str, PointResult]) -> list[str]:
     """Those of `figure.y` that the finished points have."""
     known = known_metrics(results.values()) if sweep.figure_y else []
-    known += TRANSITIONS if set(sweep.figure_y) & set(TRANSITIONS) and against(transition_curves(sweep, results)) else ()
+    if set(sweep.figure_y) & set(TRANSITIONS) and against(transition_curves(sweep, results)):
+        known += TRANSITIONS
     return [name for name in sweep.figure_y if name in known]
 
 

@@ -65,7 +65,7 @@ REFUSALS = {
     "topology=lattice topology.dim=1 topology.neighbourhood=moore": "needs two dimensions",
     "players=normal players.key=c start=bayes_nash": "has no meaning for unequal players",
     "players=normal": "add players.key=",
-    "players=normal players.key=game.threshold": "is not a number that game=coordination has",
+    "players=normal players.key=game.threshold": "is not a number that game=coordination or its rule has",
     "players=uniform players.key=c players.spread=-1": "players.spread=-1 is out of range",
     "+measures.m=absent.f": "put its file in the --config-dir folder",
     "tracking.uri=mlruns": "is not a tracking URI",

@@ -42,7 +42,7 @@ def test_the_key_follows_all_that_changes_a_number():
     assert len(set(keys)) == len(keys)
 
 
-@pytest.mark.parametrize("version", ["study.point.KERNEL_VERSION", "networks.topology.GENERATOR_VERSION"])
+@pytest.mark.parametrize("version", ["engine.paths.KERNEL_VERSION", "networks.topology.GENERATOR_VERSION"])
 def test_the_key_follows_the_versions(version, monkeypatch):
     before = key_of("")
     monkeypatch.setattr(f"netgames.{version}", 999)
@@ -125,7 +125,7 @@ def test_the_tracking_uri_comes_from_the_environment_and_stays_out_of_sight(monk
 def test_help_and_cfg_take_flags_anywhere(capsys):
     assert status_of("topology=sf --help") == 0
     shown = capsys.readouterr().out
-    assert "br, death_birth, fermi" in shown and "k_min: 3" in shown and "== Examples ==" in shown
+    assert "br, conformity, death_birth" in shown and "k_min: 3" in shown and "== Examples ==" in shown
     assert status_of("game=best_shot --cfg job q=0.3 tracking.uri=http://me:hunter2@127.0.0.1:1") == 0
     config = yaml.safe_load(capsys.readouterr().out)
     assert (config["q"], config["tracking"]["uri"]) == (0.3, "http://me:***@127.0.0.1:1")

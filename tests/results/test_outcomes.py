@@ -5,7 +5,7 @@ import pytest
 
 from netgames.engine import PLATEAU_VERSION
 from netgames.results.notes import notes
-from netgames.results.outcomes import is_split, nearest_branch, outcome_metrics
+from netgames.results.outcomes import invasions, is_split, nearest_branch, outcome_metrics
 from netgames.results.records import Theory
 from tests.made_up import made_up_point
 

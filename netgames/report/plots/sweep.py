@@ -9,7 +9,15 @@ from matplotlib.figure import Figure
 
 from netgames.errors import ParameterError
 from netgames.report import style
-from netgames.report.metrics import TRANSITIONS, action_of, actions_of, against, check_metrics, default_metrics, known_metrics
+from netgames.report.metrics import (
+    TRANSITIONS,
+    action_of,
+    actions_of,
+    against,
+    check_metrics,
+    default_metrics,
+    known_metrics,
+)
 from netgames.report.names import partial_params, transition_of
 from netgames.report.plane import plane_axes
 from netgames.report.plots import page
@@ -147,7 +155,7 @@ def _notes(sweep: Sweep, points: list[PointResult], y: list[str], lines: list[Cu
     if not sweep.search:
         return [realizations_text(set(counts), statistic)]
     missing = [label(curve.fixed) for curve in lines if transition_of(curve) is None]
-    spent = f"{statistic}, from {sum(counts):,} realizations in all"
+    spent = f"{statistic}, from {sum(curve.finding.spent for curve in lines if curve.finding):,} realizations in all"
     return [spent, *(f"no transition found{' for ' * bool(name)}{name}" for name in missing)]
 
 
