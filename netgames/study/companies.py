@@ -9,9 +9,8 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from netgames.engine.choice import WIDEST
-from netgames.study.point import Point
+from netgames.study.point import Point, network_of
 from netgames.study.resources import most_lanes
-from netgames.study.values import digest
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,7 +53,7 @@ def _what_lanes_share(point: Point) -> object:
     if not point.plays_in_lanes:
         return point.key
     labels = [part.label for part in point.parts]
-    return digest(point.topology.identity), point.seed, replace(point.settings, epsilon=0), point.actions, *labels
+    return network_of(point), replace(point.settings, epsilon=0), point.actions, *labels
 
 
 def _divided(chains: list[list[Point]], wanted: Collection[str], workers: int) -> list[Company]:

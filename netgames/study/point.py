@@ -276,9 +276,14 @@ def _is_whole_float(value: object) -> bool:
     return isinstance(value, float) and value.is_integer()
 
 
+def network_of(point: Point) -> tuple[str, int]:
+    """The same for points that share their networks."""
+    return digest(point.topology.identity), point.seed
+
+
 def by_network(points: list[Point]) -> list[Point]:
     """Points that share networks, side by side, so that the bounded cache never drops one that is still needed."""
     groups: dict[tuple[str, int], list[Point]] = {}
     for point in points:
-        groups.setdefault((digest(point.topology.identity), point.seed), []).append(point)
+        groups.setdefault(network_of(point), []).append(point)
     return [point for group in groups.values() for point in group]

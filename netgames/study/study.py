@@ -3,7 +3,8 @@
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from typing import Any, Protocol
+from itertools import groupby
+from typing import Protocol
 
 from netgames.errors import InputError
 from netgames.results.curves import transition_curves
@@ -17,7 +18,7 @@ from netgames.study.companies import companies_of, share_lanes
 from netgames.study.comparison import predicted_transition
 from netgames.study.compute import compute, stored_result
 from netgames.study.failures import Failure, explain, is_full_disk
-from netgames.study.point import Point, by_network
+from netgames.study.point import Point, by_network, network_of
 from netgames.study.resources import usable_cores
 
 Step = Callable[[float, int], Point]  # one search's point for a value of its key, at a step of its path
@@ -127,38 +128,44 @@ class Study:
         return result is not None
 
     def _compute_here(self, points: list[Point]) -> None:
-        workers = self.threads or usable_cores()
+        for _, sharing in groupby(points, network_of):
+            group = list(sharing)
+            try:
+                self._compute(group)
+            except Exception as error:  # such as that their file has changed
+                is_fatal = is_full_disk(error)  # the others could not be saved either
+                for point in points if is_fatal else group:
+                    if point.key not in self.results and point.key not in self.failures:
+                        self._fail_with(point, error)
+                if is_fatal:
+                    return
+
+    def _compute(self, points: list[Point]) -> None:
+        workers, observer = self.threads or usable_cores(), self.observer
         for alike in companies_of(points, self.points, workers):
             # Another command may have finished some meanwhile.
-            left = [
-                self.points[key]
-                for each in alike
-                for key in each.wanted
-                if not self._reuse(self.points[key], warn=False)
-            ]
+            wanted = [self.points[key] for company in alike for key in company.wanted]
+            left = [point for point in wanted if not self._reuse(point, warn=False)]
             for companies in companies_of(left, self.points, workers):
-                for point, outcome in compute(
-                    companies, self._caches, self.threads, 1, self.observer.started, self.observer.played
-                ):
-                    if is_full_disk(error := self._take(point, outcome)):  # the others could not be saved either
-                        for lost in points:
-                            if lost.key not in self.results and lost.key not in self.failures:
-                                self.fail(lost, Failure.of(error))
-                        return
+                for each in compute(companies, self._caches, self.threads, 1, observer.started, observer.played):
+                    self._take(*each)
 
-    def _take(self, point: Point, outcome: PointResult | Exception) -> Any:
-        """Return the error, if there is one."""
+    def _take(self, point: Point, outcome: PointResult | Exception) -> None:
         try:
             if isinstance(outcome, Exception):
                 raise outcome
             if self.store:
                 self.store.save(outcome)
         except Exception as error:
-            self.errors[:] = self.errors or [error]
-            self.fail(point, Failure.of(error))
-            return error
-        self.finish(point, outcome)
-        return None
+            if is_full_disk(error):
+                raise
+            self._fail_with(point, error)
+        else:
+            self.finish(point, outcome)
+
+    def _fail_with(self, point: Point, error: Exception) -> None:
+        self.errors[:] = self.errors or [error]
+        self.fail(point, Failure.of(error))
 
     def _next_steps(self) -> list[Point]:
         """A step of each search that goes on. It follows from the results alone, so a killed search repeats itself."""

@@ -9,6 +9,7 @@ import pytest
 import netgames as ng
 from netgames.report.artifacts import write_point_files
 from netgames.results.store import Store
+from netgames.study.metrics import OVER_TIME
 from tests.e2e.commands import outcome_of, point_of, stored, write_files
 
 RHO = 0.35
@@ -65,8 +66,10 @@ def test_a_seed_gives_its_numbers(first_release, undrawn):
     old = stored("store")
     for line in first_release[0]:
         for key, result in outcome_of(f"{line} theory.ame=false").results.items():
-            assert (result.params.keys(), result.metrics) == (old[key].params.keys(), old[key].metrics)
-            np.testing.assert_equal([result.realizations, result.players], [old[key].realizations, old[key].players])
+            metrics = {name: value for name, value in result.metrics.items() if not name.startswith(OVER_TIME)}
+            columns = {name: column for name, column in result.realizations.items() if name not in OVER_TIME}
+            assert (result.params.keys(), metrics) == (old[key].params.keys(), old[key].metrics)
+            np.testing.assert_equal([columns, result.players], [old[key].realizations, old[key].players])
             for table in ("trajectory", "rho_k"):
                 for name, column in getattr(old[key], table).items():
                     np.testing.assert_allclose(getattr(result, table)[name], column, rtol=1e-12, atol=1e-15)

@@ -14,7 +14,8 @@ pytestmark = [pytest.mark.usefixtures("undrawn"), pytest.mark.slow]
 def drawn(line):
     point = point_of(f"{SMALL} {line}")
     network, game = point.topology.build(0), point.game.made
-    return network, game, *point.start.draw(network, game, np.random.default_rng(0))
+    opening = point.start.draw(network, game, np.random.default_rng(0), None)
+    return network, game, opening.actions, opening.frozen
 
 
 def test_hubs_cooperate():
