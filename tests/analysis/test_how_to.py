@@ -1,0 +1,15 @@
+import pytest
+
+import netgames as ng
+from netgames import analysis
+from tests.e2e.manual import python_of
+
+
+@pytest.mark.slow
+def test_the_page_says_what_its_examples_find(monkeypatch):
+    for name in ("equilibria", "is_nash", "best_seeds"):
+        monkeypatch.setattr(ng, name, getattr(analysis, name), raising=False)
+    names = {}
+    exec(python_of("docs/how-to/equilibria.md"), names)
+    found, seeds = names["found"], names["seeds"]
+    assert (found.fewest.state.sum(), found.most.state.sum(), len(seeds.names), seeds.proved) == (4, 20, 3, True)
