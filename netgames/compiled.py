@@ -41,12 +41,21 @@ def compiled(**options: Any) -> Callable[[Callable[..., Any]], Callable[..., Any
         # temporary folder is no place for it; NUMBA_CACHE_DIR names a better one.
         with suppress(RuntimeError):
             stored: Any = FunctionCache(function)
-            version = numba.__version__, stored._impl.locator.get_source_stamp()
+            version = numba.__version__, digest_of_sources(Path(function.__code__.co_filename))
             stored._cache_file = _CacheFiles(Path(stored.cache_path), stored._impl.filename_base, version)
             dispatcher._cache = stored
         return dispatcher
 
     return decorate
+
+
+@cache
+def digest_of_sources(file: Path, package: Path = Path(__file__).parent) -> str:
+    """Of all that a function in this file may inline code or a constant from; numba would watch the one file alone."""
+    folder = package / file.relative_to(package).parts[0] if file.is_relative_to(package) else None
+    paths = {file, package / "model/tables.py", *(package / "engine/native").glob("*.py")}
+    paths |= {path for path in folder.rglob("*.py") if path.parent.name != "lanes"} if folder else set()
+    return hashlib.sha256(b"".join(path.read_bytes() for path in sorted(paths))).hexdigest()
 
 
 class _CacheFiles:

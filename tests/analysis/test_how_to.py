@@ -1,14 +1,10 @@
 import pytest
 
-import netgames as ng
-from netgames import analysis
 from tests.e2e.manual import python_of
 
 
 @pytest.mark.slow
-def test_the_page_says_what_its_examples_find(monkeypatch):
-    for name in ("equilibria", "is_nash", "best_seeds"):
-        monkeypatch.setattr(ng, name, getattr(analysis, name), raising=False)
+def test_the_page_says_what_its_examples_find():
     names = {}
     exec(python_of("docs/how-to/equilibria.md"), names)
     found, seeds = names["found"], names["seeds"]

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 import netgames as ng
+from netgames.compiled import digest_of_sources
 from netgames.engine import paths
-from netgames.engine.native.jit import digest_of_sources
 from netgames.model.rules import law_of
 
 PLAYERS = np.arange(500)
@@ -118,10 +118,11 @@ def test_a_paths_version_changes_only_its_own_keys(monkeypatch):
     ("edited", "is_watched"),
     [("engine/a.py", True), ("engine/sparse/deep/a.py", True), ("model/tables.py", True), ("engine/lanes/a.py", False)],
 )
-def test_an_edit_in_any_subfolder_renames_the_kernels(tmp_path, edited, is_watched):
-    for path in (tmp_path / "model/tables.py", tmp_path / edited):
+def test_an_edit_in_any_subfolder_outdates_the_kernels(tmp_path, edited, is_watched):
+    own = tmp_path / "engine/sparse/own.py"
+    for path in (own, tmp_path / "model/tables.py", tmp_path / edited):
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_text("A = 1")
-    before = digest_of_sources(tmp_path)
+    before = digest_of_sources.__wrapped__(own, tmp_path)
     (tmp_path / edited).write_text("A = 2")
-    assert (digest_of_sources(tmp_path) != before) == is_watched
+    assert (digest_of_sources.__wrapped__(own, tmp_path) != before) == is_watched

@@ -15,6 +15,8 @@ from netgames.engine.totals import Totals
 from netgames.errors import InputError
 from netgames.networks.network import Network
 
+_FIRST_DRAWS = 64  # rounds; a rule that still draws after them is not watched for a cycle
+
 
 class Lane:
     """A `summary.Stopped`, where its members are described."""
@@ -45,7 +47,8 @@ class Lane:
         for role, rule in enumerate(self.model.rules):
             if arrays[f"rule{role}_faults"][self.position]:
                 raise InputError(
-                    f"{rule.name} gave a chance below 0 or above 1, or chances that do not sum to 1, by round {round}"
+                    f"by round {round}, {rule.name} gave a chance below 0 or above 1, or chances that do not sum to 1, "
+                    "or read beyond a table"
                 )
 
     def play(self, until: int) -> None:
@@ -89,7 +92,7 @@ class Lane:
         settings, kinds = self.realization.settings, {rule.kind for rule in self.model.rules}
         if settings.update != "sync" or settings.q < 1 or self._errs:
             return False
-        if "revising" in kinds and self._last_random_round == self.round > 0:
+        if "revising" in kinds and self._last_random_round == self.round > _FIRST_DRAWS:
             return False
         return kinds <= {"best_response", "imitate_best", "revising"}
 

@@ -10,6 +10,7 @@ from netgames.engine.lanes.payoffs import GamePayoffs
 from netgames.errors import InputError, ParameterError
 from netgames.model.games import Game
 from netgames.model.methods import COPY, Method
+from netgames.model.parameters import player_parameters
 from netgames.model.player import revision_of
 from netgames.model.rules import Law, Rule, law_of
 from netgames.model.ties import TIE_TOLERANCE
@@ -55,6 +56,7 @@ class Model:
         return self.actions, self.groups, self.payoffs.shape, self.rounding.shape, *rules
 
     def _formulas(self, rule: Rule, epsilon: float) -> RuleFormulas:
+        player_parameters(rule, self._n)  # refuses an array of the wrong length
         law, first_memory = law_of(rule), _numbers()
         kind = "best_response" if law.takes_any_gain else _KINDS[law.family, law.curve]
         if kind == "revising":
@@ -69,7 +71,7 @@ class Model:
             )
         else:
             formula = _numbers() if law.scale is None else _numbers(law.scale)
-        is_smooth = law.curve is not None and (law.scale is None or np.min(law.scale) > _COLD * self.game.size)
+        is_smooth = law.curve is not None and not law.by_pair and formula().min() > _COLD * self.game.size
         return RuleFormulas(type(rule).__name__, law, kind, formula, _numbers(epsilon), first_memory, not is_smooth)
 
     def _ranges(self, law: Law) -> tuple[np.ndarray, np.ndarray]:

@@ -37,6 +37,10 @@ class Rule(ABC):
     def numbers(self, player: Vector, *inputs: Vector) -> list[Vector]:
         return self.state.evaluate(self.layout.formula, player, *inputs)
 
+    def zeroed(self, payoff: Vector) -> Vector:
+        """A payoff that is 0 but for rounding, as 0: a formula's own tolerance is relative, and cannot see that."""
+        return where(abs(payoff) <= self.state.margin(self.state.zeros()), 0, payoff)
+
     def tied_payoffs(self, player: Vector, x: Vector) -> list[Vector]:
         """Each action's payoff. Those that differ only by rounding from the player's own, or the best, equal it."""
         payoffs = self.state.payoffs(player, x)
@@ -120,7 +124,8 @@ class Revising(Rule):
         state, count, size = self.state, self.state.layout.actions, self.layout.memory_size
         rows = [player * size + entry for entry in range(size)]
         memory = [state.row(f"{self.name}_memory", REAL, row) for row in rows]
-        seen = x, state.earned(player), state.k(player), *self.tied_payoffs(player, x), *state.others(player, x)
+        own, *payoffs = map(self.zeroed, (state.earned(player), *self.tied_payoffs(player, x)))
+        seen = x, own, state.k(player), *payoffs, *state.others(player, x)
         results = [result.repeat(state.width // result.width) for result in self.numbers(player, *seen, *memory)]
         return results[:count], list(zip(rows, memory, results[count:], strict=True))
 
@@ -160,7 +165,7 @@ class Copying(Rule):
 
     def copies(self, player: Vector, other: Vector, own: Vector, lead: Vector, draw: Vector, counts: Vector) -> Vector:
         """Whether the player, who earns `own`, copies the other, who earns `lead` more."""
-        (chance,) = self.numbers(player, own, own + lead)
+        (chance,) = self.numbers(player, self.zeroed(own), self.zeroed(own + lead))
         _mark(self.state, f"{self.name}_faults", counts & ~((chance >= 0) & (chance <= 1)))
         return draw < chance
 

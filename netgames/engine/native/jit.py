@@ -1,8 +1,6 @@
 """How kernels are compiled."""
 
-import hashlib
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any
 
 import numba
@@ -10,15 +8,6 @@ from numba.extending import overload
 
 from netgames.compiled import compiled
 
-
-def digest_of_sources(package: Path) -> str:
-    """Of every file that a kernel may inline code or a constant from. The lanes use no numba."""
-    engine = package / "engine"
-    paths = [path for path in sorted(engine.rglob("*.py")) if not path.is_relative_to(engine / "lanes")]
-    return hashlib.sha256(b"".join(path.read_bytes() for path in [*paths, package / "model/tables.py"])).hexdigest()
-
-
-_SOURCES = digest_of_sources(Path(__file__).parents[2])
 # Kernels allocate nothing, so they need no reference counting, which would cost more than a round's work.
 _OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 _INLINED: Any = _OPTIONS | {"forceinline": True, "no_cpython_wrapper": True}
@@ -26,8 +15,6 @@ _INLINED: Any = _OPTIONS | {"forceinline": True, "no_cpython_wrapper": True}
 
 def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
     """A function that Python calls: compiled once, cached on disk, and run without the GIL."""
-    # numba only notices edits to a function's own file, so the cache is named after all that it may inline.
-    function.__qualname__ += f"_{_SOURCES[:12]}"
     return compiled(**_OPTIONS)(function)
 
 
