@@ -12,7 +12,7 @@ UNLIKE_SHARE = 2  # the share of its neighbours who play the other action
 ANY_UNLIKE = 3  # whether there is such a neighbour
 ADVANTAGE = 4  # the most that such neighbours can earn above it; see sparse/imitation_cache.py
 
-SYNC, ASYNC, BOTH = ("sync",), ("async",), ("sync", "async")
+ASYNC, BOTH = ("async",), ("sync", "async")
 
 
 class Path(NamedTuple):
@@ -31,8 +31,7 @@ PATHS = (
     Path("switching",     BOTH,    "table",     OWN_CHANCE,   None,           1),
     Path("proportional",  BOTH,    "imitation", ADVANTAGE,    None,           1),
     Path("by_pair",       BOTH,    "table",     UNLIKE_SHARE, "copying",      1),
-    Path("logistic",      SYNC,    "imitation", ADVANTAGE,    None,           1),
-    Path("logistic",      ASYNC,   "table",     UNLIKE_SHARE, "copying",      1),
+    Path("logistic",      BOTH,    "table",     UNLIKE_SHARE, "copying",      1),
     Path("copying",       BOTH,    "table",     UNLIKE_SHARE, "copying",      1),
     Path("best",          BOTH,    "table",     ANY_UNLIKE,   "best",         1),
     Path("death_birth",   BOTH,    "table",     ANY_UNLIKE,   "death_birth",  1),

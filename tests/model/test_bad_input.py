@@ -61,7 +61,7 @@ def test_parts(make, message):
         (THREE, ng.Reinforcement(), {}, "is for two actions"),
         (THREE, Switching(), {}, "needs two actions"),
         (THREE, ng.BestResponse(), {"kicks": 1}, "kicks=1"),
-        pytest.param(THREE, ng.Fermi(np.ones(5)), {}, "each of the 12 players", marks=pytest.mark.xfail),
+        (THREE, ng.Fermi(np.ones(5)), {}, "each of the 12 players"),
         (THREE, ng.Aspiration(np.ones(5)), {}, "each of the 12 players"),
         (ng.NormalForm([[np.ones(5), 0], [0, 1]]), ng.Fermi(), {}, "each of the 12 players"),
         (ng.NormalForm([[np.ones(1), 0], [0, 1]]), ng.Fermi(), {}, "each of the 12 players"),

@@ -1,7 +1,7 @@
-"""The payoff cache of proportional imitation and the Fermi rule, with a tight bound on the chance to switch.
+"""The payoff cache of proportional imitation, with a tight bound on the chance to switch.
 
 Player i switches with chance (1/k) Σ f(π_j − π_i), over its neighbours j who play the other action. Keeping that
-exact would take updates two steps away from every change. But for proportional imitation, and any pivot θ,
+exact would take updates two steps away from every change. But for any pivot θ,
 
     f(π_j − π_i) ≤ f(best_j − θ) + f(θ − π_i)
 
@@ -10,7 +10,6 @@ term*. Their sum over those neighbours is i's *model sum*. The second, i's own t
 move only when a neighbour changes.
 """
 
-import math
 import sys
 from typing import Any, NamedTuple
 
@@ -44,8 +43,7 @@ class ImitationCache(NamedTuple):
     cells: np.ndarray
     # Entry 2·cell + x is what a change of that cell's player adds to the record of a neighbour who plays x.
     increments: np.ndarray
-    fermi: bool
-    per_payoff: float  # one over Φ, or over the Fermi rule's temperature
+    per_payoff: float  # one over Φ
     epsilon: float
 
 
@@ -55,15 +53,9 @@ def new_imitation_cache(tables: Tables, law: Law, epsilon: float) -> ImitationCa
     degree = np.maximum(tables.k, 1)[:, None]
     # Only a player with such a neighbour can be copied to any effect.
     best = np.maximum.reduceat(np.where(others > 0, payoff, payoff.min()), tables.first_row)
+    scale, pivot = law.scale or float(np.ptp(payoff)) or 1.0, _pivots(payoff, others, best[tables.degrees > 0])
     with np.errstate(over="ignore"):
-        if law.curve == "logistic":
-            scale, model_term = law.scale or 1.0, np.zeros_like(best)
-            own = 1 / (1 + np.exp((payoff - best.max(axis=0)[::-1]) / scale))
-        else:
-            scale = law.scale or float(np.ptp(payoff)) or 1.0
-            pivot = _pivots(payoff, others, best[tables.degrees > 0])
-            model_term = ((best - pivot) / scale).clip(0, 1)
-            own = ((pivot[::-1] - payoff) / scale).clip(0, 1)
+        model_term, own = ((best - pivot) / scale).clip(0, 1), ((pivot[::-1] - payoff) / scale).clip(0, 1)
 
     unit = max(1, min(2**14, ONE // max(int(tables.degrees[-1]), 1)))  # keeps a hub's model sum within 31 bits
     deliberate = max(1 - 2 * epsilon, 0)
@@ -77,9 +69,7 @@ def new_imitation_cache(tables: Tables, law: Law, epsilon: float) -> ImitationCa
     terms = np.ceil(model_term * unit).astype(np.int64) << 32
     increments = np.column_stack([terms[:, 1] + 2, 2 - terms[:, 0], -terms[:, 1] - 2, terms[:, 0] - 2])
     increments = np.repeat(increments, tables.degrees + 1, axis=0).ravel()
-    return ImitationCache(
-        cells.ravel(), increments, law.curve == "logistic", min(1 / scale, sys.float_info.max), float(epsilon)
-    )
+    return ImitationCache(cells.ravel(), increments, min(1 / scale, sys.float_info.max), float(epsilon))
 
 
 def with_model_sums(network: Network, cells: np.ndarray, cache: ImitationCache, actions: np.ndarray) -> np.ndarray:
@@ -122,8 +112,6 @@ def _copy_chance(cache: ImitationCache, cell: int, other: int) -> float:
     """The chance that a player in `cell` changes action by looking at one in `other`."""
     advantage = (cache.cells[other].payoff - cache.cells[cell].payoff) * cache.per_payoff
     differs = np.int64((cell ^ other) & 1)
-    if cache.fermi:
-        return 1 / (1 + math.exp(-advantage)) if differs else 0.0
     return min(max(advantage, 0.0), 1.0) * differs
 
 

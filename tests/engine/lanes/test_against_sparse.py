@@ -6,7 +6,7 @@ import pytest
 import netgames as ng
 from netgames.engine.lanes.play import play_in_lanes
 from netgames.engine.realization import Realization
-from netgames.engine.realize import realize
+from netgames.engine.realize import realize, realize_together
 from netgames.engine.settings import Settings
 
 pytestmark = pytest.mark.slow
@@ -66,8 +66,18 @@ def test_the_same_run(network, game, rule):
                 assert getattr(run, name) == pytest.approx(expected, abs=1e-12, nan_ok=True), name
 
 
-@pytest.mark.xfail(reason="a range of payoffs that is only rounding is taken for a real one")
 def test_nobody_imitates_for_a_difference_in_rounding():
     game = ng.NormalForm(np.full((3, 3), 0.1), average=True)
     network = ng.barabasi_albert(N, 6, seed=0)
     assert ng.simulate(network, game, ng.ProportionalImitation(), q=1, window=5).changes == 0
+
+
+def test_a_rule_that_makes_no_formula_is_played_from_tables():
+    class Looping:
+        def copy_probability(self, own, other):
+            return np.vectorize(lambda a, b: 0.9 if b > a else 0.1)(own, other)
+
+    start = np.arange(N, dtype=np.uint8) % 2
+    realization = Realization(ng.MatrixGame(), Looping(), Settings(update="async", window=20), start)
+    (run,) = realize_together(NETWORKS["regular"], [realization], np.random.default_rng(0))
+    assert run.changes == realize(NETWORKS["regular"], realization, np.random.default_rng(0)).changes > 0

@@ -111,7 +111,6 @@ def test_only_a_learner_who_never_explores_comes_to_rest():
     assert (run(0).stop, run(0).changes, run(1e-9).stop) == ("rest", 0, "max_rounds")
 
 
-@pytest.mark.xfail(reason="one random round ends the search for a cycle")
 def test_a_cycle_is_found_after_ties_were_drawn():
     class Undecided:
         def memory(self, action, count):
@@ -129,7 +128,6 @@ def test_a_rest_late_in_a_window_is_noticed():
     assert (run.nash, run.rho_nash) == (True, 0)
 
 
-@pytest.mark.xfail(reason="a linear payoff keeps its rounding error at 0")
 def test_a_payoff_of_zero_is_zero_for_a_rule():
     class StaysAtZero:
         def revise(self, player):
