@@ -11,6 +11,7 @@ from experiments.common.verdict import ERRORS, Estimate
 
 # Near an extinction in two dimensions, a density grows as the distance to this power (directed percolation).
 BETA = 0.583
+ALIVE = 0.01  # the share above which an action survives
 
 
 @dataclass(frozen=True)

@@ -5,14 +5,15 @@ import textwrap
 from typing import Any
 
 import netgames as ng
-from experiments.classics import coordination, dilemmas, fixation
+from experiments.classics import coordination, cycles, dilemmas, fixation, groups, learning
 from experiments.classics.report import write_report
 from experiments.classics.row import Row
 from experiments.common.command import END_OF_USAGE, conclude, exit_status, folder_of, going_on_after, read_words, say
 
 _FUNCTIONS = [dilemmas.nowak_may, dilemmas.huberman_glance, dilemmas.szabo_toke, dilemmas.hauert_szabo]
 _FUNCTIONS += [dilemmas.santos_pacheco, dilemmas.roca, fixation.ohtsuki, fixation.allen, fixation.lieberman]
-_FUNCTIONS += [coordination.watts, coordination.onsager]
+_FUNCTIONS += [coordination.watts, coordination.onsager, coordination.potts, groups.szolnoki]
+_FUNCTIONS += [groups.szabo_hauert, groups.helbing, cycles.kerr, learning.ezaki]
 ROWS = {row.name: row for row in map(Row, _FUNCTIONS)}
 # The rows draw their own pictures, and none uses the master equations.
 SPARED: dict[str, Any] = {"plots": False, "theory.ame": False}

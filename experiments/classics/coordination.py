@@ -62,3 +62,26 @@ def onsager(canvas: Figure, sweep: Sweep = ng.sweep, full: bool = False) -> Iter
 def magnetisation(temperature: np.ndarray) -> np.ndarray:
     """Of the infinite lattice. A payoff of 1 for agreeing is a coupling of one half."""
     return np.maximum(1 - np.sinh(1 / temperature) ** -4, 0) ** (1 / 8)
+
+
+def potts(canvas: Figure, sweep: Sweep = ng.sweep, full: bool = False) -> Iterator[Check]:
+    """Potts; Baxter 1973
+
+    Conventions under logit are the Potts model, which on a square lattice is ordered below temperature
+    1/ln(1 + √count). That is 0.995 for three conventions, and 0.910 for four.
+
+    From a start in which all agree, the order is above 0.5 at each temperature up to 2% below that, and under 0.25 from
+    3% above it. The gap is left since a finite lattice blurs the edge."""
+    keys = {"game": "conventions", "dynamics": "logit", "update": "async", "topology": "lattice"}
+    keys |= {"topology.n": 200**2 if full else 64**2, "burn_in": 10_000 if full else 2000, "window": 2000}
+    row = panels(canvas, "temperature", "order", "Three conventions", "Four conventions")
+    for axes, count in zip(row, (3, 4), strict=True):
+        published = 1 / np.log(1 + count**0.5)
+        temperatures = (published * np.array([0.85, 0.9, 0.95, 0.98, 1.03, 1.06, 1.1, 1.15])).round(4)
+        varied = {"game.count": count, "start.shares": [1] + [0] * (count - 1), "dynamics.temperature": temperatures}
+        table = sweep(keys | varied, realizations=8 if full else 4).table
+        axes.axvline(published, **PUBLISHED)
+        dots(axes, temperatures, table["order"], table["order_sem"])
+        below, above = table["order"][temperatures < published].min(), table["order"][temperatures > published].max()
+        measured = f"at least {below:.3f} below it, and at most {above:.3f} above"
+        yield Check(f"order of {count} conventions", f"below {published:.3f}", measured, below > 0.5 and above < 0.25)

@@ -32,6 +32,13 @@ def dots(axes: Axes, x: ArrayLike, y: ArrayLike, sem: ArrayLike, label: str = "m
     axes.legend(fontsize=8, framealpha=1)
 
 
+def shares(axes: Axes, table: pd.DataFrame, key: str) -> None:
+    """Of the public goods game's actions."""
+    for action in ("cooperate", "defect", "loner", "punish"):
+        if (share := f"share/{action}") in table:
+            dots(axes, table[key], table[share], table[f"{share}_sem"], action, "-")
+
+
 def plane(axes: Axes, table: pd.DataFrame) -> None:
     """ρ∞ over T and S. The last panel of the figure gets the colour bar."""
     grid = table.pivot_table(index="game.S", columns="game.T", values="rho_inf")

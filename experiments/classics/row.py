@@ -61,10 +61,10 @@ class Outcome:
     @property
     def size(self) -> str:
         columns = {"network/nodes": "players", "realizations": "realizations a point"}
-        columns |= {"burn_in": "rounds of burn-in", "window": "of window"} if "window" in self.points else {}
+        columns |= {"burn_in": "rounds of burn-in", "window": "of window"}
         parts = [f"{len(self.points)} points"]
-        for column, unit in columns.items():
-            parts.append(f"{' or '.join(f'{x:,.0f}' for x in sorted(set(self.points[column])))} {unit}")
+        for column in filter(self.points.__contains__, columns):
+            parts.append(f"{' or '.join(f'{x:,.0f}' for x in sorted(set(self.points[column])))} {columns[column]}")
         if unconverged := (~self.points["converged"]).sum():
             parts.append(f"{unconverged} points did not converge")
         return "; ".join(parts)

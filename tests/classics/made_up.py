@@ -13,7 +13,8 @@ def sweep_by(law):
     """`law` takes a point's keys, and gives its ρ∞ or a dict of metrics."""
 
     def sweep(keys, **more):
-        axes = {key: v if isinstance(v, list | np.ndarray) else [v] for key, v in (keys | more).items()}
+        lists = ("game.actions", "start.shares")
+        axes = {k: v if isinstance(v, list | np.ndarray) and k not in lists else [v] for k, v in (keys | more).items()}
         rows = []
         for values in itertools.product(*axes.values()):
             given = dict(zip(axes, values, strict=True))
@@ -23,7 +24,7 @@ def sweep_by(law):
             rows.append(params | {"rho_inf_sem": 1e-4} | metrics)
         table = pd.DataFrame(rows)
         points = [SimpleNamespace(realizations=table, trajectory=pd.DataFrame({"round": [0], "rho": 1, "rho_sem": 0}))]
-        return SimpleNamespace(table=table, points=points)
+        return SimpleNamespace(table=table, points=points * len(table))
 
     return sweep
 
@@ -86,3 +87,55 @@ def ising(coupling=0.5):
         return 0.5 + (0.5 * (1 - sinh**-4) ** 0.125 if sinh > 1 else 0)
 
     return law
+
+
+def potts(shifts=(1, 1)):
+    def law(p):
+        critical = shifts[p["game.count"] - 3] / math.log(1 + math.sqrt(p["game.count"]))
+        return {"order": 0.8 if p["dynamics.temperature"] < critical else 0.1, "order_sem": 0}
+
+    return law
+
+
+def shares(**others):
+    """Defectors make up the rest."""
+    found = others | {"defect": 1 - sum(others.values())}
+    return {f"share/{name}{end}": 0 if end else share for name, share in found.items() for end in ("", "_sem")}
+
+
+def szolnoki(low=3.74, high=5.49):
+    return lambda p: shares(cooperate=0 if p["game.r"] < low else 0.5 if p["game.r"] < high else 1)
+
+
+def szabo_hauert(without=4.53, with_loners=2):
+    return lambda p: shares(cooperate=0.3 * (p["game.r"] > (with_loners if "game.actions" in p else without)))
+
+
+def helbing(low=0.29, high=0.44, cooperate=0):
+    def law(p):
+        punish = 0 if p["game.fine"] < low else 0.5 if p["game.fine"] < high else 1
+        return shares(punish=punish, cooperate=cooperate * (punish == 0.5))
+
+    return law
+
+
+def kerr(lattice=3, mixed=1):
+    def law(p):
+        alive = lattice if "topology.n" in p else mixed
+        return {f"share/{name}": (i < alive) / alive for i, name in enumerate(["rock", "paper", "scissors"])}
+
+    return law
+
+
+def responders(after_defecting, after_cooperating):
+    """In place of Ezaki's `history`: the chance of cooperating has these slopes in the neighbours' share."""
+
+    def history(aspiration, lattices):
+        rng, slopes = np.random.default_rng(0), np.array([after_defecting, after_cooperating])
+        states = [rng.integers(2, size=(lattices, 10, 10))]
+        for _ in range(3):
+            share = sum(np.roll(states[-1], step, axis) for step in (-1, 1) for axis in (1, 2)) / 4
+            states.append((rng.random(share.shape) < 0.5 + slopes[states[-1]] * (share - 0.5)) * 1)
+        return np.reshape(states, (4, lattices, 100))
+
+    return history

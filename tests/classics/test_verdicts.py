@@ -2,6 +2,8 @@ import numpy as np
 import pytest
 from matplotlib.figure import Figure
 
+import netgames as ng
+from experiments.classics import learning
 from experiments.classics.checks import agrees, zero_of_line
 from experiments.classics.command import ROWS
 from experiments.common.verdict import Estimate, verdict_of
@@ -39,6 +41,22 @@ CASES = [
     ("onsager", m.ising(), "holds"),
     ("onsager", m.ising(0.48), "partly"),
     ("onsager", m.ising(1), "fails"),
+    ("potts", m.potts(), "holds"),
+    ("potts", m.potts((1, 1.04)), "partly"),
+    ("potts", m.potts((0.97, 1.04)), "fails"),
+    ("szolnoki", m.szolnoki(), "holds"),
+    ("szolnoki", m.szolnoki(high=5.6), "partly"),
+    ("szolnoki", m.szolnoki(3.69, 5.35), "fails"),
+    ("szabo_hauert", m.szabo_hauert(), "holds"),
+    ("szabo_hauert", m.szabo_hauert(with_loners=3), "partly"),
+    ("szabo_hauert", m.szabo_hauert(4.3, 4.3), "fails"),
+    ("helbing", m.helbing(), "holds"),
+    ("helbing", m.helbing(cooperate=0.1), "partly"),
+    ("helbing", m.helbing(high=1), "partly"),
+    ("helbing", m.helbing(0.3, 0.3), "fails"),
+    ("kerr", m.kerr(), "holds"),
+    ("kerr", m.kerr(mixed=2), "partly"),
+    ("kerr", m.kerr(2, 3), "fails"),
 ]
 
 
@@ -48,9 +66,22 @@ def test_the_verdict_follows_the_results(name, law, verdict):
     assert checks and verdict_of(check.met for check in checks) == verdict, checks
 
 
+@pytest.mark.parametrize(("slopes", "verdict"), [((0, 0.4), "holds"), ((0.4, 0.4), "partly"), ((0.4, 0), "fails")])
+def test_ezakis_verdict_follows_the_players_responses(slopes, verdict, monkeypatch):
+    monkeypatch.setattr(learning, "history", m.responders(*slopes))
+    assert verdict_of(check.met for check in learning.ezaki(Figure(), m.sweep_by(lambda p: 0.3))) == verdict
+
+
+@pytest.mark.slow
+def test_ezakis_history_is_one_realization(monkeypatch):
+    runs, real = [], ng.simulate
+    monkeypatch.setattr(ng, "simulate", lambda *model, **options: runs.append(real(*model, **options)) or runs[-1])
+    assert learning.history(0.5, lattices=2).mean(axis=(1, 2)) == pytest.approx(runs[-1].rho)
+
+
 def test_every_row_can_hold_and_can_fail():
     for verdict in ("holds", "fails"):
-        assert {name for name, _, found in CASES if found == verdict} == set(ROWS)
+        assert {name for name, _, found in CASES if found == verdict} == set(ROWS) - {"ezaki"}
 
 
 def test_a_rough_or_missing_estimate_confirms_nothing():
