@@ -11,6 +11,7 @@ from experiments.benchmark.analysis import greedy_seeds, reached
 from experiments.benchmark.c_loop import c_contender
 from experiments.benchmark.command import ROWS, run
 from experiments.benchmark.contenders import Work, equal_shares, netgames_contender, plain_contender
+from experiments.benchmark.own_models import OwnQLearning
 from experiments.benchmark.standard import SNOWDRIFT, TIMED, lattice_contenders
 from experiments.benchmark.sweeps import DILEMMA
 from experiments.benchmark.timing import TOLERANCE, Disagreement, compare, race, timed
@@ -49,6 +50,12 @@ def test_the_c_loop_plays_the_same_dilemma():
         return timed(lambda: play(start=equal_shares(60**2)).rho_inf), c_contender(keys | {"seed": seed})
 
     assert_equal_on_average(contenders)
+
+
+@pytest.mark.slow
+def test_the_users_q_learning_is_the_built_in_one():
+    play = partial(ng.simulate, ng.lattice(400), ng.MatrixGame.prisoners_dilemma(1.1), q=1, window=60)
+    assert play(OwnQLearning()).rho == pytest.approx(play(ng.QLearning()).rho)
 
 
 def test_greedy_seeds_and_their_reach():

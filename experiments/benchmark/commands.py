@@ -24,7 +24,8 @@ RUN = ["-m", "netgames.run"]
 SMALL = ["topology.n=1000", "realizations=5"]
 FIRST_COMMAND = ["game=coordination", "dynamics=pi", "topology=sf", "-m", "alpha=0.04,0.05,0.06,0.08"]
 PUNISHERS = "game.actions=[defect,cooperate,punish]"
-DIAGRAM: Keys = GROUP_GOODS | {"game.fine": axis(0, 0.6), "game.fee": axis(0, 0.6), "update": "async"}
+# The README's, where it is range(0,0.63,0.02).
+DIAGRAM: Keys = GROUP_GOODS | {"game.fine": axis(0, 0.62), "game.fee": axis(0, 0.62), "update": "async"}
 DIAGRAM |= {"topology": "lattice", "topology.n": 100**2, "burn_in": 4000, "window": 1000, "realizations": 1}
 
 

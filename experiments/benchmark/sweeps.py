@@ -10,7 +10,7 @@ import numpy as np
 import netgames as ng
 from experiments.benchmark.c_loop import c_contender
 from experiments.benchmark.contenders import NO_GRAPH_TOOL, equal_shares, graph_tool, lattice_payoffs
-from experiments.benchmark.own_models import OwnGroupGoods
+from experiments.benchmark.own_models import OwnGroupGoods, OwnQLearning
 from experiments.benchmark.plain_standard import play_q_learning
 from experiments.benchmark.processes import sources, worker
 from experiments.benchmark.rows import Options, Skipped, part
@@ -88,7 +88,9 @@ def learning(keys: Keys, options: Options) -> Iterator[Figure]:
     yield from compare(contenders, options.repeats, NOISY_TOLERANCE)
 
 
-@part({"group_goods": (PUNISHMENT, {"game": OwnGroupGoods()})})
+@part(
+    {"group_goods": (PUNISHMENT, {"game": OwnGroupGoods()}), "q_learning": (Q_LEARNING, {"dynamics": OwnQLearning()})}
+)
 def own_model(case: tuple[Keys, Keys], options: Options) -> Iterator[Figure]:
     """A user's copy over the built-in: 32 points, 1,000 rounds on 200×200"""
     built_in, copy = case
