@@ -57,7 +57,7 @@ def plain_contender(work: Work) -> Contender:
     x, s = np.mgrid[:2, : work.network.degrees.max() + 1]
     payoff = work.game.payoff(x, s, s)
     if isinstance(work.rule, ng.Logit):
-        rule, scale = plain.LOGIT, work.rule.temperature
+        rule, scale = plain.LOGIT, float(work.rule.temperature)
     else:
         rule = plain.BEST_RESPONSE if isinstance(work.rule, ng.BestResponse) else plain.IMITATION
         scale = float(np.ptp(payoff))

@@ -72,8 +72,8 @@ def potts(canvas: Figure, sweep: Sweep = ng.sweep, full: bool = False) -> Iterat
 
     From a start in which all agree, the order is above 0.5 at each temperature up to 2% below that, and under 0.25 from
     3% above it. The gap is left since a finite lattice blurs the edge."""
-    keys = {"game": "conventions", "dynamics": "logit", "update": "async", "topology": "lattice"}
-    keys |= {"topology.n": 200**2 if full else 64**2, "burn_in": 10_000 if full else 2000, "window": 2000}
+    keys = {"game": "conventions", "dynamics": "logit", "update": "async", "topology": "lattice", "window": 2000}
+    keys |= {"topology.n": 200**2 if full else 64**2, "burn_in": 10_000 if full else 2000}
     row = panels(canvas, "temperature", "order", "Three conventions", "Four conventions")
     for axes, count in zip(row, (3, 4), strict=True):
         published = 1 / np.log(1 + count**0.5)
