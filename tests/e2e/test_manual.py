@@ -1,13 +1,16 @@
 """The manual's examples run, and its links lead somewhere."""
 
 import re
+import shlex
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import pytest
 
+import netgames as ng
 from tests.e2e.commands import ROOT, status_of, write_files
-from tests.e2e.manual import commands_of, files_of, python_of, text_of
+from tests.e2e.manual import command_lines_of, commands_of, files_of, python_of, text_of
 
 PAGES = ["README.md", *(path.relative_to(ROOT).as_posix() for path in sorted((ROOT / "docs").rglob("*.md")))]
 
@@ -41,6 +44,54 @@ def test_weights(tracked):
     names = {}
     exec(python_of(page), names)
     assert names["joined"] == ["Ann", "Bo", "Carla"]
+
+
+@pytest.mark.slow
+def test_a_fourth_action():
+    names = {}
+    exec(python_of("docs/how-to/own-game.md"), names)
+    without, *with_gifts = names["result"].table["rho_inf"]
+    assert without < 0.01 < min(with_gifts)
+    x, s, size = np.arange(4), np.tile([[1], [1], [1], [2]], 4), np.full(4, 5)
+    by_hand = [2.8 - 0.2 / 4, 1.8 + 2 / 4, 1.8 + (2 - 0.3) / 4, 1.8 + (1 - 3 / 5) / 4]
+    assert names["Rewards"](gift=1).group_payoff(x, s, size) == pytest.approx(by_hand)
+
+
+@pytest.mark.slow
+def test_own_rule():
+    names = {}
+    exec(python_of("docs/how-to/own-rule.md"), names)
+    fixed, _, quick = names["result"].table["rho_inf"]
+    assert fixed == pytest.approx(ng.sweep(names["keys"], dynamics="aspiration", realizations=5).table["rho_inf"][0])
+    assert quick < fixed - 0.1
+
+
+def shrunk(words):
+    """The same command on a tiny network, with at most two values on each axis."""
+    small = {"topology.n": 36, "realizations": 2, "burn_in": 5, "window": 5}
+    given = dict(word.split("=", 1) for word in words if "=" in word)
+    keys = {key: small.get(key, value) for key, value in given.items()} | {"theory.ame": "false"}
+    keys |= {"realizations": 2} | ({} if "topology.path" in keys else {"topology.n": 36})
+    for key, value in given.items():
+        if "," in value and "[" not in value:
+            keys[key] = ",".join(value.removeprefix("range(").split(",")[:2])
+    return shlex.join([word for word in words if "=" not in word] + [f"{key}={value}" for key, value in keys.items()])
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "words",
+    [
+        words
+        for page in ("README.md", "docs/evidence/paper.md")
+        for words in command_lines_of(page)
+        if words != ["--help"]
+    ],
+    ids=lambda words: " ".join(words[:2]),
+)
+def test_commands(words, undrawn):
+    write_files({"friends.csv": "Ann,Bo\nBo,Carla\n"})
+    assert status_of(shrunk(words)) == 0
 
 
 @pytest.mark.parametrize(
