@@ -110,6 +110,18 @@ def test_python_examples(page):
     assert "ng" in names
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("page", ["docs/how-to/figures.md", "docs/evidence/classics.md"])
+def test_larger_python_examples(page, monkeypatch):
+    """With two realizations, and without the master equations."""
+    sweep = ng.sweep
+    monkeypatch.setattr(ng, "sweep", lambda keys, **more: sweep(keys | more | {"realizations": 2, "theory.ame": False}))
+    names = {"ng": ng}
+    exec(python_of(page).replace("nowak_may(plt.figure())", "nowak_may(plt.figure(), ng.sweep)"), names)
+    assert set(names["result"].table["realizations"]) == {2}
+    names["plt"].close("all")
+
+
 @pytest.mark.parametrize("page", PAGES)
 def test_links(page):
     for target, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", text_of(page)):
