@@ -77,7 +77,7 @@ def _is_axis(key: str, given: Any) -> bool:
 
 
 def _depth(given: Any) -> int:
-    is_list = isinstance(given, list | tuple) or getattr(given, "ndim", 0)
+    is_list = isinstance(given, list | tuple) or getattr(given, "ndim", 0) > 0
     return 1 + max(map(_depth, given), default=0) if is_list else 0
 
 

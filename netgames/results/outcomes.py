@@ -15,7 +15,7 @@ _WIDE_GAP = 0.25
 
 
 def outcome_metrics(realizations: Columns) -> dict[str, float]:
-    metrics, are_alike = {}, ended_alike(realizations).all()
+    metrics, are_alike = dict[str, float](), ended_alike(realizations).all()
     if (rho := realizations.get("rho_inf")) is not None:
         metrics |= _share("survival", survived := survivors(realizations))
         metrics |= {"rho_inf_surviving": float(rho[survived].mean())} if survived.any() else {}

@@ -48,7 +48,8 @@ class Checkpoints:
             return
         names, arrays = averages.saved()
         names["late_imports"] = point.imports.late() if point.imports else {}
-        np.savez(content := io.BytesIO(), names=np.frombuffer(json.dumps(names).encode(), np.uint8), **arrays)
+        arrays["names"] = np.frombuffer(json.dumps(names).encode(), np.uint8)
+        np.savez(content := io.BytesIO(), **arrays)  # type: ignore[arg-type]
         with suppress(OSError), atomic_write(path) as file:
             file.write(content.getbuffer())
         now = time.monotonic()

@@ -171,7 +171,8 @@ class Study:
         """A step of each search that goes on. It follows from the results alone, so a killed search repeats itself."""
         if not (search := self.sweep.search):
             return []
-        points, paths, exhausted = [], [list(path) for path in search.paths], list(search.exhausted)
+        points: list[Point] = []
+        paths, exhausted = [list(path) for path in search.paths], list(search.exhausted)
         for index, (path, step) in enumerate(zip(paths, self.steps, strict=True)):
             if index in exhausted or any(key in self.failures for key in path):
                 continue

@@ -45,6 +45,18 @@ def test_a_point_is_the_same_alone_in_a_vector_and_under_a_launcher():
 
 
 @pytest.mark.usefixtures("undrawn")
+@pytest.mark.parametrize(
+    ("key", "values"),
+    [("start.shares", ["[0.5,0.25,0.25]", "[0.5,0.47,0.03]"]), ("dynamics.epsilon", ["0.1", "0.2"])],
+)
+def test_a_points_company_does_not_change_when_it_stops(key, values):
+    line = f"{RPS} dynamics.epsilon=0.1 q=1 max_rounds=8000 realizations=1 threads=1"
+    for value in values:
+        outcome_of(f"{line} {key}={value} output_dir=alone")
+    assert_same_numbers(outcome_of(f"{line} -m {key}={','.join(values)}").results, stored("alone"))
+
+
+@pytest.mark.usefixtures("undrawn")
 def test_one_point_that_fails_spares_the_rest_of_its_vector(monkeypatch):
     line, real = f"{RPS} window=20 -m dynamics.temperature=0.1,0.2,0.3", playing.realize_together
     whole = outcome_of(f"{line} output_dir=whole").results
