@@ -4,6 +4,9 @@ It names options and keys only, never a module, so that later releases can run i
 """
 
 import re
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
 from typing import Any
 
 import yaml
@@ -16,11 +19,12 @@ from netgames.config.keys import GROUPS, HYDRAS_MINORITY
 from netgames.config.objects import Given
 from netgames.config.saved_inputs import SECTION
 from netgames.config.words import quoted
-from netgames.study.values import Config, assign, flattened, is_under, literal, mapped, select
+from netgames.errors import InputError
+from netgames.study.values import Config, assign, flattened, is_under, literal, mapped
 
 # These belong to the machine and the moment.
 _UNSAVED = ("output_dir", "threads", "force", "tracking")
-_FROM_OUTSIDE = re.compile(r"(?<!\\)\$\{(now:|oc\.env:|hydra:runtime\.cwd)")
+_FROM_OUTSIDE = re.compile(r"(?<!\\)\$\{(now:|oc\.env:|hydra:runtime\.cwd)[^{}]*\}")
 
 
 class _Dumper(getattr(yaml, "CSafeDumper", yaml.SafeDumper)):  # type: ignore[misc]
@@ -63,16 +67,14 @@ def sweep_config(grid: Grid, resolve: Resolver, inputs: list[Config]) -> str:
         axes = {key: values for key, values in axes.items() if key not in groups or key in spelled} | spelled
         axes["paired"] = [list(spelled) if len(spelled) > 1 else []]
         unsaved += groups if first.values["ramp"]["key"] in grid.paired else []
-    for key in [key for key, value in shared.items() if _FROM_OUTSIDE.search(str(value))]:
-        shared[key] = mapped(select(resolve(first.values, first.hydra), key), literal)
+    shared, axes = mapped([shared, axes], partial(_as_saved, lambda text: resolve({"_": text}, first.hydra)["_"]))
 
     def name(key: str) -> str:
         adds = grid.overrides[key].adds if key in grid.overrides else not is_under(key, (*GROUPS, *default_values()))
         return "+" * (adds and key not in GROUPS) + key
 
     params = {name(key): ",".join(map(_word, values)) for key, values in axes.items()}
-    settings = {key: mapped(value, _named) for key, value in shared.items()}
-    settings |= {"hydra": {"mode": "MULTIRUN", "sweeper": {"params": params}}} if params else {}
+    settings = shared | ({"hydra": {"mode": "MULTIRUN", "sweeper": {"params": params}}} if params else {})
     return _text("sweep", {"players": "same"} | first.choices, settings, inputs, list(dict.fromkeys(unsaved)))
 
 
@@ -110,8 +112,15 @@ def _has_object(values: list[Any]) -> bool:
     return any(isinstance(value, Given) for value in values)
 
 
-def _named(leaf: Any) -> Any:
-    return leaf.name if isinstance(leaf, Given) else leaf
+def _as_saved(resolve: Callable[[str], Any], leaf: Any) -> Any:
+    """An object goes by its name, and what the environment or the clock gave is filled in."""
+    if not isinstance(leaf, str):
+        return leaf.name if isinstance(leaf, Given) else leaf
+    with suppress(InputError):  # in a value that an override replaces
+        if _FROM_OUTSIDE.fullmatch(leaf):
+            return literal(resolve(leaf))
+        return _FROM_OUTSIDE.sub(lambda found: literal(str(resolve(found[0]))), leaf)
+    return leaf
 
 
 def _word(value: Any) -> str:

@@ -90,7 +90,9 @@ def test_what_no_file_can_repeat_says_so():
 
 def test_the_environment_is_saved_as_it_was_and_the_tracking_not_at_all(monkeypatch):
     monkeypatch.setenv("OPTION", "async")
-    sweep = planned("'update=${oc.env:OPTION}' tracking.uri=http://me:secret@localhost:1").study.sweep
+    write_files({"async/1.txt": ring(5), "async/2.txt": ring(6)})
+    files = "topology=file 'topology.path=${oc.env:OPTION}/${size}.txt' -m +size=1,2 dynamics=br,pi"
+    sweep = planned(f"'update=${{oc.env:OPTION}}' {files} tracking.uri=http://me:secret@localhost:1").study.sweep
     monkeypatch.setenv("OPTION", "sync")
     assert repeated(sweep).key == sweep.key and "secret" not in sweep.config
 

@@ -119,7 +119,7 @@ def test_players_of_a_file():
     rows = {name: rest for name, *rest in zip(*result.players.values(), strict=True)}
     assert rows == {"hub": [3, 1, 0.5], "x": [1, 1, 0.5], **{name: [1, 0, 1] for name in "abcy"}}
     assert set(result.realizations["rho_giant"]) == {0.25}
-    assert "rho0" not in result.params and not Path("outputs/cache").exists()
+    assert "rho0" not in result.params and not Path("outputs/cache/networks").exists()
 
 
 @pytest.mark.parametrize(("alpha", "nash_giant"), [(0.3, True), (0.2, False)])

@@ -131,10 +131,10 @@ def skip_drawing(set_attribute=setattr):
     set_attribute(
         artifacts,
         "write_point_files",
-        lambda store, result, plots: one_file(store.point_folder(result.key), "config.yaml", result.config),
+        lambda store, result, **_: one_file(store.point_folder(result.key), "config.yaml", result.config),
     )
     set_attribute(
         artifacts,
         "write_sweep_files",
-        lambda store, sweep, results: one_file(store.sweep_folder(sweep.key), "sweep.csv", "\n".join(results)),
+        lambda store, sweep, results, *_: one_file(store.sweep_folder(sweep.key), "sweep.csv", "\n".join(results)),
     )
