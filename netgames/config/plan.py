@@ -69,7 +69,7 @@ def _plan(request: Request, grid: Grid, warnings: list[str]) -> Plan:
         command=request.command,
         search=search,
         time=time.time(),
-        paired=list(map(param_of, grid.paired)),
+        paired=[param_of(key) for key in grid.paired if key in grid.swept],
         config=sweep_config(grid, resolve, list(builder.inputs.values())),
         **{name: getattr(options, name) for name in ("experiment", "run_name", "note", "tags", "plots")},
     )

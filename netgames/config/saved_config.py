@@ -56,16 +56,17 @@ def sweep_config(grid: Grid, resolve: Resolver, inputs: list[Config]) -> str:
     first, groups = next(iter(grid)), [key for key in grid.swept if grid.composer.is_group(key)]
     axes = {key: grid.overrides[key].values for key in grid.swept}
     shared, _ = _columns(grid.variants if groups else [first])
+    shared["paired"] = [key for key in grid.paired if key in axes]
     if groups:  # a key may apply to some of the options only, so it stays an override
         keys = [key for key in grid.overrides if not grid.composer.is_group(key) and not is_under(key, _UNSAVED)]
-        axes |= {key: grid.overrides[key].values for key in keys}
+        axes |= {key: grid.overrides[key].values for key in keys if key != "paired"}
     unsaved = [key.removesuffix("._target_") for each in [first, *grid.variants] for key in _objects(each)]
     unsaved += [key for key, values in axes.items() if key not in groups and _has_object(values)]
     if any(key not in GROUPS or _has_object(axes[key]) for key in groups):
         # Built-in objects and the user's experiment files are spelled out, as paired axes of the keys that they set.
         spelled = _spelled_out(grid, groups)
         axes = {key: values for key, values in axes.items() if key not in groups or key in spelled} | spelled
-        axes["paired"] = [list(spelled) if len(spelled) > 1 else []]
+        shared["paired"] = list(spelled) if len(spelled) > 1 else []
         unsaved += groups if first.values["ramp"]["key"] in grid.paired else []
     shared, axes = mapped([shared, axes], partial(_as_saved, lambda text: resolve({"_": text}, first.hydra)["_"]))
 

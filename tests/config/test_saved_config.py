@@ -35,7 +35,7 @@ def assert_repeats(sweep):
 @pytest.mark.parametrize(
     "line",
     [
-        "game=best_shot c=0.3 plots=false",
+        "alpha=0.1 c=0.3 'paired=[alpha,c]' plots=false",
         "-m game=best_shot,coordination alpha=0.1,0.2 topology=ba,sf topology.m=4 figure.y=welfare figure.format=pdf",
         "sweep=fig5c topology.m=5,9 alpha_over_alpha_c=0.5,1 'paired=[topology.m,alpha_over_alpha_c]'",
         "-m game=matrix +r=0.1,1e-7 'game.T=${calc:(1+${r})/3}' 'game.S=0.5,${calc:1/3},${r}'",

@@ -74,7 +74,7 @@ def test_a_users_file_under_one_of_our_names_is_moved_aside(store, uri):
 
 
 def test_pictures_join_a_run_later_and_go_only_with_their_result(store, uri, monkeypatch, tmp_path):
-    def write(store, result, plots):
+    def write(store, result, plots, warn):
         paths = [tmp_path / name for name in ["config.yaml", "summary.png"][: 1 + plots]]
         for path in paths:
             path.write_text(result.stamp)
