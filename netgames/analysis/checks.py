@@ -13,7 +13,7 @@ _TRIAL_DEGREES = np.arange(1, 13)
 
 def check_game(game: Game) -> None:
     """Refuse all but games of two actions between neighbours."""
-    for attribute, kind in (("actions", "has many actions"), ("group_payoff", "is played in groups")):
+    for attribute, kind in (("group_payoff", "is played in groups"), ("actions", "has named actions")):
         if hasattr(game, attribute):
             raise InputError(
                 f"{type(game).__name__} {kind}, and equilibria and seeds are found only for games of two actions "

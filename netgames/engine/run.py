@@ -42,6 +42,10 @@ class Run:
 
     @property
     def rho(self) -> FloatArray:
+        if "rho" not in self.series:
+            raise AttributeError(
+                f"this game has no cooperative action, and so no rho; use {list(self.series)} in series"
+            )
         return self.series["rho"]
 
     @property

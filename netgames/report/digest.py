@@ -26,7 +26,7 @@ MOST_ROWS, ROWS_AT_EACH_END = 60, 5
 USUAL_WIDTH = 120  # characters, where there is no terminal to ask
 MOST_TRANSITIONS, MOST_POINTS_NAMED = 12, 3
 _Row = TypeVar("_Row")
-_NUMBERS = re.compile(r"\d[\d.,\s]*")
+_NUMBERS = re.compile(r"[-+]?\d[\d.,\s]*")
 _RULED_HEAD = box.Box("    \n    \n -- \n" + "    \n" * 5, ascii=True)
 
 

@@ -108,6 +108,8 @@ def _result_cells(point: PointResult, asked: list[str], some_die: bool) -> list[
         outcome = {"survivors": survivors + " split" * is_split(point)} | outcome
     else:
         outcome["survival"] = survival_text(point) + " split" * is_split(point)
+    if "nash/rho_min" in metrics:
+        outcome["equilibria"] = _span(metrics["nash/rho_min"], metrics["nash/rho_max"])
     errors = {f"{name}_sem" for name in metrics}
     requested = [name for name in metrics if name.startswith(_ON_REQUEST) and name not in errors]
     rest = cells([*requested, *["rho_nash"] * bool(point.params.get("kicks")), "rho_inf", "welfare"])
@@ -122,11 +124,6 @@ def _result_cells(point: PointResult, asked: list[str], some_die: bool) -> list[
 
 def _theory_cells(point: PointResult) -> list[Cells]:
     metrics = point.all_metrics
-
-    def span(low: str, high: str) -> str:
-        return "–".join(share_text(metrics[end], 3) for end in (low, high))
-
-    equilibria = {"equilibria": span("nash/rho_min", "nash/rho_max")} if "nash/rho_min" in metrics else {}
     predicted = {
         theory_name(theory, point): share_text(metrics[f"theory/{theory}_rho"])
         for theory in ("ame", "hmf", "mf")
@@ -136,8 +133,12 @@ def _theory_cells(point: PointResult) -> list[Cells]:
     predicted |= {header: share_text(metrics[name]) for header, name in shares.items() if name in metrics}
     bayes = {"τ": _ranges(point.theory.taus)} if point.theory.taus else {}
     if "theory/galeotti_low" in metrics:
-        bayes["band"] = span("theory/galeotti_low", "theory/galeotti_high")
-    return [equilibria, predicted, bayes]
+        bayes["band"] = _span(metrics["theory/galeotti_low"], metrics["theory/galeotti_high"])
+    return [predicted, bayes]
+
+
+def _span(low: float, high: float) -> str:
+    return f"{share_text(low, 3)}–{share_text(high, 3)}"
 
 
 def _ranges(numbers: list[int]) -> str:

@@ -30,7 +30,8 @@ def users_code(culprit: str, name_of: Callable[[str], str] = str) -> Iterator[No
     except (ParameterError, MemoryError):
         raise
     except Exception as error:
-        raise InputError(f"{culprit} raised {type(error).__name__}: {error}") from error
+        raised = "" if isinstance(error, InputError) else f" raised {type(error).__name__}"
+        raise InputError(f"{culprit}{raised}: {error}") from error
 
 
 def is_full_disk(error: BaseException) -> bool:

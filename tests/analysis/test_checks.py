@@ -8,7 +8,7 @@ import netgames as ng
 from netgames import analysis
 
 
-@pytest.mark.parametrize(("attribute", "words"), [("actions", "has many actions"), ("group_payoff", "in groups")])
+@pytest.mark.parametrize(("attribute", "words"), [("actions", "has named actions"), ("group_payoff", "in groups")])
 def test_other_kinds_of_game_are_refused_by_name(attribute, words):
     game, network = type("Mine", (), {attribute: 3})(), ng.Network.from_edges(2, [(0, 1)])
     for call in (

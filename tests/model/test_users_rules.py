@@ -192,3 +192,14 @@ def test_a_switching_rule_may_ask_for_the_payoff_and_differ_by_player():
 
     run = ng.simulate(RING, ng.MatrixGame(), Content(), rho0=1, q=1, max_rounds=1)
     assert (run.state == (Content().needs <= 2)).all()
+
+
+def test_rounding_and_the_least_entry():
+    class Contrarian:
+        def revise(self, player):
+            return np.arange(3) == np.argmin(np.round(player.neighbours / 3) + np.tile(player.payoff, 3))
+
+    start = np.array([0, 0, 1, 2])  # on a complete network, only the last two see a count that rounds to 1
+    network = ng.Network.from_edges(4, [(a, b) for a in range(4) for b in range(a)])
+    run = ng.simulate(network, ng.NormalForm.conventions(), Contrarian(), start=start, q=1, max_rounds=1)
+    assert run.state.tolist() == [0, 0, 1, 1]

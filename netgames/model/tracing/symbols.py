@@ -24,7 +24,7 @@ _ON_BOOLEANS = {
 _REDUCTIONS = {"sum": np.add, "prod": np.multiply, "max": np.maximum, "min": np.minimum}
 _REDUCTIONS |= {"any": np.logical_or, "all": np.logical_and}
 _LEFT_TO_NUMPY = {"dot", "tensordot", "einsum", "stack", "vstack", "concatenate", "take_along_axis", "roll", "flip"}
-_LEFT_TO_NUMPY |= {"transpose", "reshape", "broadcast_to", "cumsum"}
+_LEFT_TO_NUMPY |= {"transpose", "reshape", "broadcast_to", "cumsum", "tile"}
 
 
 class Symbols(NDArrayOperatorsMixin):
@@ -109,7 +109,7 @@ class Symbols(NDArrayOperatorsMixin):
             return _by_numpy(self.tape, function, *arguments, **keywords)
         if name in FUNCTIONS:
             return FUNCTIONS[name](*arguments, **keywords)
-        if name in (*_REDUCTIONS, "mean", "argmax", "copy"):
+        if name in (*_REDUCTIONS, "mean", "argmax", "argmin", "round", "copy"):
             return getattr(Symbols.of(self.tape, arguments[0]), name)(*arguments[1:], **keywords)
         raise TypeError(f"it uses {name}")
 
@@ -178,6 +178,12 @@ class Symbols(NDArrayOperatorsMixin):
 
     def argmax(self) -> "Symbols":
         return _select(list(Symbols(self.tape, self.values.ravel()) == self.max()), range(self.size))
+
+    def argmin(self) -> "Symbols":
+        return (0 - self).argmax()
+
+    def round(self, decimals: int = 0) -> Any:
+        return (np.rint(self * 10.0**decimals) / 10.0**decimals).astype(self.dtype)
 
 
 def tape_in(thing: Any) -> Tape | None:

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from itertools import cycle
 from typing import Any
 
 import numpy as np
@@ -27,7 +28,9 @@ from netgames.results.outcomes import survival_level
 from netgames.results.params import axes_beside, is_number, select, with_short_paths
 from netgames.results.records import Param, PointResult, Sweep
 
-MOST_PANELS, MOST_PHASES_IN_A_LEGEND = 36, 16
+MOST_PANELS = 36
+_HATCHES = ["///", "\\\\\\", "|||", "---"]
+_ROOM_FOR_A_NAME = 0.045  # of a panel's side
 _MISSING = "0.85"
 _BOUNDARY: style.Look = {"color": "#FF5A36", "linewidth": 1.6}
 _LABEL_BOX: style.Look = {"facecolor": "white", "alpha": 0.8, "linewidth": 0, "pad": 1.5}
@@ -145,30 +148,31 @@ def _fill(axes: Axes, corners: FloatArray, colours: Any, border: float = 0.2) ->
 
 
 def _draw_phases(axes: Axes, cells: list[Cell], corners: FloatArray, actions: list[str]) -> None:
-    """A phase has its actions' colours, mixed and paler, an outline, and its name at its innermost cell."""
+    """A phase is striped in its actions' colours, and has an outline, and its name wherever that has room."""
     found = [metrics.phases(cell.point)[0][0] if cell.point and cell.point.actions else None for cell in cells]
-    phases, colours, centres = (
-        sorted({each for each in found if each is not None}),
-        style.action_colours(actions),
-        corners.mean(axis=1),
-    )
+    phases, centres = sorted({each for each in found if each is not None}), corners.mean(axis=1)
+    # Stripes at full strength would dazzle.
+    colours = {
+        action: tuple(0.4 + 0.6 * np.array(to_rgb(own))) for action, own in style.action_colours(actions).items()
+    }
     on_page = (axes.transScale + axes.transLimits).transform(centres)
     _fill(axes, corners[[each is None for each in found]], _MISSING)
     for phase in phases:
         inside = np.array([each == phase for each in found])
-        mixed = np.mean([to_rgb(colours[action]) for action in phase] or [to_rgb("white")], axis=0)
-        colour = 1 - (1 - mixed) / (0.4 + 0.6 * len(phase))
         _fill(axes, corners[inside], "black", border=1.4)
-        _fill(axes, corners[inside], [colour], border=0.5)
-        if len(phases) <= MOST_PHASES_IN_A_LEGEND:
-            name = style.plain(metrics.phase_name(phase, actions))
-            to_edge = np.minimum(on_page, 1 - on_page).min(axis=1)[inside]
-            room = np.minimum(to_edge, KDTree(on_page[~inside]).query(on_page[inside])[0])
+        _fill(axes, corners[inside], [colours[phase[0]] if phase else "white"], border=0.5)
+        for action, hatch in zip(phase[1:], cycle(_HATCHES), strict=False):
+            look: style.Look = {"facecolors": "none", "edgecolors": [colours[action]], "linewidths": 0, "zorder": 0}
+            axes.add_collection(PolyCollection(list(corners[inside]), hatch=hatch, hatch_linewidth=1.8, **look))
+        to_edge = np.minimum(on_page, 1 - on_page).min(axis=1)[inside]
+        room = np.minimum(to_edge, KDTree(on_page[~inside]).query(on_page[inside])[0])
+        if room.max() > _ROOM_FOR_A_NAME:
             text: style.Look = {"ha": "center", "va": "center", "fontsize": "small", "color": "black", "zorder": 6}
             x, y = centres[inside][room.argmax()]
-            axes.text(x, y, name, bbox=_LABEL_BOX, clip_on=True, **text)
-            full = style.plain(" + ".join(phase) or "none")
-            style.key(axes, full, color=tuple(colour), marker="s", markersize=style.marker_size(1.6), linestyle="")
+            axes.text(x, y, style.plain(metrics.phase_name(phase, actions)), bbox=_LABEL_BOX, clip_on=True, **text)
+    for action, colour in colours.items():
+        name = ": ".join(dict.fromkeys([metrics.phase_name((action,), actions), action]))
+        style.key(axes, style.plain(name), color=colour, marker="s", markersize=style.marker_size(1.6), linestyle="")
 
 
 def _draw_boundary(axes: Axes, cells: list[Cell], places: FloatArray, lines: Lines) -> None:
