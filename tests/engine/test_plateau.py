@@ -23,7 +23,7 @@ def stop_on(course, n, changes_a_round=5e-4, stuck=0.0, **settings):
     population = SimpleNamespace(n=n, may_change=n * (1 - stuck), unsatisfied=n, is_noisy=False, only_improves=False)
     population.revives, population.count_sums, population.totals = "epsilon" in settings, count_sums, object
     population.changes = lambda times: changes_a_round * n * (1 - stuck) * times
-    population.count_squares = lambda times: None
+    population.count_squares, population.counts = lambda times: None, np.zeros(len(sums) + 1)
     test = PlateauTest(Settings(**settings))
     for population.round in [now for now in LOOKS if now < ROUNDS[-1]]:
         if test.look(population):

@@ -22,9 +22,8 @@ entries = st.integers(-10, 20).map(lambda tenth: tenth / 10)
 paper_games = st.builds(ng.BestShot, tenths) | st.builds(ng.Coordination, tenths, tenths)
 matrix_games = st.builds(ng.MatrixGame, entries, entries, entries, entries, st.booleans())
 games = paper_games | matrix_games | st.builds(ng.PublicGoods, st.integers(1, 3), tenths)
-rules = st.sampled_from(
-    [ng.BestResponse(), ng.Logit(0.2), ng.ProportionalImitation(), ng.ProportionalImitation(0.3), ng.Fermi(0.5)]
-)
+# Under a neighbour rule, such as Fermi's, sleeping players are in no list.
+rules = st.sampled_from([ng.BestResponse(), ng.Logit(0.2), ng.ProportionalImitation(), ng.ProportionalImitation(0.3)])
 seeds = st.integers(0, 2**32)
 
 

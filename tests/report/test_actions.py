@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from matplotlib.colors import to_hex
 from matplotlib.text import Text
 
 from netgames.report import style
@@ -51,9 +50,7 @@ def test_the_phase_diagram_names_the_survivors_where_they_are():
     assert {text.get_text(): text.get_position()[0] for text in axes.texts} == {"D": 0, "C+D": 1, "D+P": 2}
     (split,) = (line for line in axes.lines if line.get_label() == "split realizations")
     assert list(split.get_xdata()) == [2] * 3
-    assert style.action_colours(["defect"])["defect"].lower() in [
-        to_hex(c.get_facecolor()[0]) for c in axes.collections
-    ]
+    assert sum(bool(cells.get_hatch()) for cells in axes.collections) == 2  # for the second actions of C+D and D+P
 
 
 def test_the_simplex_holds_the_path_of_the_shares():

@@ -13,7 +13,9 @@ from tests.made_up import made_up_point, made_up_search, made_up_sweep, sweep_of
 
 
 @pytest.fixture
-def shown(capsys, tmp_path):
+def shown(capsys, tmp_path, monkeypatch):
+    monkeypatch.delenv("COLUMNS", raising=False)  # pytest's workers set it
+
     def show(sweep, results):
         print_results(Store(tmp_path), sweep, results)
         return capsys.readouterr().out
