@@ -134,7 +134,11 @@ class Composer:
         return key == "minority" or ("." not in key and self.loader.repository.group_exists(key))
 
     def check_option(self, group: str, option: object) -> None:
-        options = ["none", *self.options("dynamics")] if group == "minority" else self.loader.get_group_options(group)
+        options = (
+            ["none", *self.options("dynamics")]
+            if group == "minority"
+            else self.loader.repository.get_group_options(group)
+        )
         if str(option) in options:
             return
         if group == "hydra/launcher" and (plugin := _LAUNCHER_PLUGINS.get(str(option))):
@@ -147,7 +151,7 @@ class Composer:
     def options(self, group: str) -> dict[str, Config]:
         """What each option's own file holds."""
         found: dict[str, Any] = {}
-        for option in self.loader.get_group_options(group := "dynamics" if group == "minority" else group):
+        for option in self.loader.repository.get_group_options(group := "dynamics" if group == "minority" else group):
             with suppress(*CONFIG_ERRORS):  # reported when that option is chosen
                 if loaded := self.loader.repository.load_config(f"{group}/{option}"):
                     found[option] = OmegaConf.to_container(loaded.config)

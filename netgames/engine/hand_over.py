@@ -17,9 +17,11 @@ from netgames.engine.totals import Totals
 
 def finish_if_quiet(lane: Lane, stopper: Stopper, seed: np.ndarray, watch: Watch | None) -> Run | None:
     realization, settings, now = lane.realization, lane.realization.settings, lane.round
+    if realization.needs_lanes:
+        return None
     earlier, changes = lane.changes(np.array([now // 2, now]))
     quiet = quiet_share(realization.rule, settings) * (now - now // 2) * settings.pace * lane.n
-    if realization.needs_lanes or changes - earlier >= quiet:
+    if changes - earlier >= quiet:
         return None
     handed = _HandedOver(lane, np.random.default_rng(seed), watch)
     return summarize(lane.network, realization, handed, play_to_stop(handed, stopper, handed.play))  # type: ignore[arg-type]

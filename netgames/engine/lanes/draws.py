@@ -105,7 +105,8 @@ class Draws:
             cuts = [self._uniform(steps, GUMBEL + cut) for cut in range(self._state.layout.actions - 1)]
             for a, b in combinations(range(len(cuts)), 2):
                 cuts[a], cuts[b] = minimum(cuts[a], cuts[b]), maximum(cuts[a], cuts[b])
-            for action, (low, high) in enumerate(pairwise([0.0, *cuts, 1.0])):
+            zero = self._program.constant(0, REAL)
+            for action, (low, high) in enumerate(pairwise([zero, *cuts, zero + 1])):
                 yield f"gumbel{action}", -log(high - low)
 
     def _uniform(self, steps: Vector, purpose: int) -> Vector:

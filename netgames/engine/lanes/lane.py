@@ -134,14 +134,18 @@ class Lane:
         return self._history.sums_at[np.searchsorted(RECORD_TIMES, times), :, self.column].T
 
     def _totals(self, rounds: int, sums: FloatArray, cooperated: np.ndarray) -> Totals:
-        network, minority, cooperated = self.network, self.realization.minority, cooperated.astype(np.float64)
+        network, minority, counts = self.network, self.realization.minority, sums[self._history.counts]
+        if self.model.follows_players:
+            cooperated = cooperated.astype(np.float64)
+        else:  # the first player stands for all
+            cooperated = counts[list(self.model.actions.cooperative)].sum(keepdims=True)
         return Totals(
             round=rounds,
-            counts=sums[self._history.counts].copy(),
+            counts=counts.copy(),
             unsatisfied=sums[UNSATISFIED],
             payoff=sums[PAYOFF],
             moments=sums[self._history.moments].copy(),
-            cooperators_by_degree=np.bincount(network.degrees, cooperated),
-            influence=0.0 if network.is_plain else (network.watchers.strengths * cooperated).sum(),
+            cooperators_by_degree=np.bincount(network.degrees[: cooperated.size], cooperated),
+            influence=0.0 if network.is_plain else (network.watchers.strengths[: cooperated.size] * cooperated).sum(),
             minority_cooperators=cooperated[minority.members].sum() if minority else 0,
         )

@@ -16,7 +16,7 @@ class RuleLayout(NamedTuple):
 class Layout(NamedTuple):
     width: int  # lanes
     actions: int
-    cooperative: tuple[int, ...]
+    cooperative: tuple[int, ...]  # the actions in which each player's rounds are counted
     # "pooled" is "all" for a payoff that is linear, on a regular network: it needs only the sum of the groups' counts.
     groups: Literal["own", "all", "pooled"] | None
     payoffs: SharedFormula  # from the others' counts and their total, to each action's payoff

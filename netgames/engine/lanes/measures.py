@@ -1,6 +1,7 @@
 """The pass over all players that measures a round. If lanes are few, several players fill the widest vector."""
 
 from functools import reduce
+from operator import or_
 
 import numpy as np
 
@@ -45,7 +46,7 @@ def measure(program: Program, layout: Layout, row: Vector) -> None:
         for count, flag in zip(counts, [is_unsatisfied, *(x == a for a in range(1, layout.actions))], strict=True):
             count.value = where(flag, count.value + 1, count.value)
         if layout.cooperative:
-            cooperates = reduce(Vector.__or__, (x == action for action in layout.cooperative))
+            cooperates = reduce(or_, (x == action for action in layout.cooperative))
             time = state.row("cooperated", layout.time_type, player)
             state.set_row("cooperated", player, where(cooperates, time + 1, time))
     log_row(one, row, PAYOFF, _total(one, WIDEST))

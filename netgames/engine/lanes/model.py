@@ -49,6 +49,8 @@ class Model:
             self.payoffs = self.game.linear_formula(self.degree + 1 if self.groups == "all" else 1)
             self.groups = "pooled" if self.groups == "all" else self.groups
         self.rules = [self._formulas(rule, epsilon) for rule, epsilon in rules]
+        # Where all players have one degree and one rule, no measure asks who it was that cooperated.
+        self.follows_players = self.degree is None or len(rules) > 1
 
     @property
     def shape(self) -> tuple[Any, ...]:

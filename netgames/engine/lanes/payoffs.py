@@ -122,7 +122,11 @@ class GamePayoffs:
         network = self._network
         if self.formula.is_per_player:
             return network.strengths
-        return np.flatnonzero(network.degree_counts) * 1.0 if network.weights is None else np.unique(network.strengths)
+        return (
+            np.unique(network.strengths)
+            if network.weights is not None
+            else np.flatnonzero(network.degree_counts).astype(float)
+        )
 
     @cached_property
     def _at_corners(self) -> FloatArray:
@@ -152,7 +156,7 @@ class GamePayoffs:
         rng, count = np.random.default_rng(0), self.actions.count
         shares = rng.dirichlet(np.full(count, 0.5), k.size)
         k = k.astype(np.int64) if self._is_whole else k
-        s = rng.multinomial(k, shares).T if self._is_whole else shares.T * k
+        s = rng.multinomial(k.astype(int), shares).T if self._is_whole else shares.T * k
         return rng.integers(count, size=k.size), s, k
 
     def _verify(self) -> None:

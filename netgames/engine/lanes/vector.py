@@ -44,7 +44,7 @@ class LaneVector:
     def __init__(self, network: Network, lanes: Sequence[Contents], settings: Settings, seed: np.ndarray) -> None:
         n, width = network.n, width_for(len(lanes))
         self.n, self.width, rows = n, width, n + -n % WIDEST
-        self._lanes = lanes = [*lanes, *lanes[:1] * (width - len(lanes))]
+        self._lanes = lanes = [*lanes, *[lanes[0]] * (width - len(lanes))]
         numbers, ties = Numbers(rows), _tie_arrays(network, lanes[0].model, rows)
         self._layout = layout = _layout(network, lanes, settings, numbers, ties)
         self._is_new = True
@@ -132,7 +132,7 @@ def _layout(
     return Layout(
         width=len(lanes),
         actions=model.actions.count,
-        cooperative=model.actions.cooperative,
+        cooperative=model.actions.cooperative if model.follows_players else (),
         groups=model.groups,
         payoffs=numbers.share([model.payoffs for model in models]),
         rounding=numbers.share([model.rounding for model in models]),

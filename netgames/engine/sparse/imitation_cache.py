@@ -53,7 +53,7 @@ def new_imitation_cache(tables: Tables, law: Law, epsilon: float) -> ImitationCa
     degree = np.maximum(tables.k, 1)[:, None]
     # Only a player with such a neighbour can be copied to any effect.
     best = np.maximum.reduceat(np.where(others > 0, payoff, payoff.min()), tables.first_row)
-    scale, pivot = law.scale or float(np.ptp(payoff)) or 1.0, _pivots(payoff, others, best[tables.degrees > 0])
+    scale, pivot = float(law.scale or np.ptp(payoff) or 1), _pivots(payoff, others, best[tables.degrees > 0])
     with np.errstate(over="ignore"):
         model_term, own = ((best - pivot) / scale).clip(0, 1), ((pivot[::-1] - payoff) / scale).clip(0, 1)
 

@@ -66,7 +66,7 @@ class Population:
 
     def _schedule(self) -> Schedule:
         if self.setup.path.neighbour_rule == "birth_death":
-            return new_births(self.network, self.setup.law.scale or 0.0, self.parts.payoff_range)
+            return new_births(self.network, float(self.setup.law.scale or 0), self.parts.payoff_range)
         if self.settings.update == "async":
             return Async()
         return (SyncWithNeighbours if self.setup.path.neighbour_rule else Sync)(self.settings.q)
@@ -190,12 +190,13 @@ class Population:
     def totals(self, with_present: bool = False) -> Totals:
         """Payoff and influence are counted from an arbitrary level, which `averaged` corrects."""
         counters, end = self.counters, self.round + with_present
-        sums = [
+        cooperators, unsatisfied, payoff, influence = [
             counters[f"{name}_sum"].item() + (counters[name].item() if with_present else 0)
             for name in ("cooperators", "unsatisfied", "payoff", "influence")
         ]
         leads = [counters[f"lead_{power}_sum"].item() + with_present * self._lead**power for power in _POWERS]
-        return self._totals(end, *sums, leads, self.state.cooperators_by_degree * end - self.state.onsets_by_degree)
+        by_degree = self.state.cooperators_by_degree * end - self.state.onsets_by_degree
+        return self._totals(end, cooperators, unsatisfied, payoff, influence, leads, by_degree)
 
     def averaged(self, window: tuple[Totals, Totals] | None) -> Totals:
         counters, network, leads = self.counters, self.network, [self._lead**power for power in _POWERS]

@@ -1,4 +1,4 @@
-"""The one loop that plays every game under every rule and update.
+"""The sparse engine's one loop over rounds, which all its paths share.
 
 It is given a payoff cache, a `NeighbourRule` or None, and a schedule. numba compiles it for each mix of their classes,
 on first use.
