@@ -4,8 +4,9 @@ import os
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
 from contextlib import suppress
+from copy import deepcopy
 from dataclasses import dataclass
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -85,11 +86,11 @@ class Composer:
     def compose(self, words: list[str]) -> Composed:
         """Each list of words is composed once, since that is the slow part of planning."""
         if tuple(words) not in self._composed:
-            try:
-                config = self.loader.load_configuration(self.config_name, words, RunMode.RUN)
-            except CONFIG_ERRORS as error:
-                raise config_error(error) from error
-            values: Config = OmegaConf.to_container(config)  # type: ignore[assignment]
+            if self.user_folders or self.config_name != "config":
+                values = self._load(words)
+            else:
+                edited = [path.stat().st_mtime_ns for path in BUILT_IN.rglob("*.yaml")]
+                values = deepcopy(_from_built_ins(tuple(words), (Path.cwd(), *edited)))
             hydra, _ = values.pop("hydra"), values.pop(SECTION, None)
             if self.config_path or self.config_name != "config":
                 # So that a primary config saved by an older release, which lacks some keys, still runs.
@@ -98,6 +99,13 @@ class Composer:
                 tracking["experiment"] = literal(os.environ.get("MLFLOW_EXPERIMENT_NAME") or "netgames")
             self._composed[tuple(words)] = Composed(values, hydra)
         return self._composed[tuple(words)]
+
+    def _load(self, words: list[str]) -> Config:
+        try:
+            config = self.loader.load_configuration(self.config_name, words, RunMode.RUN)
+        except CONFIG_ERRORS as error:
+            raise config_error(error) from error
+        return OmegaConf.to_container(config)  # type: ignore[return-value]
 
     def parse(self, word: str, listed: Callable[[RangeSweep], list[Any]]) -> Override:
         """`listed` spells a range out before it is reordered, since Hydra's `sort` would shift its values."""
@@ -185,6 +193,12 @@ class Composer:
             if (own := self.config_dir / built_in.relative_to(BUILT_IN)).exists():
                 option = f"{built_in.parent.name}={built_in.stem}"
                 raise InputError(f"{own} is hidden by the built-in {option}; rename it, say to my_{built_in.name}")
+
+
+@lru_cache(maxsize=64)
+def _from_built_ins(words: tuple[str, ...], _circumstances: object) -> Config:
+    """A notebook's sweeps mostly choose the same options, and composing is most of a small one's time."""
+    return Composer()._load(list(words))
 
 
 def config_error(error: BaseException) -> InputError:

@@ -1,6 +1,7 @@
 """From LLVM's instructions to machine code, for the processor that numba would compile for."""
 
 import threading
+from typing import Any
 
 from llvmlite import binding, ir
 from numba.core import config
@@ -9,6 +10,7 @@ from numba.core.codegen import get_host_cpu_features
 from netgames.compiled import compiling
 
 _ONE_AT_A_TIME = threading.Lock()
+_SETTINGS: Any = config  # numba sets its attributes as it loads
 
 
 class MachineCode:
@@ -29,8 +31,8 @@ class MachineCode:
 def _target_machine() -> binding.TargetMachine:
     binding.initialize_native_target()
     binding.initialize_native_asmprinter()
-    name = binding.get_host_cpu_name() if config.CPU_NAME is None else config.CPU_NAME
-    features = get_host_cpu_features() if config.CPU_FEATURES is None else config.CPU_FEATURES
+    name = binding.get_host_cpu_name() if _SETTINGS.CPU_NAME is None else _SETTINGS.CPU_NAME
+    features = get_host_cpu_features() if _SETTINGS.CPU_FEATURES is None else _SETTINGS.CPU_FEATURES
     target = binding.Target.from_triple(binding.get_process_triple())
     return target.create_target_machine(cpu=name, features=features, opt=2, jit=True)
 
