@@ -35,9 +35,8 @@ def ramp_points(key: str, back: bool, grid: Grid, builder: PointBuilder) -> Iter
         points = list(map(builder.point, configs))
         for what, of in _KEPT.items():
             if len({digest(of(point)) for point in points}) > 1:
-                problem = (
-                    f"changes {what}, which a realization keeps along a ramp; name a number of the game or the rule"
-                )
+                advice = "pair it only with numbers" if key in grid.paired else "name a number"
+                problem = f"changes {what}, which a realization keeps along a ramp; {advice} of the game or the rule"
                 raise ParameterError("ramp.key", key, problem)
         way = [*(("out", point) for point in points), *(("back", point) for point in points[::-1] if back)]
         ramp, history = Ramp(0, "", "start"), ""

@@ -22,7 +22,9 @@ class Actions:
 
     @property
     def started(self) -> int:
-        """Of two actions, the one whose share `rho0` sets: the cooperative one, or else the second."""
+        """Of two actions, the one whose share `rho0` sets: the one that cooperates, or else the second."""
+        if "cooperate" in self.names:
+            return self.names.index("cooperate")
         return self.cooperative[0] if len(self.cooperative) == 1 else 1
 
     def cooperates(self, state: np.ndarray) -> np.ndarray:

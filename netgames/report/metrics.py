@@ -60,6 +60,7 @@ def check_metrics(names: list[str], known: list[str]) -> None:
         if name not in known:
             plain = [each for each in known if not each.endswith(("_sem", "_std", "_low", "_high"))]
             offer = [each for each in plain if each.endswith(f"/{name}")] or get_close_matches(str(name), plain)
+            offer += [each for each in plain if name == "rho_inf" and each.startswith("share/")]
             raise ParameterError("y", name, f"is no metric of these points; choose from {', '.join(offer or plain)}")
 
 

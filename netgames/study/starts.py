@@ -95,6 +95,13 @@ class _Counted(Start):
     def values(self) -> Config:
         return {key: value for key, value in super().values.items() if key != "rho0" or self.count is None}
 
+    def notes(self, topology: Topology) -> list[str]:
+        actions, is_even = self.game_actions, self.is_random and self.share(topology.n) == 0.5
+        if len(actions.names) != 2 or len(actions.cooperative) == 1 or is_even:
+            return []
+        key = "rho0" if self.count is None else "start.count"
+        return [f"note: {key} counts the players who start with the action {actions.names[actions.started]}"]
+
     def check(self, topology: Topology, game: Game) -> None:
         self.share(topology.n)
 

@@ -98,3 +98,10 @@ def test_an_array_that_is_no_start(start, message):
 @pytest.mark.parametrize(("alpha", "survival"), [(0.01, 0), (0.6, 1)])
 def test_frozen_seeds_survive_only_if_they_convert_others(alpha, survival):
     assert result_of(f"{SMALL} alpha={alpha} start.count=30 start.frozen=true").metrics["survival"] == survival
+
+
+@pytest.mark.parametrize(("actions", "meant"), [(["cooperate", "defect"], "cooperate"), (["left", "right"], "right")])
+def test_rho0_says_which_named_action_it_starts(actions, meant, capsys):
+    result = ng.sweep({"topology.n": 100}, game=ng.NormalForm(np.eye(2), actions), rho0=0.9, realizations=1)
+    assert result.points[0].trajectory[f"share/{meant}"].iloc[0] == 0.9
+    assert f"start with the action {meant}" in "".join(capsys.readouterr())
