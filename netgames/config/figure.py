@@ -30,6 +30,8 @@ def with_figure(sweep: Sweep, config: Config, points: Iterable[Point]) -> Sweep:
 
 
 def _check(names: list[str], sweep: Sweep, possible: list[str]) -> None:
+    if sweep.search and (others := [name for name in names if name not in TRANSITIONS]):
+        raise ParameterError("figure.y", others[0], "cannot be drawn for a search; sweep over a grid of values instead")
     for name in (name for name in names if name not in possible):
         if name in TRANSITIONS and not _has_transitions(sweep):
             problem = "needs a search or an axis of alpha, and another swept number to draw it against"

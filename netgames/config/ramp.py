@@ -33,6 +33,11 @@ def ramp_key(config: Config, grid: Grid) -> str | None:
 def ramp_points(key: str, back: bool, grid: Grid, builder: PointBuilder) -> Iterator[Point]:
     for configs in grid.along(key):
         points = list(map(builder.point, configs))
+        if any(param_of(key) not in point.params for point in points):
+            problem = "does not apply to every option of this sweep; run the others in a command of their own"
+            raise ParameterError("ramp.key", key, problem)
+        if points[0].start.kind == "best":
+            raise ParameterError("start", "best", "chooses seeds for one game, which a ramp changes; use start=file")
         for what, of in _KEPT.items():
             if len({digest(of(point)) for point in points}) > 1:
                 advice = "pair it only with numbers" if key in grid.paired else "name a number"

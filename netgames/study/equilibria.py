@@ -31,6 +31,8 @@ def with_equilibria(point: Point, result: PointResult, caches: Caches, threads: 
     if metrics["optimum/welfare"] > 0:
         metrics["efficiency"] = result.metrics["welfare"] / metrics["optimum/welfare"]
     notes = [_NO_EQUILIBRIUM] * any("nash/rho_min" not in answer for answer in answers)
+    if point.start.frozen:
+        notes.append("The equilibria and the optimum are those without frozen players, so a run may end outside them.")
     versions = result.versions | {"analysis": str(analysis.ANALYSIS_VERSION)}
     return replace(result, metrics=result.metrics | metrics, versions=versions, notes=[*result.notes, *notes])
 

@@ -262,6 +262,11 @@ def test_a_new_option_goes_by_its_own_name():
     assert title(params) == "stag hunt game, death–birth, b = 3, selection = 0.1"
 
 
+def test_a_title_says_what_makes_it_another_model():
+    params = {"dynamics": "pi", "minority": "br", "topology.direction": "follows", "start": "hubs"}
+    assert title(params) == "proportional imitation, minority: best response, directed, start: hubs"
+
+
 def test_a_title_leaves_out_how_the_model_was_run():
     params = {"topology": "sf", "topology.k_min": 3, "dynamics.temperature": 0.1, "seed": 4, "window": 100}
     assert title(params) == "scale-free, kₘᵢₙ = 3, temperature = 0.1"

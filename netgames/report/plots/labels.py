@@ -82,7 +82,21 @@ def title(params: dict[str, Param]) -> str:
     settings = list(select(usual, ["alpha", "topology.path", "topology.n", *numbers]).items())[
         :MOST_SETTINGS_IN_A_TITLE
     ]
-    return label(select(params, GROUPS) | dict(settings))
+    return ", ".join(filter(None, [label(select(params, GROUPS) | dict(settings)), *_departures(params)]))
+
+
+def _departures(params: dict[str, Param]) -> list[str]:
+    """What makes it another model than its game, rule and network suggest."""
+    minority, start = params.get("minority"), params.get("start")
+    words = {
+        f"minority: {_setting('dynamics', str(minority))}": minority,
+        f"unequal {_words(str(params.get('players.key')))}": params.get("players.key"),
+        "weighted": params.get("topology.weights"),
+        "directed": params.get("topology.direction", "none") != "none",
+        f"start: {_words(str(start))}": start not in (None, "random"),
+        "frozen seeds": params.get("start.frozen"),
+    }
+    return [phrase for phrase, applies in words.items() if applies]
 
 
 def label(params: dict[str, Param]) -> str:
@@ -93,6 +107,10 @@ def wrapped(text: str, characters: int) -> str:
     """Users' text, ready to draw, in rows that keep a setting with its value."""
     rows = textwrap.wrap(text.replace(" = ", f"{_NO_BREAK}={_NO_BREAK}"), max(characters, 8), break_on_hyphens=False)
     return "\n".join(plain(row.replace(_NO_BREAK, " ")) for row in rows)
+
+
+def symbol(key: str) -> str:
+    return _QUANTITIES[key][0] if key in _QUANTITIES else _words(key)
 
 
 def axis_label(key: str) -> str:
@@ -126,5 +144,4 @@ def _setting(key: str, value: Param) -> str:
     if is_path(key):
         return str(value)
     text = f"{value:,.0f}" if key == "topology.n" and is_number(value) else format_value(value)
-    name = _QUANTITIES[key][0] if key in _QUANTITIES else _words(key)
-    return f"{name} = {text.replace('-', '−') if is_number(value) else text}"
+    return f"{symbol(key)} = {text.replace('-', '−') if is_number(value) else text}"

@@ -15,7 +15,7 @@ from matplotlib.font_manager import FontProperties
 from netgames.errors import ParameterError
 from netgames.report import style
 from netgames.report.names import held_params
-from netgames.report.plots.labels import title, wrapped
+from netgames.report.plots.labels import symbol, title, wrapped
 from netgames.results.records import PointResult, Sweep
 
 UsersAxes = Axes | Sequence[Axes] | np.ndarray | None
@@ -76,6 +76,8 @@ def finish(panels: list[Axes], ax: UsersAxes, caption: list[str], full: bool = F
 def sweep_caption(sweep: Sweep, results: dict[str, PointResult], notes: list[str]) -> list[str]:
     if len(results) < len(sweep.points):
         notes = [*notes, f"{len(results)} of {len(sweep.points)} points finished"]
+    if sweep.paired:
+        notes = [*notes, f"{' and '.join(map(symbol, sweep.paired))} vary together"]
     return [title(held_params(sweep)), "; ".join(notes)]
 
 

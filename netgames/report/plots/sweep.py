@@ -135,7 +135,8 @@ def _curves(sweep: Sweep, results: dict[str, PointResult], x: str | None) -> lis
         return curves(sweep, results)
     if x and not any(is_number(params.get(x)) for params in sweep.points.values()):
         return []
-    ramp = next(iter(sweep.points.values())).get("ramp.key")
+    ramps = {params.get("ramp.key") for params in sweep.points.values()}
+    ramp = ramps.pop() if len(ramps) == 1 else None
     x = x or (str(ramp) if ramp else x_axis(sweep))
     lines = curves(replace(sweep, axes=list(dict.fromkeys([*filter(None, [x]), *varying_axes(sweep)]))), results)
     if not ramp or x != ramp:
