@@ -127,7 +127,7 @@ def _makeup(thing: Any) -> Any:
 
 def _is_generated(name: str, member: Any) -> bool:
     """A dataclass's own methods, and slots, follow from the fields, whose values the instance holds."""
-    if isinstance(member, FunctionType) and name.startswith("__"):
+    if isinstance(member, FunctionType) and name.startswith("__") and not name.startswith("__annotat"):
         return member.__code__.co_filename.startswith("<") or is_library(member.__code__.co_filename)
     return name.startswith(_BOOKKEEPING) or type(member).__name__ == "member_descriptor"
 

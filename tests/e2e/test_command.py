@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 
+import netgames as ng
 from tests.e2e.commands import SMALL, assert_logged_once, finish, start, status_of, stored
 
 pytestmark = pytest.mark.slow
@@ -14,6 +15,7 @@ pytestmark = pytest.mark.slow
 
 def test_four_commands_at_once_on_a_new_folder(capsys):
     line = "game=coordination dynamics=pi topology=sf -m alpha=0.04,0.08 topology.n=2500 realizations=2"
+    ng.sweep({"topology.n": 500}, dynamics="pi", topology="sf", realizations=1)  # or all four would compile
     for process in [start(line) for _ in range(4)]:
         output = finish(process)
         assert "ρ∞" in output and "sweep.png" in output and " -m netgames.ui" in output

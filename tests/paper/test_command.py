@@ -68,9 +68,10 @@ def test_a_second_process_gives_the_same_results_and_its_failure_is_reported_by_
     keys = {"topology.n": 100, "realizations": 2, "theory.ame": False}
     sweeps = {"first": keys | {"alpha": 0.1}, "refused": keys | {"q": 2}, "last": keys | {"alpha": 0.12}}
     expected, real, computed_here = sweep(sweeps["last"]).table, compute.result_of, []
+    earlier = set(multiprocessing.active_children())  # joblib keeps its workers
 
     def once_the_other_has_ended(point, *rest):
-        for process in multiprocessing.active_children():
+        for process in set(multiprocessing.active_children()) - earlier:
             process.join(120)
         computed_here.append(point.params["alpha"])
         return real(point, *rest)
@@ -81,7 +82,7 @@ def test_a_second_process_gives_the_same_results_and_its_failure_is_reported_by_
     assert computed_here == [0.1] and results.keys() == {"first", "last"}
     pd.testing.assert_frame_equal(results["last"].table, expected)
     assert "error: sweep=refused: ZeroDivisionError" in capsys.readouterr().err
-    assert not multiprocessing.active_children()
+    assert set(multiprocessing.active_children()) <= earlier
 
 
 @pytest.mark.parametrize("word", ["scale=huge", "figures=[11]", "figures=[]", "figures", "alpha=0.1", "threads=0"])
