@@ -137,8 +137,9 @@ class Draws:
         if picks:
             state.prefetch(turn.other)
         if state.layout.degree is not None:
-            for _, neighbour in state.ties(NEIGHBOURS, turn.player, unrolled=True):
-                state.prefetch(neighbour, with_action=False)
+            for player in (turn.player, turn.other) if picks and state.layout.groups == "pooled" else (turn.player,):
+                for _, neighbour in state.ties(NEIGHBOURS, player, unrolled=True):
+                    state.prefetch(neighbour, with_action=False)
 
     def _picked(self, turn: Turn) -> Vector:
         state, program, player = self._state, self._program, turn.player
