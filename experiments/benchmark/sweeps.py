@@ -67,9 +67,9 @@ def c_loop(keys: Keys, options: Options) -> Iterator[Figure]:
     yield from compare({"netgames": sweep_contender(keys), "C loop": theirs}, options.repeats, NOISY_TOLERANCE)
 
 
-@part({"conventions-32": CONVENTIONS})
+@part({"conventions-32": CONVENTIONS | {"burn_in": 100, "window": 100}})
 def potts(keys: Keys, options: Options) -> Iterator[Figure]:
-    """Three conventions at 32 temperatures, against graph-tool's PottsGlauberState: 1,000 rounds on 200×200"""
+    """Three conventions at 32 temperatures, against graph-tool's PottsGlauberState: 200 rounds on 200×200"""
     n, rounds, temperatures = keys["topology.n"], keys["burn_in"] + keys["window"], keys["dynamics.temperature"]
     work = {"edges": ng.lattice(n).edges(), "start": equal_shares(n, 3), "rounds": rounds}
     with graph_tool("potts", ["async"], temperatures=temperatures, **work) as theirs:
